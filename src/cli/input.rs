@@ -1,0 +1,104 @@
+//! Files, standard input and `-e` texts, as sources for the reader.
+
+use super::terminal::Terminal;
+use crate::syntax::{Imports, Reader, Source, Statement};
+use std::ffi::OsStr;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+/// A term takes about eighty bytes of memory for each byte or two of its text.
+const LARGEST_INPUT: u64 = 64 << 20;
+
+pub(super) enum Input {
+    File(PathBuf),
+    Stdin,
+    Text(String),
+}
+
+impl Input {
+    /// A word that is no file, and could hardly be the name of one, is a term.
+    pub fn from_word(word: &OsStr) -> Input {
+        let is_plainly_a_term = |text: &str| {
+            let has_extension = Path::new(text).extension().is_some_and(|end| {
+                ["lam", "lc", "txt", "blc", "rkt", "scm", "tex"]
+                    .iter()
+                    .any(|known| end.eq_ignore_ascii_case(known))
+            });
+            text.contains(['\\', 'λ', '(', ' ']) && !has_extension
+        };
+        match word.to_str() {
+            Some("-") => Input::Stdin,
+            Some(text) if !Path::new(text).exists() && is_plainly_a_term(text) => Input::Text(text.into()),
+            _ => Input::File(word.into()),
+        }
+    }
+
+    /// The text, or a message that is ready to show.
+    pub fn load(&self, colour: bool) -> Result<Source, String> {
+        let (name, bytes) = match self {
+            Input::Text(text) => return Ok(Source::new("-e", text)),
+            Input::Stdin => ("<stdin>".into(), read_bounded(io::stdin())),
+            Input::File(path) => {
+                (path.display().to_string(), std::fs::File::open(path).and_then(read_bounded))
+            }
+        };
+        let bytes = bytes.map_err(|error| {
+            let advice =
+                if error.kind() == io::ErrorKind::NotFound { "; to give a term, use -e 'TERM'" } else { "" };
+            crate::render::escape::terminal(&format!("error: cannot read {name}: {error}{advice}"))
+        })?;
+        Source::decode(name, bytes).map_err(|error| error.render(colour))
+    }
+}
+
+fn read_bounded(file: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.take(LARGEST_INPUT + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > LARGEST_INPUT {
+        return Err(io::Error::other(format!("it is larger than the limit of {} MiB", LARGEST_INPUT >> 20)));
+    }
+    Ok(bytes)
+}
+
+/// Resolves `import` against the importing file's folder.
+pub(super) struct Files;
+
+impl Imports for Files {
+    fn load(&mut self, from: &str, path: &str) -> Result<(String, Vec<u8>), String> {
+        let path = Path::new(from).parent().unwrap_or(Path::new("")).join(path);
+        let load =
+            || Ok((path.canonicalize()?.display().to_string(), read_bounded(std::fs::File::open(&path)?)?));
+        load().map_err(|error: io::Error| format!("cannot read {}: {error}", path.display()))
+    }
+}
+
+/// The statements of all inputs, or `None` after reporting what was wrong with them.
+pub(super) fn read_all(
+    inputs: &[Input],
+    reader: &mut Reader,
+    terminal: &mut Terminal,
+) -> io::Result<Option<Vec<Statement>>> {
+    if inputs.is_empty() && io::stdin().is_terminal() {
+        terminal.report("error: no input; give a file, -e 'TERM', or `-` to type on standard input")?;
+        return Ok(None);
+    }
+    let mut statements = Some(Vec::new());
+    for input in if inputs.is_empty() { &[Input::Stdin] } else { inputs } {
+        let colour = terminal.notes_in_colour();
+        let read = |source| reader.read(&source, &mut Files).map_err(|error| error.render(colour));
+        match input.load(colour).and_then(read) {
+            Ok(reading) => {
+                reading
+                    .notes
+                    .iter()
+                    .try_for_each(|note| terminal.report(&crate::render::escape::terminal(note)))?;
+                statements.iter_mut().for_each(|all| all.extend_from_slice(&reading.statements));
+            }
+            Err(message) => {
+                terminal.report(&message)?;
+                statements = None;
+            }
+        }
+    }
+    Ok(statements)
+}

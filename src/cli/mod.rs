@@ -1,0 +1,50 @@
+//! The program: the only code that touches arguments, files and the terminal. Not part of the library's API.
+
+mod arguments;
+mod input;
+mod terminal;
+
+use crate::syntax::Reader;
+use crate::workbench::{Command, Exit, Settings};
+use arguments::{Action, Invocation};
+use input::Input;
+use std::io::{self, Write};
+use std::process::ExitCode;
+use terminal::Terminal;
+
+/// Runs the program on the process's arguments.
+pub fn main() -> ExitCode {
+    let invocation = Invocation::parse(std::env::args_os()).unwrap_or_else(|error| error.exit());
+    match perform(invocation) {
+        Ok(exit) => ExitCode::from(exit as u8),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            let _ = writeln!(io::stderr(), "error: cannot write the output: {error}");
+            ExitCode::from(Exit::BadInput as u8)
+        }
+    }
+}
+
+fn perform(Invocation { action, settings, inputs }: Invocation) -> io::Result<Exit> {
+    let mut terminal = Terminal::new();
+    match action {
+        Action::View(command) => view(&command, &settings, &inputs, &mut terminal),
+    }
+}
+
+fn view(
+    command: &Command,
+    settings: &Settings,
+    inputs: &[Input],
+    terminal: &mut Terminal,
+) -> io::Result<Exit> {
+    let mut reader = Reader::new(settings.read_options());
+    let statements = match command.takes_terms() {
+        true => input::read_all(inputs, &mut reader, terminal)?,
+        false => Some(Vec::new()),
+    };
+    match statements {
+        Some(statements) => command.run(&statements, &mut terminal.bench(settings, &reader)),
+        None => Ok(Exit::BadInput),
+    }
+}

@@ -1,0 +1,1 @@
+//! Terms written as Rust closures.

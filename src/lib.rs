@@ -1,0 +1,50 @@
+//! Evaluates λ-terms every way the textbooks do, shows its work, and normalises at native speed.
+//!
+//! ```
+//! use betamill::{Limits, Term};
+//!
+//! let term: Term = r"(\m n f. m (n f)) (\f x. f (f x)) (\f x. f (f x))".parse()?;
+//! let normal = term.normalize(&Limits::default())?;
+//! assert_eq!(normal.to_string(), "λf x. f (f (f (f x)))");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! An evaluation that gives no result returns a [`Stop`]. Evaluations share no state, so any number
+//! may run on separate threads.
+
+// Each module imports only from those above it.
+mod limits;
+
+mod term;
+
+mod stop;
+
+mod syntax;
+
+pub mod strategy;
+
+mod machine;
+
+#[allow(unsafe_code)]
+mod fast;
+
+pub mod embed;
+
+mod engine;
+
+mod proof;
+
+mod render;
+
+mod workbench;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
+pub use engine::{Engine, UnknownEngine};
+pub use fast::Tier;
+pub use limits::{Cancel, Limit, Limits};
+pub use stop::{Fault, Repetition, Stop, Stuck};
+pub use syntax::SyntaxError;
+pub use term::{Operator, Term};

@@ -1,0 +1,162 @@
+//! The running account of one evaluation.
+
+use super::clock::Stopwatch;
+use super::{Limit, Limits, Progress, meter};
+use std::cell::Cell;
+use std::time::Duration;
+
+/// Units of work between two looks at the clock and the meter.
+const POLL_EVERY: u32 = 512;
+const FIRST_REPORT: Duration = Duration::from_secs(1);
+const REPORT_EVERY: Duration = Duration::from_millis(200);
+
+/// Counts steps, time and memory against [`Limits`]. Every engine stops through one of these.
+///
+/// Memory is what the thread's meter gained since the start, plus what the engine says it holds.
+pub(crate) struct Budget {
+    limits: Limits,
+    watch: Stopwatch,
+    metered_at_start: i64,
+    steps: Cell<u64>,
+    betas: Cell<u64>,
+    until_poll: Cell<u32>,
+    held: Cell<u64>,
+    peak: Cell<u64>,
+    next_report: Cell<Duration>,
+}
+
+impl Budget {
+    pub fn new(limits: &Limits) -> Self {
+        Budget {
+            limits: limits.clone(),
+            watch: Stopwatch::start(),
+            metered_at_start: meter::live(),
+            steps: Cell::new(0),
+            betas: Cell::new(0),
+            until_poll: Cell::new(POLL_EVERY),
+            held: Cell::new(0),
+            peak: Cell::new(0),
+            next_report: Cell::new(FIRST_REPORT),
+        }
+    }
+
+    /// Runs work that is bounded by the size of its input, and so needs no limit.
+    pub fn unlimited<T>(work: impl FnOnce(&Budget) -> Result<T, Limit>) -> T {
+        work(&Budget::new(&Limits::none())).expect("a budget without limits refuses nothing")
+    }
+
+    /// Asks for one step, before it is taken.
+    #[inline]
+    pub fn step(&self) -> Result<(), Limit> {
+        if self.limits.steps == Some(self.steps.get()) {
+            return Err(Limit::Steps(self.steps.get()));
+        }
+        self.tick()?;
+        self.steps.set(self.steps.get() + 1);
+        Ok(())
+    }
+
+    /// Records that the step just granted was a β contraction.
+    #[inline]
+    pub fn count_beta(&self) {
+        self.betas.set(self.betas.get() + 1);
+    }
+
+    /// Accounts for a small piece of work that is no step, such as visiting a node.
+    #[inline]
+    pub fn tick(&self) -> Result<(), Limit> {
+        let left = self.until_poll.get() - 1;
+        self.until_poll.set(if left == 0 { POLL_EVERY } else { left });
+        if left == 0 { self.poll() } else { Ok(()) }
+    }
+
+    /// States the bytes that the engine now holds outside the meter, such as its stack.
+    #[inline]
+    pub fn hold(&self, bytes: usize) {
+        self.held.set(bytes as u64);
+    }
+
+    /// Checks time, memory and cancellation now.
+    pub fn poll(&self) -> Result<(), Limit> {
+        self.afford(0)?;
+        if self.limits.cancel.as_ref().is_some_and(|cancel| cancel.is_triggered()) {
+            return Err(Limit::Cancelled);
+        }
+        let elapsed = self.elapsed();
+        if let Some(report) = &self.limits.progress
+            && elapsed >= self.next_report.get()
+        {
+            self.next_report.set(elapsed + REPORT_EVERY);
+            report(Progress { elapsed, steps: self.steps(), memory: self.memory() });
+        }
+        match self.limits.time {
+            Some(time) if elapsed > time => Err(Limit::Time(time)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Checks that `bytes` more would fit, before they are allocated.
+    pub fn afford(&self, bytes: u64) -> Result<(), Limit> {
+        let memory = self.memory();
+        self.peak.set(self.peak.get().max(memory));
+        match self.limits.memory {
+            Some(most) if memory.saturating_add(bytes) > most => Err(Limit::Memory(most)),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps.get()
+    }
+
+    pub fn betas(&self) -> u64 {
+        self.betas.get()
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.watch.elapsed()
+    }
+
+    pub fn memory(&self) -> u64 {
+        (meter::live() - self.metered_at_start).max(0) as u64 + self.held.get()
+    }
+
+    pub fn peak_memory(&self) -> u64 {
+        self.peak.get().max(self.memory())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::{Cancel, Charge};
+
+    #[test]
+    fn exactly_the_stated_steps_are_allowed() {
+        let budget = Budget::new(&Limits::none().max_steps(2));
+        assert_eq!([budget.step(), budget.step(), budget.step()], [Ok(()), Ok(()), Err(Limit::Steps(2))]);
+    }
+
+    #[test]
+    fn memory_is_what_is_metered_plus_what_is_held() {
+        let budget = Budget::new(&Limits::none().max_memory(100));
+        let charge = Charge::<60>::new();
+        budget.hold(50);
+        assert_eq!(budget.poll(), Err(Limit::Memory(100)));
+        drop(charge);
+        assert_eq!(budget.poll(), Ok(()));
+        assert_eq!(budget.peak_memory(), 110);
+    }
+
+    #[test]
+    fn cancelling_stops_at_the_next_poll() {
+        let cancel = Cancel::new();
+        let budget = Budget::new(&Limits::none().cancel_with(cancel.clone()));
+        cancel.trigger();
+        assert_eq!(budget.poll(), Err(Limit::Cancelled));
+    }
+}

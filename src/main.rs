@@ -1,0 +1,5 @@
+//! The `betamill` program.
+
+fn main() -> std::process::ExitCode {
+    betamill::cli::main()
+}

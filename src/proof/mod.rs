@@ -1,0 +1,1 @@
+//! Checking reductions that people wrote out.

@@ -1,0 +1,71 @@
+//! Lays out what the engines found. Nothing here evaluates.
+
+pub(crate) mod escape;
+pub(crate) mod states;
+pub(crate) mod summary;
+
+use crate::syntax::Notation;
+
+/// How the output is laid out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Format {
+    #[default]
+    Text,
+    Json,
+    Latex,
+    Markdown,
+    Html,
+    Dot,
+    Svg,
+    Proof,
+}
+
+impl Format {
+    pub fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Style {
+    pub format: Format,
+    pub notation: Notation,
+    pub colour: bool,
+    /// Columns that a table of text should fit.
+    pub width: usize,
+    /// Write LaTeX as a whole document.
+    pub document: bool,
+    pub stats: bool,
+}
+
+impl Style {
+    /// The notation of terms in this format: LaTeX output has LaTeX terms unless others were asked for.
+    pub fn term_notation(self) -> Notation {
+        match (self.format, self.notation) {
+            (Format::Latex, Notation::Named) => Notation::Latex,
+            (_, notation) => notation,
+        }
+    }
+
+    /// What stands before a command's output.
+    pub fn opening(self) -> &'static str {
+        match self.format {
+            Format::Latex if self.document => {
+                "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\
+                 \\usepackage{amsmath,amssymb,bussproofs,graphicx,longtable,xcolor}\n\
+                 \\allowdisplaybreaks\n\\pagestyle{empty}\n\\begin{document}\n"
+            }
+            _ => "",
+        }
+    }
+
+    /// What stands after a command's output.
+    pub fn closing(self) -> &'static str {
+        match self.format {
+            Format::Latex if self.document => "\\end{document}\n",
+            _ => "",
+        }
+    }
+}

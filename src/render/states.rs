@@ -1,0 +1,1 @@
+//! A machine's states as a table.

@@ -1,0 +1,1 @@
+//! The reduction strategies: one table, one stepper, derivations and reduction graphs.

@@ -1,0 +1,1 @@
+//! The textbook operations on terms: free variables, substitution, renaming, η and the forms.

@@ -1,0 +1,162 @@
+//! Defined names. A term carries its definitions with it, so no engine needs a table of them.
+
+use super::{FREE, Name, Node, PRIMITIVE, Term, Visit};
+use crate::limits::{Budget, Limit};
+use rustc_hash::FxHashMap;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+/// One top-level definition. Two are equal only if they come from the same place.
+#[derive(Clone)]
+pub(crate) struct Definition {
+    group: Arc<Group>,
+    member: u32,
+}
+
+/// Definitions that refer to each other. In their bodies the loose index `i + 1` stands for member `i`,
+/// so that the references form no cycle and are freed by counting.
+struct Group {
+    members: Vec<(Name, Term)>,
+    recursive: bool,
+    contents: u8,
+}
+
+impl Definition {
+    /// A definition that does not refer to itself. `body` has no loose index.
+    pub fn new(name: Name, body: Term) -> Definition {
+        Definition::group(vec![(name, body)]).remove(0)
+    }
+
+    /// Mutually recursive definitions, in whose bodies the loose index `i + 1` stands for `members[i]`.
+    pub fn group(members: Vec<(Name, Term)>) -> Vec<Definition> {
+        let recursive = members.iter().any(|(_, body)| body.loose() > 0);
+        let contents = members.iter().fold(0, |all, (_, body)| all | body.0.contains) & (FREE | PRIMITIVE);
+        let group = Arc::new(Group { members, recursive, contents });
+        (0..group.members.len() as u32).map(|member| Definition { group: group.clone(), member }).collect()
+    }
+
+    pub fn name(&self) -> &Name {
+        &self.group.members[self.member as usize].0
+    }
+
+    /// Whether unfolding it can lead back to it.
+    pub fn is_recursive(&self) -> bool {
+        self.group.recursive
+    }
+
+    /// What the name stands for. Other defined names in it stay folded.
+    pub fn body(&self) -> Term {
+        let body = &self.group.members[self.member as usize].1;
+        if !self.is_recursive() {
+            return body.clone();
+        }
+        let sibling = |index| Definition { group: self.group.clone(), member: index - 1 };
+        Budget::unlimited(|budget| {
+            body.map_loose(budget, |index, _| Ok(Term::new(Node::Def(sibling(index)))))
+        })
+    }
+
+    pub(super) fn contents(&self) -> u8 {
+        self.group.contents
+    }
+
+    /// The bodies, if this was the last reference to them.
+    pub(super) fn into_bodies(self) -> impl Iterator<Item = Term> {
+        Arc::into_inner(self.group).into_iter().flat_map(|group| group.members).map(|(_, body)| body)
+    }
+
+    fn group_address(&self) -> usize {
+        Arc::as_ptr(&self.group) as usize
+    }
+}
+
+impl PartialEq for Definition {
+    fn eq(&self, other: &Self) -> bool {
+        (self.group_address(), self.member) == (other.group_address(), other.member)
+    }
+}
+
+impl Eq for Definition {}
+
+impl Hash for Definition {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.group_address(), self.member).hash(state);
+    }
+}
+
+impl Term {
+    /// The term with every defined name replaced by its body, which all its uses share.
+    /// A recursive definition has no finite unfolding, so it is written with `fix`.
+    pub(crate) fn unfold_definitions(&self, budget: &Budget) -> Result<Term, Limit> {
+        let mut unfolded: FxHashMap<usize, Vec<Term>> = FxHashMap::default();
+        let mut pending = self.definitions_used();
+        while let Some(next) = pending.last().cloned() {
+            if !unfolded.contains_key(&next.group_address()) {
+                let members = &next.group.members;
+                let waiting = pending.len();
+                let used = members.iter().flat_map(|(_, body)| body.definitions_used());
+                pending.extend(used.filter(|other| !unfolded.contains_key(&other.group_address())));
+                if pending.len() > waiting {
+                    continue;
+                }
+                let bodies = members.iter().map(|(_, body)| body.replace_definitions(&unfolded, budget));
+                let closed = close_group(&next.group, bodies.collect::<Result<_, _>>()?, budget)?;
+                unfolded.insert(next.group_address(), closed);
+            }
+            pending.pop();
+        }
+        self.replace_definitions(&unfolded, budget)
+    }
+
+    /// The defined names that occur in the term itself, each once, left to right.
+    pub(crate) fn definitions_used(&self) -> Vec<Definition> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut found = rustc_hash::FxHashSet::default();
+        let mut in_order = Vec::new();
+        let mut pending = vec![self];
+        while let Some(term) = pending.pop() {
+            match term.node() {
+                _ if !term.has_definitions() || (term.is_shared() && !seen.insert(term.address())) => {}
+                Node::Def(definition) => {
+                    in_order.extend(found.insert(definition).then(|| definition.clone()))
+                }
+                node => pending.extend(node.children().rev().map(|(part, _)| part)),
+            }
+        }
+        in_order
+    }
+
+    fn replace_definitions(&self, by: &FxHashMap<usize, Vec<Term>>, budget: &Budget) -> Result<Term, Limit> {
+        self.rewrite(budget, |term, _| {
+            Ok(match term.node() {
+                Node::Def(used) => Visit::Replace(by[&used.group_address()][used.member as usize].clone()),
+                _ if term.has_definitions() => Visit::Descend,
+                _ => Visit::Keep,
+            })
+        })
+    }
+}
+
+/// A closed term for each member. One recursive member is `fix (λf. body)`. Several are picked by number
+/// from `fix (λgroup member. if member == 0 then body₀ else …)`, which is sound by value and by name.
+fn close_group(group: &Group, mut bodies: Vec<Term>, budget: &Budget) -> Result<Vec<Term>, Limit> {
+    if !group.recursive {
+        return Ok(bodies);
+    }
+    if let [(name, _)] = &group.members[..] {
+        return Ok(vec![Term::new(Node::Fix(Term::lam(name, bodies.remove(0))))]);
+    }
+    let mut choice = None;
+    for (member, body) in bodies.iter().enumerate().rev() {
+        let body =
+            body.map_loose(budget, |index, depth| Ok(Term::app(Term::var(depth + 2), Term::int(index - 1))))?;
+        let test = Term::new(Node::Op(super::Operator::Eq, Term::var(1), Term::int(member)));
+        choice = Some(match choice {
+            Some(others) => Term::new(Node::If(test, body, others)),
+            None => body,
+        });
+    }
+    let choice = choice.expect("a group has members");
+    let all = Term::new(Node::Fix(Term::lam("group", Term::lam("member", choice))));
+    Ok((0..bodies.len()).map(|member| Term::app(all.clone(), Term::int(member))).collect())
+}

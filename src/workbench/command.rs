@@ -1,0 +1,74 @@
+//! The list of commands that take terms.
+
+use super::{Bench, Exit, compare, compile, convert, derive, engines, equal, eval, graph, inspect, trace};
+use crate::render::Format;
+use crate::syntax::Statement;
+use std::io;
+
+/// One way of looking at terms. Its fields are the flags that only it has.
+pub(crate) trait View {
+    const FORMATS: &[Format];
+
+    fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit>;
+}
+
+#[derive(Clone)]
+#[cfg_attr(feature = "cli", derive(clap::Subcommand))]
+pub(crate) enum Command {
+    /// Print the result; by default the normal form, from `fast`
+    Eval(eval::Eval),
+    /// Show every step; by default in normal order
+    Trace(trace::Trace),
+    /// Show the big-step derivation; by default for normal order
+    Derive(derive::Derive),
+    /// Show the code for the machine `ces` or `krivine`
+    Compile(compile::Compile),
+    /// Run engines side by side on a term
+    Compare(compare::Compare),
+    /// Say whether two terms are equal and, if not, where they first differ
+    Equal(equal::Equal),
+    /// Show the reduction graph
+    Graph(graph::Graph),
+    /// Show a term's free variables, size, forms and redexes
+    Inspect(inspect::Inspect),
+    /// Write a term in another notation, unevaluated
+    Convert(convert::Convert),
+    /// List the engines, or show the rules of one
+    Engines(engines::Engines),
+}
+
+impl Command {
+    pub fn takes_terms(&self) -> bool {
+        !matches!(self, Command::Engines(_))
+    }
+
+    pub fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
+        match self {
+            Command::Eval(view) => show(view, statements, bench),
+            Command::Trace(view) => show(view, statements, bench),
+            Command::Derive(view) => show(view, statements, bench),
+            Command::Compile(view) => show(view, statements, bench),
+            Command::Compare(view) => show(view, statements, bench),
+            Command::Equal(view) => show(view, statements, bench),
+            Command::Graph(view) => show(view, statements, bench),
+            Command::Inspect(view) => show(view, statements, bench),
+            Command::Convert(view) => show(view, statements, bench),
+            Command::Engines(view) => show(view, statements, bench),
+        }
+    }
+}
+
+fn show<V: View>(view: &V, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
+    let style = bench.style();
+    if !V::FORMATS.contains(&style.format) {
+        let names: Vec<String> = V::FORMATS.iter().map(|format| format.name()).collect();
+        let why =
+            format!("this command has no --format {}; it has {}", style.format.name(), names.join(", "));
+        return bench.refuse(&why);
+    }
+    bench.out.write_all(style.opening().as_bytes())?;
+    let exit = view.run(statements, bench)?;
+    bench.out.write_all(style.closing().as_bytes())?;
+    bench.out.flush()?;
+    Ok(exit)
+}

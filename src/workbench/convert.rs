@@ -1,0 +1,27 @@
+//! `betamill convert`
+
+use super::command::View;
+use super::{Bench, Exit};
+use crate::engine::Outcome;
+use crate::render::Format;
+use crate::render::summary::Summary;
+use crate::syntax::Statement;
+use crate::term::Built;
+use std::io;
+
+#[derive(Clone, Default)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+pub(crate) struct Convert {}
+
+impl View for Convert {
+    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Markdown];
+
+    fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
+        bench.each(statements, |bench, statement| {
+            let budget = bench.budget();
+            let unevaluated = Outcome::new(Ok(Built::Tree(statement.term.clone())), None, &budget);
+            let summary = Summary { remarks: Vec::new(), ..bench.summarize(unevaluated, &budget) };
+            bench.conclude(statement, summary)
+        })
+    }
+}

@@ -1,0 +1,20 @@
+//! The commands. Terms and settings come in, and text goes out; the CLI, the REPL and the page all call this.
+
+mod bench;
+mod command;
+mod compare;
+mod compile;
+mod convert;
+mod derive;
+mod engines;
+mod equal;
+mod eval;
+mod graph;
+mod inspect;
+mod settings;
+mod states;
+mod trace;
+
+pub(crate) use bench::{Bench, Exit};
+pub(crate) use command::Command;
+pub(crate) use settings::Settings;

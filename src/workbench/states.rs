@@ -1,0 +1,1 @@
+//! `trace` and `derive` on a machine.

@@ -1,0 +1,52 @@
+//! Runs every `console` block of the README and the manual.
+//!
+//! A line `...` stands for any lines, and `[..]` for any text within a line.
+
+use crate::program::betamill;
+use std::path::Path;
+
+#[test]
+fn examples_print_what_the_docs_say() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = std::fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages =
+        pages.chain([root.join("README.md")]).filter(|path| path.extension().is_some_and(|end| end == "md"));
+    let mut examples = 0;
+    let mut failures = String::new();
+    for page in pages {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let blocks = text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
+        for example in blocks.flat_map(|block| block.split("\n$ betamill").skip(1)) {
+            let (line, expected) = example.split_once('\n').unwrap_or((example, ""));
+            let words = shlex::split(line).expect(line);
+            let ran = betamill(&words.iter().map(String::as_str).collect::<Vec<_>>());
+            let printed = ran.out + &ran.err;
+            if !matches(&lines(expected), &lines(&printed)) {
+                failures += &format!("\n{}: betamill{line}\n{printed}", page.display());
+            }
+            examples += 1;
+        }
+    }
+    assert!(failures.is_empty(), "these printed something else:{failures}");
+    assert!(examples > 0);
+}
+
+fn lines(text: &str) -> Vec<&str> {
+    text.trim_end().lines().map(str::trim_end).collect()
+}
+
+fn matches(expected: &[&str], printed: &[&str]) -> bool {
+    match (expected, printed) {
+        (["...", rest @ ..], _) => (0..=printed.len()).any(|skipped| matches(rest, &printed[skipped..])),
+        ([pattern, expected @ ..], [line, printed @ ..]) => {
+            line_matches(pattern, line) && matches(expected, printed)
+        }
+        _ => expected.is_empty() && printed.is_empty(),
+    }
+}
+
+fn line_matches(pattern: &str, line: &str) -> bool {
+    let Some((start, rest)) = pattern.split_once("[..]") else { return pattern == line };
+    let Some(line) = line.strip_prefix(start) else { return false };
+    (0..=line.len()).filter_map(|skipped| line.get(skipped..)).any(|end| line_matches(rest, end))
+}

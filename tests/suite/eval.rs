@@ -1,0 +1,1 @@
+//! `eval`, `equal` and `convert`.

@@ -1,0 +1,9 @@
+//! Tests of the program and the library from outside.
+#![cfg(feature = "cli")]
+
+mod docs;
+mod eval;
+mod language;
+mod machines;
+mod program;
+mod strategies;
