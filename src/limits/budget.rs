@@ -62,6 +62,12 @@ impl Budget {
         self.betas.set(self.betas.get() + 1);
     }
 
+    /// Records steps that were taken in a batch, within the limit, and how many were β contractions.
+    pub fn spend(&self, steps: u64, betas: u64) {
+        self.steps.set(self.steps.get() + steps);
+        self.betas.set(self.betas.get() + betas);
+    }
+
     /// Accounts for a small piece of work that is no step, such as visiting a node.
     #[inline]
     pub fn tick(&self) -> Result<(), Limit> {

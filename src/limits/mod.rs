@@ -86,6 +86,9 @@ pub enum Limit {
     /// The system, or the engine's address space, had no more memory to give.
     #[error("no more memory could be had")]
     OutOfMemory,
+    /// The term provably grows for ever, so the run was ended before it filled the memory.
+    #[error("the term grows for ever, so no limit would be enough")]
+    Endless,
     /// It was stopped through [`Cancel`].
     #[error("the evaluation was interrupted")]
     Cancelled,

@@ -2,7 +2,7 @@
 
 use super::{FREE, Name, Node, PRIMITIVE, Term, Visit};
 use crate::limits::{Budget, Limit};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -31,7 +31,28 @@ impl Definition {
     pub fn group(members: Vec<(Name, Term)>) -> Vec<Definition> {
         let recursive = members.iter().any(|(_, body)| body.loose() > 0);
         let contents = members.iter().fold(0, |all, (_, body)| all | body.0.contains) & (FREE | PRIMITIVE);
-        let group = Arc::new(Group { members, recursive, contents });
+        Definition::members_of(&Arc::new(Group { members, recursive, contents }))
+    }
+
+    /// Every definition that the terms need, in groups that refer only to themselves and to earlier groups.
+    pub fn groups_used_by(terms: &[&Term]) -> Vec<Vec<Definition>> {
+        let mut groups = Vec::new();
+        let mut opened = FxHashSet::default();
+        let used = terms.iter().flat_map(|term| term.definitions_used());
+        let mut pending: Vec<_> = used.map(|definition| (definition, false)).collect();
+        while let Some((next, is_ready)) = pending.pop() {
+            if is_ready {
+                groups.push(Definition::members_of(&next.group));
+            } else if opened.insert(next.group_address()) {
+                pending.push((next.clone(), true));
+                let used = next.group.members.iter().flat_map(|(_, body)| body.definitions_used());
+                pending.extend(used.map(|definition| (definition, false)));
+            }
+        }
+        groups
+    }
+
+    fn members_of(group: &Arc<Group>) -> Vec<Definition> {
         (0..group.members.len() as u32).map(|member| Definition { group: group.clone(), member }).collect()
     }
 
@@ -89,29 +110,19 @@ impl Term {
     /// A recursive definition has no finite unfolding, so it is written with `fix`.
     pub(crate) fn unfold_definitions(&self, budget: &Budget) -> Result<Term, Limit> {
         let mut unfolded: FxHashMap<usize, Vec<Term>> = FxHashMap::default();
-        let mut pending = self.definitions_used();
-        while let Some(next) = pending.last().cloned() {
-            if !unfolded.contains_key(&next.group_address()) {
-                let members = &next.group.members;
-                let waiting = pending.len();
-                let used = members.iter().flat_map(|(_, body)| body.definitions_used());
-                pending.extend(used.filter(|other| !unfolded.contains_key(&other.group_address())));
-                if pending.len() > waiting {
-                    continue;
-                }
-                let bodies = members.iter().map(|(_, body)| body.replace_definitions(&unfolded, budget));
-                let closed = close_group(&next.group, bodies.collect::<Result<_, _>>()?, budget)?;
-                unfolded.insert(next.group_address(), closed);
-            }
-            pending.pop();
+        for members in Definition::groups_used_by(&[self]) {
+            let group = &members[0].group;
+            let bodies = group.members.iter().map(|(_, body)| body.replace_definitions(&unfolded, budget));
+            let closed = close_group(group, bodies.collect::<Result<_, _>>()?, budget)?;
+            unfolded.insert(members[0].group_address(), closed);
         }
         self.replace_definitions(&unfolded, budget)
     }
 
     /// The defined names that occur in the term itself, each once, left to right.
     pub(crate) fn definitions_used(&self) -> Vec<Definition> {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let mut found = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
+        let mut found = FxHashSet::default();
         let mut in_order = Vec::new();
         let mut pending = vec![self];
         while let Some(term) = pending.pop() {

@@ -11,6 +11,7 @@ mod primitive;
 pub(crate) mod random;
 mod rewrite;
 mod substitute;
+mod weak;
 
 pub(crate) use definition::Definition;
 pub(crate) use flat::{Built, Cell, Flat};
@@ -19,6 +20,7 @@ pub(crate) use node::{Case, Node};
 pub use primitive::Operator;
 pub(crate) use primitive::{Computed, Integer};
 pub(crate) use rewrite::Visit;
+pub(crate) use weak::{Passing, Weak};
 
 use crate::limits::Charge;
 use std::sync::Arc;
@@ -40,6 +42,7 @@ struct Shared {
     hash: u64,
     loose: u32,
     contains: u8,
+    weak: [Weak; 2],
     _charge: Charge<NODE_BYTES>,
 }
 
@@ -61,7 +64,8 @@ impl Term {
             loose = loose.max(child.0.loose.saturating_sub(binders));
             contains |= child.0.contains;
         }
-        Term(Arc::new(Shared { node, size, hash, loose, contains, _charge: Charge::new() }))
+        let weak = weak::of(&node);
+        Term(Arc::new(Shared { node, size, hash, loose, contains, weak, _charge: Charge::new() }))
     }
 
     /// The bound variable with this de Bruijn index, from 1.
