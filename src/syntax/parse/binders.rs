@@ -1,0 +1,196 @@
+//! The parts of the grammar that bring names into scope: definitions, abstractions, `let` and patterns.
+
+use super::draft::Step;
+use super::infix::{Binding, Frame, Grammar, Outcome, Parser, Recursion};
+use super::layout;
+use super::token::{Kind, Symbol};
+use crate::syntax::error::{Mistake, quote};
+use rustc_hash::FxHashSet;
+
+impl Parser<'_> {
+    /// If the statement is a definition, moves to its name and returns that.
+    pub fn defined_name(&mut self) -> Option<Symbol> {
+        if self.peek() == Kind::Let && !self.tokens[0].paired {
+            self.at += 1;
+            self.eat_rec();
+        }
+        layout::definition_head(&self.tokens[self.at..])?;
+        match self.peek() {
+            Kind::Number(digits) => Some(digits),
+            kind => kind.name(),
+        }
+    }
+
+    pub fn definition_head(&mut self, name: Symbol) -> Outcome {
+        if self.peek() == Kind::Number(name) && self.grammar != Grammar::Ait {
+            let remark = "digits that the input defines are names, and no longer integers";
+            if self.out.draft.remarks.iter().all(|(_, earlier)| earlier != remark) {
+                self.out.remark(self.token(self.at).span().start, remark);
+            }
+        }
+        self.at += 1;
+        self.parameters()
+    }
+
+    /// `rec` is a keyword only before the name that it makes recursive.
+    fn eat_rec(&mut self) -> bool {
+        let found = self.peek().word() == Some(Symbol::REC) && self.token(self.at + 1).kind.name().is_some();
+        self.at += usize::from(found);
+        found
+    }
+
+    /// The `x y =` of `f x y = …`.
+    fn parameters(&mut self) -> Outcome {
+        let mut seen = FxHashSet::default();
+        while let Some(parameter) = self.peek().name() {
+            // An equation such as `S K K = I` must not pass for a definition of its first name.
+            let name = self.out.name(parameter);
+            if !seen.insert(parameter) || name.starts_with(char::is_uppercase) {
+                let message = format!("{} cannot be a parameter of a definition", quote(name));
+                return Err(Mistake::new(self.token(self.at).span(), message)
+                    .help("`=` defines the name on its left; to compare two terms, use `betamill equal`"));
+            }
+            self.binder_name()?;
+            self.bind(parameter);
+        }
+        self.expect(Kind::Define, "`=`")
+    }
+
+    fn bind(&mut self, name: Symbol) {
+        self.out.bind(name);
+        self.frames.push(Frame::Abstraction);
+    }
+
+    fn binder_name(&mut self) -> Outcome<Symbol> {
+        let token = self.token(self.at);
+        let name = match token.kind {
+            Kind::Number(digits) if self.grammar == Grammar::Ait => digits,
+            Kind::Word(word) => self.check_digits(word, token).map(|()| word)?,
+            kind => kind.name().ok_or_else(|| self.expected("a name"))?,
+        };
+        self.at += 1;
+        Ok(name)
+    }
+
+    fn eat_dot(&mut self) -> bool {
+        self.eat(Kind::Dot) || self.eat(Kind::Arrow) || self.eat(Kind::CentredDot)
+    }
+
+    pub fn abstraction(&mut self) -> Outcome {
+        self.begin_term();
+        self.at += 1;
+        if self.grammar == Grammar::Ait {
+            let name = self.binder_name()?;
+            self.bind(name);
+            self.eat(Kind::Dot);
+            return Ok(());
+        }
+        if self.eat_dot() {
+            self.out.bind_nameless();
+            self.frames.push(Frame::Abstraction);
+            if let Kind::Number(_) = self.peek() {
+                let remark = "this is an integer; a de Bruijn index is written with `#`, as in `#1`";
+                self.out.remark(self.token(self.at).span().start, remark);
+            }
+            return Ok(());
+        }
+        loop {
+            let is_splittable = matches!(self.peek(), Kind::Word(_));
+            let name = self.binder_name()?;
+            match self.letters_of(name).filter(|_| is_splittable) {
+                Some(letters) => letters.into_iter().for_each(|letter| self.bind(letter)),
+                None => self.bind(name),
+            }
+            if self.eat_dot() {
+                return Ok(());
+            }
+            if !self.eat(Kind::Lambda) && !self.eat(Kind::Comma) && self.peek().name().is_none() {
+                return Err(self.missing_dot());
+            }
+        }
+    }
+
+    pub fn first_binding(&mut self) -> Outcome {
+        self.begin_term();
+        let let_start = self.token(self.at).start;
+        self.at += 1;
+        self.binding(let_start, self.grammar == Grammar::Ait)
+    }
+
+    /// After `let rec`, the later bindings may be recursive too.
+    pub fn next_binding(&mut self, previous: Binding) -> Outcome {
+        self.end_binding(previous);
+        self.binding(previous.let_start, previous.recursion != Recursion::Never)
+    }
+
+    fn binding(&mut self, let_start: u32, may_recur: bool) -> Outcome {
+        let recursion = match (self.eat_rec(), may_recur) {
+            (true, _) => Recursion::Always,
+            (false, true) => Recursion::IfUsed,
+            (false, false) => Recursion::Never,
+        };
+        let start = self.token(self.at).start;
+        let name = self.binder_name()?;
+        if recursion != Recursion::Never {
+            self.out.bind(name);
+        }
+        self.frames.push(Frame::LetValue(Binding { name, recursion, let_start, start }));
+        self.parameters()
+    }
+
+    pub fn end_binding(&mut self, binding: Binding) {
+        match binding.recursion {
+            Recursion::Never => {}
+            Recursion::IfUsed if self.out.drop_unused_binder() => {}
+            Recursion::IfUsed if self.grammar == Grammar::Ait => {
+                self.out.end_abstraction();
+                self.fixed_point_combinator();
+                self.out.emit([Step::Swap, Step::App]);
+            }
+            Recursion::IfUsed | Recursion::Always => {
+                self.out.end_abstraction();
+                self.out.emit([Step::Fix]);
+            }
+        }
+        self.out.check_early_use(binding.name, binding.let_start, binding.start);
+        self.out.bind(binding.name);
+        self.go_on(Frame::LetBody);
+    }
+
+    /// `λf. (λx. x x) (λx. f (x x))`, so that an AIT file stays in the pure calculus.
+    fn fixed_point_combinator(&mut self) {
+        let [f, x] = ["f", "x"].map(|name| self.out.draft.symbols.intern(name));
+        self.out.bind(f);
+        for indices in [&[1, 1][..], &[2, 1, 1]] {
+            self.out.bind(x);
+            indices.iter().for_each(|&index| _ = self.out.index(index));
+            self.out.emit(indices[1..].iter().map(|_| Step::App));
+            self.out.end_abstraction();
+        }
+        self.out.emit([Step::App]);
+        self.out.end_abstraction();
+    }
+
+    /// `Nil ->`, or `Cons head tail ->`.
+    pub fn pattern(&mut self, is_cons: bool) -> Outcome {
+        if self.peek().word() == Some(if is_cons { Symbol::CONS } else { Symbol::NIL }) {
+            self.at += 1;
+        } else if !is_cons && self.eat(Kind::OpenList) {
+            self.expect(Kind::CloseList, "`]`")?;
+        } else {
+            return Err(self.expected(if is_cons { "`Cons`" } else { "`Nil`" }));
+        }
+        if is_cons {
+            let is_bracketed = self.eat(Kind::Open);
+            let head = self.binder_name()?;
+            self.eat(Kind::Comma);
+            let tail = self.binder_name()?;
+            if is_bracketed {
+                self.expect(Kind::Close, "`)`")?;
+            }
+            self.out.bind(tail);
+            self.out.bind(head);
+        }
+        self.expect(Kind::Arrow, "`->`")
+    }
+}

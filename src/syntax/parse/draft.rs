@@ -1,0 +1,163 @@
+//! What every dialect reads a source into: code that builds terms, with the names that no binder binds
+//! left open. `auto` judges drafts, and `scope` gives the open names their meaning.
+
+use super::token::{Symbol, Symbols};
+use crate::term::{Case, Name, Node, Operator, Term};
+use std::ops::Range;
+use std::sync::LazyLock;
+
+pub(in crate::syntax) struct Draft {
+    pub symbols: Symbols,
+    pub items: Vec<Item>,
+    /// Doubts about the reading, each with its offset.
+    pub remarks: Vec<(usize, String)>,
+    /// Uses of a `let`'s name before that name is in scope.
+    pub early_uses: Vec<EarlyUse>,
+    pub(super) steps: Vec<Step>,
+}
+
+/// A definition, or a term to evaluate.
+pub(in crate::syntax) struct Item {
+    pub defines: Option<Symbol>,
+    pub span: Range<usize>,
+    pub(super) steps: Range<usize>,
+}
+
+pub(in crate::syntax) struct EarlyUse {
+    pub symbol: Symbol,
+    pub at: usize,
+    /// In the name's own value, rather than in an earlier one.
+    pub in_own_value: bool,
+}
+
+/// A name or number that no binder binds.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::syntax) struct Reference {
+    pub symbol: Symbol,
+    pub quoted: bool,
+}
+
+/// One instruction for a stack of terms.
+#[derive(Clone, Copy)]
+pub(super) enum Step {
+    /// A binder's scope begins. `Lam` and `Leave` end it.
+    Enter(u32),
+    Leave,
+    /// Nothing: the `Enter` of a recursive `let` that turned out not to recur.
+    Skip,
+    /// A binder's number while the item is being written, and a de Bruijn index afterwards.
+    Var(u32),
+    Open(Reference, u32),
+    Lam(Symbol),
+    App,
+    Swap,
+    Int(i32),
+    Op(Operator),
+    Bool(bool),
+    If,
+    Nil,
+    Cons,
+    Case { head: Symbol, tail: Symbol },
+    Fix,
+}
+
+/// What `Cons` and `fix` are where they lack operands.
+static CONS: LazyLock<Term> =
+    LazyLock::new(|| Term::lam("h", Term::lam("t", Term::new(Node::Cons(Term::var(2), Term::var(1))))));
+static FIX: LazyLock<Term> = LazyLock::new(|| Term::lam("f", Term::new(Node::Fix(Term::var(1)))));
+
+/// The meaning of a built-in name, where the input gives it no other.
+pub(in crate::syntax) fn built_in(name: &str) -> Option<Term> {
+    Some(match name {
+        "True" | "False" => Term::new(Node::Bool(name == "True")),
+        "Nil" => Term::new(Node::Nil),
+        "Cons" => CONS.clone(),
+        "fix" => FIX.clone(),
+        _ => return None,
+    })
+}
+
+impl Draft {
+    /// The item's open names with their offsets, left to right.
+    pub fn references(&self, item: &Item) -> impl Iterator<Item = (Reference, usize)> {
+        self.steps[item.steps.clone()].iter().filter_map(|step| match step {
+            Step::Open(reference, at) => Some((*reference, *at as usize)),
+            _ => None,
+        })
+    }
+
+    /// The names of all abstractions' binders.
+    pub fn binders(&self) -> impl Iterator<Item = &Name> {
+        self.steps.iter().filter_map(|step| if let Step::Lam(name) = step { Some(&self.symbols[*name]) } else { None })
+    }
+
+    /// `resolve` gets an open name and the number of binders above it.
+    pub fn build(&self, item: &Item, mut resolve: impl FnMut(Reference, u32) -> Term) -> Term {
+        let mut stack: Vec<Term> = Vec::new();
+        let mut variables: [Option<Term>; 16] = [const { None }; 16];
+        let mut depth = 0;
+        for step in &self.steps[item.steps.clone()] {
+            let mut pop = || stack.pop().expect("a draft has every operand");
+            let term = match *step {
+                Step::Enter(_) => {
+                    depth += 1;
+                    continue;
+                }
+                Step::Leave => {
+                    depth -= 1;
+                    continue;
+                }
+                Step::Skip => continue,
+                Step::Swap => {
+                    let (top, below) = (pop(), pop());
+                    stack.push(top);
+                    below
+                }
+                Step::Var(index @ ..16) => variables[index as usize].get_or_insert_with(|| Term::var(index)).clone(),
+                Step::Var(index) => Term::var(index),
+                Step::Open(reference, _) => resolve(reference, depth),
+                Step::Lam(name) => {
+                    depth -= 1;
+                    Term::lam(&self.symbols[name], pop())
+                }
+                Step::App => {
+                    let (argument, operator) = (pop(), pop());
+                    apply(operator, argument)
+                }
+                Step::Int(value) => Term::int(value),
+                Step::Op(op) => {
+                    let (right, left) = (pop(), pop());
+                    Term::new(Node::Op(op, left, right))
+                }
+                Step::Bool(value) => Term::new(Node::Bool(value)),
+                Step::If => {
+                    let (no, yes, subject) = (pop(), pop(), pop());
+                    Term::new(Node::If(subject, yes, no))
+                }
+                Step::Nil => Term::new(Node::Nil),
+                Step::Cons => {
+                    let (tail, head) = (pop(), pop());
+                    Term::new(Node::Cons(head, tail))
+                }
+                Step::Case { head, tail } => {
+                    let (cons, nil, subject) = (pop(), pop(), pop());
+                    let (head, tail) = (self.symbols[head].clone(), self.symbols[tail].clone());
+                    Term::new(Node::Case(Box::new(Case { subject, nil, head, tail, cons })))
+                }
+                Step::Fix => Term::new(Node::Fix(pop())),
+            };
+            stack.push(term);
+        }
+        stack.pop().expect("an item is a term")
+    }
+}
+
+/// An application, or the `fix` or `Cons` whose last operand this is.
+fn apply(operator: Term, argument: Term) -> Term {
+    let is = |term: &Term, function: &LazyLock<Term>| term.has_primitives() && term.address() == function.address();
+    match operator.node() {
+        Node::Lam(..) if is(&operator, &FIX) => Term::new(Node::Fix(argument)),
+        Node::App(function, head) if is(function, &CONS) => Term::new(Node::Cons(head.clone(), argument)),
+        _ => Term::app(operator, argument),
+    }
+}

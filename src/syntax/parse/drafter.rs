@@ -1,0 +1,232 @@
+//! Writes a draft, and keeps track of what is in scope. All dialects go through this.
+
+use super::draft::{Draft, EarlyUse, Item, Reference, Step};
+use super::token::{Symbol, Symbols};
+use super::{Known, Parsed};
+use crate::syntax::error::{MOST_MISTAKES, Mistake};
+use std::ops::Range;
+
+pub(super) struct Drafter<'a> {
+    pub draft: Draft,
+    pub known: Known<'a>,
+    mistakes: Vec<Mistake>,
+    facts: Vec<Facts>,
+    /// The binders of the current item, and the numbers of those in scope, outermost first.
+    binders: Vec<Binder>,
+    scope: Vec<u32>,
+    item_start: usize,
+}
+
+/// What is known of a symbol so far.
+#[derive(Clone, Copy, Default)]
+struct Facts {
+    binder: Option<u32>,
+    defined: bool,
+    last_open_use: Option<u32>,
+}
+
+struct Binder {
+    symbol: Symbol,
+    /// The binder of the same name that this one hides, once it is visible itself.
+    hides: Option<Option<u32>>,
+    entered_at: usize,
+    used: bool,
+}
+
+impl<'a> Drafter<'a> {
+    pub fn new(symbols: Symbols, known: Known<'a>) -> Self {
+        let draft = Draft { symbols, items: vec![], remarks: vec![], early_uses: vec![], steps: vec![] };
+        Drafter { draft, known, mistakes: vec![], facts: vec![], binders: vec![], scope: vec![], item_start: 0 }
+    }
+
+    fn facts(&self, symbol: Symbol) -> Facts {
+        self.facts.get(symbol.number()).copied().unwrap_or_default()
+    }
+
+    fn facts_mut(&mut self, symbol: Symbol) -> &mut Facts {
+        self.facts.resize(self.facts.len().max(symbol.number() + 1), Facts::default());
+        &mut self.facts[symbol.number()]
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        &self.draft.symbols[symbol]
+    }
+
+    /// Announces a definition of this source, since it may be used before it is reached.
+    pub fn declare(&mut self, symbol: Symbol) {
+        self.facts_mut(symbol).defined = true;
+    }
+
+    pub fn is_bound(&self, symbol: Symbol) -> bool {
+        self.facts(symbol).binder.is_some()
+    }
+
+    /// Whether the input gives this name a meaning here.
+    pub fn is_taken(&self, symbol: Symbol) -> bool {
+        self.is_bound(symbol) || self.facts(symbol).defined || (self.known.is_defined)(self.name(symbol))
+    }
+
+    pub fn depth(&self) -> usize {
+        self.scope.len()
+    }
+
+    pub fn emit(&mut self, steps: impl IntoIterator<Item = Step>) {
+        self.draft.steps.extend(steps);
+    }
+
+    pub fn remark(&mut self, at: usize, text: impl Into<String>) {
+        if self.draft.remarks.len() < MOST_MISTAKES {
+            self.draft.remarks.push((at, text.into()));
+        }
+    }
+
+    pub fn bind(&mut self, symbol: Symbol) {
+        self.bind_hidden(symbol);
+        self.reveal(1);
+    }
+
+    /// Opens a scope whose name does not refer to it yet.
+    pub fn bind_hidden(&mut self, symbol: Symbol) {
+        let number = self.binders.len() as u32;
+        self.binders.push(Binder { symbol, hides: None, entered_at: self.draft.steps.len(), used: false });
+        self.scope.push(number);
+        self.emit([Step::Enter(number)]);
+    }
+
+    /// Lets the names of the innermost `count` binders refer to them.
+    pub fn reveal(&mut self, count: usize) {
+        for position in self.scope.len() - count..self.scope.len() {
+            let number = self.scope[position];
+            let hidden = self.facts_mut(self.binders[number as usize].symbol).binder.replace(number);
+            self.binders[number as usize].hides = Some(hidden);
+        }
+    }
+
+    /// A binder that only an index can refer to. Its name is a hint for printing.
+    pub fn bind_nameless(&mut self) {
+        let letter = ["x", "y", "z", "u", "v", "w"][self.depth() % 6];
+        let symbol = self.draft.symbols.intern(letter);
+        self.bind_hidden(symbol);
+    }
+
+    fn unbind(&mut self) -> Symbol {
+        let number = self.scope.pop().expect("a scope is open");
+        let Binder { symbol, hides, .. } = self.binders[number as usize];
+        if let Some(hidden) = hides {
+            self.facts_mut(symbol).binder = hidden;
+        }
+        symbol
+    }
+
+    /// Makes an abstraction of the innermost binder and the last term.
+    pub fn end_abstraction(&mut self) {
+        let name = self.unbind();
+        self.emit([Step::Lam(name)]);
+    }
+
+    /// After a value, a binder and a body.
+    pub fn end_let(&mut self) {
+        self.end_abstraction();
+        self.emit([Step::Swap, Step::App]);
+    }
+
+    /// Ends the scope of a `Cons` pattern, whose tail was bound before its head. Returns the step that
+    /// makes the `case`.
+    pub fn end_pattern(&mut self) -> Step {
+        let (head, tail) = (self.unbind(), self.unbind());
+        self.emit([Step::Leave, Step::Leave]);
+        Step::Case { head, tail }
+    }
+
+    /// Ends the innermost scope if nothing refers to its binder, as though it had never begun.
+    pub fn drop_unused_binder(&mut self) -> bool {
+        let Binder { used, entered_at, .. } = self.binders[self.scope[self.depth() - 1] as usize];
+        if !used {
+            self.unbind();
+            self.draft.steps[entered_at] = Step::Skip;
+        }
+        !used
+    }
+
+    pub fn variable(&mut self, symbol: Symbol, quoted: bool, at: u32) {
+        match self.facts(symbol).binder {
+            Some(number) => self.bound(number),
+            None => {
+                self.facts_mut(symbol).last_open_use = Some(at);
+                self.emit([Step::Open(Reference { symbol, quoted }, at)]);
+            }
+        }
+    }
+
+    /// The variable with this de Bruijn index, if so many binders are in scope.
+    pub fn index(&mut self, index: usize) -> bool {
+        let in_range = (1..=self.depth()).contains(&index);
+        if in_range {
+            self.bound(self.scope[self.depth() - index]);
+        }
+        in_range
+    }
+
+    fn bound(&mut self, number: u32) {
+        self.binders[number as usize].used = true;
+        self.emit([Step::Var(number)]);
+    }
+
+    /// A list of the last `length` terms.
+    pub fn end_list(&mut self, length: usize) {
+        self.emit([Step::Nil]);
+        self.emit(std::iter::repeat_n(Step::Cons, length));
+    }
+
+    pub fn text(&mut self, content: Symbol) {
+        let content = self.draft.symbols[content].clone();
+        self.emit(content.chars().map(|c| Step::Int(c as i32)));
+        self.end_list(content.chars().count());
+    }
+
+    /// Notes whether a `let`'s name was used too early, given where the `let` and this binding start.
+    pub fn check_early_use(&mut self, symbol: Symbol, let_start: u32, binding_start: u32) {
+        if let Some(at) = self.facts(symbol).last_open_use.filter(|&at| at > let_start)
+            && !self.is_taken(symbol)
+        {
+            self.draft.early_uses.push(EarlyUse { symbol, at: at as usize, in_own_value: at > binding_start });
+        }
+    }
+
+    /// Keeps the steps since the last item as a new one, or the mistake in them.
+    pub fn end_item(&mut self, span: Range<usize>, defines: Result<Option<Symbol>, Mistake>) {
+        match defines {
+            Ok(defines) => {
+                self.number_variables();
+                self.draft.items.push(Item { defines, span, steps: self.item_start..self.draft.steps.len() });
+            }
+            Err(mistake) => self.mistakes.push(mistake),
+        }
+        while !self.scope.is_empty() {
+            self.unbind();
+        }
+        self.binders.clear();
+        self.item_start = self.draft.steps.len();
+    }
+
+    /// Indices are known only now, because a binder may have been dropped after its scope was read.
+    fn number_variables(&mut self) {
+        let (mut levels, mut depth) = (vec![0; self.binders.len()], 0);
+        for step in &mut self.draft.steps[self.item_start..] {
+            match step {
+                Step::Enter(binder) => (levels[*binder as usize], depth) = (depth, depth + 1),
+                Step::Lam(_) | Step::Leave => depth -= 1,
+                Step::Var(variable) => *variable = depth - levels[*variable as usize],
+                _ => {}
+            }
+        }
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        self.mistakes.len() >= MOST_MISTAKES
+    }
+
+    pub fn finish(self) -> Parsed {
+        if self.mistakes.is_empty() { Ok(self.draft) } else { Err(self.mistakes) }
+    }
+}

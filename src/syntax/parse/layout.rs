@@ -1,0 +1,111 @@
+//! Where statements begin and end.
+
+use super::token::{Kind, Symbol, Token};
+use crate::term::Operator;
+use std::ops::Range;
+
+/// Marks the brackets and `let`s that are closed. Only those hold a statement open, so that one missing
+/// bracket does not hide the mistakes after it, and a `let` with no `in` is a definition.
+pub(super) fn pair(tokens: &mut [Token]) {
+    let (mut brackets, mut lets): (Vec<usize>, Vec<usize>) = (Vec::new(), Vec::new());
+    for at in 0..tokens.len() {
+        let (own, other) = match tokens[at].kind {
+            Kind::Open | Kind::OpenList | Kind::Close | Kind::CloseList => (&mut brackets, &mut lets),
+            Kind::Let | Kind::In => (&mut lets, &mut brackets),
+            Kind::Comma => {
+                brackets.last().into_iter().for_each(|&open| tokens[open].has_comma = true);
+                continue;
+            }
+            _ => continue,
+        };
+        if matches!(tokens[at].kind, Kind::Open | Kind::OpenList | Kind::Let) {
+            own.push(at);
+        } else if let Some(open) = own.pop() {
+            (tokens[open].paired, tokens[at].paired) = (true, true);
+            while other.pop_if(|inner| *inner > open).is_some() {}
+        }
+    }
+}
+
+/// If `tokens` begin with `name parameters… =`, the number of tokens before the `=`.
+pub(super) fn definition_head(tokens: &[Token]) -> Option<usize> {
+    let (first, rest) = tokens.split_first()?;
+    let parameters = rest.iter().take_while(|token| token.kind.name().is_some() && token.indent.is_none()).count();
+    let is_name = first.kind.name().is_some() || matches!(first.kind, Kind::Number(_));
+    (is_name && rest.get(parameters)?.kind == Kind::Define).then_some(parameters + 1)
+}
+
+/// The tokens of each statement, once they are [paired](pair). `is_defined` tells of earlier sources.
+/// In the AIT dialect a file is one term, so a line ends a statement only where no such file could go on.
+pub(super) fn statements(tokens: &[Token], ait: bool, is_defined: impl Fn(Symbol) -> bool) -> Vec<Range<usize>> {
+    let named = keywords_used_as_names(tokens);
+    let keyword = |kind: Kind| {
+        kind.word().filter(|&word| !ait && word.is_keyword() && !named.contains(&word) && !is_defined(word))
+    };
+    let mut statements = Vec::new();
+    let (mut start, mut depth, mut line_indent, mut first_indent) = (0, 0usize, 0, 0);
+    // Whether the statement is an AIT term that has the rest of the file to itself.
+    let (mut is_definition, mut has_let) = (false, false);
+    for (at, token) in tokens.iter().enumerate() {
+        line_indent = token.indent.unwrap_or(line_indent);
+        if token.indent.is_some() && depth == 0 && at > start {
+            let last = tokens[at - 1].kind;
+            let after_binder = ait && at >= 2 && tokens[at - 2].kind == Kind::Lambda;
+            let can_end = can_end(last) && keyword(last).is_none() && !after_binder;
+            let can_begin = can_begin(token.kind)
+                && !matches!(keyword(token.kind), Some(Symbol::THEN | Symbol::ELSE | Symbol::OF));
+            let goes_on = ait && !is_definition && (has_let || token.kind != Kind::Lambda);
+            let is_new = line_indent <= first_indent && can_begin && !goes_on;
+            let defines = definition_head(&tokens[at..]).is_some() && last != Kind::Let;
+            if defines || (can_end && (is_new || (token.kind == Kind::Let && !token.paired))) {
+                statements.push(start..at);
+                start = at;
+            }
+        }
+        if at == start {
+            (first_indent, is_definition, has_let) = (line_indent, false, false);
+        }
+        match token.kind {
+            Kind::Open | Kind::OpenList | Kind::Let if token.paired => depth += 1,
+            Kind::Close | Kind::CloseList | Kind::In if token.paired => depth -= 1,
+            Kind::Define if depth == 0 => is_definition = true,
+            Kind::Semicolon if depth == 0 => {
+                statements.push(start..at);
+                start = at + 1;
+            }
+            _ => {}
+        }
+        has_let |= token.kind == Kind::Let;
+    }
+    statements.push(start..tokens.len());
+    statements.retain(|statement| !statement.is_empty());
+    statements
+}
+
+/// The keywords that some binder or definition of this source takes as its name.
+fn keywords_used_as_names(tokens: &[Token]) -> Vec<Symbol> {
+    let (mut named, mut in_binders) = (Vec::new(), false);
+    for (at, token) in tokens.iter().enumerate() {
+        if token.indent.is_some() || at == 0 || matches!(tokens[at - 1].kind, Kind::Let | Kind::Semicolon) {
+            in_binders = definition_head(&tokens[at..]).is_some();
+        }
+        match token.kind.name() {
+            Some(word) if in_binders && word.is_keyword() && !named.contains(&word) => named.push(word),
+            Some(_) => {}
+            None => in_binders = token.kind == Kind::Lambda,
+        }
+    }
+    named
+}
+
+pub(super) fn can_end(kind: Kind) -> bool {
+    use Kind::*;
+    kind.name().is_some() || matches!(kind, Number(_) | Index(_) | Character(_) | Text(_) | Close | CloseList | Bad(_))
+}
+
+fn can_begin(kind: Kind) -> bool {
+    match kind {
+        Kind::Operator(operator) => operator == Operator::Sub,
+        _ => !matches!(kind, Kind::Dot | Kind::Arrow | Kind::Define | Kind::In | Kind::Bar),
+    }
+}

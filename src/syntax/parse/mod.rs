@@ -1,0 +1,54 @@
+//! Text to drafts, in each dialect.
+
+mod binders;
+mod complaints;
+mod draft;
+mod drafter;
+mod infix;
+mod layout;
+mod letters;
+mod scanner;
+pub(super) mod sexpr_words;
+mod token;
+
+pub(super) use draft::{Draft, Item, Reference, built_in};
+pub(super) use infix::level;
+
+use super::Dialect;
+use super::error::Mistake;
+use infix::Grammar;
+use std::ops::Range;
+
+pub(super) type Parsed = Result<Draft, Vec<Mistake>>;
+
+/// The names that have a meaning before this source is read.
+#[derive(Clone, Copy)]
+pub(super) struct Known<'a> {
+    /// By earlier input.
+    pub is_defined: &'a dyn Fn(&str) -> bool,
+    /// By the prelude.
+    pub is_predefined: &'a dyn Fn(&str) -> bool,
+}
+
+pub(super) fn parse(text: &str, dialect: Dialect, known: Known) -> Parsed {
+    let grammar = match dialect {
+        Dialect::Compact => Grammar::Letters,
+        Dialect::Ait => Grammar::Ait,
+        _ => Grammar::Words,
+    };
+    infix::parse(scanner::scan(text), grammar, known)
+}
+
+/// The path and the span of each `import`. What they define bears on how the rest is parsed.
+pub(super) fn imports(text: &str) -> Vec<(String, Range<usize>)> {
+    if !text.contains("import") {
+        return Vec::new();
+    }
+    let scanner::Scanner { mut tokens, symbols, .. } = scanner::scan(text);
+    layout::pair(&mut tokens);
+    let import = |statement: Range<usize>| {
+        let path = infix::import_path(&tokens[statement.clone()])?;
+        Some((symbols[path].to_string(), tokens[statement.end - 1].span()))
+    };
+    layout::statements(&tokens, false, |_| false).into_iter().filter_map(import).collect()
+}

@@ -1,0 +1,151 @@
+//! Tokens, and the table of the names in one source.
+
+use crate::term::{Name, Operator};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Kind {
+    /// A name, or a keyword where nothing binds or defines it.
+    Word(Symbol),
+    /// A word that is never split into letters.
+    Whole(Symbol),
+    /// A name that is never a keyword or a built-in.
+    Quoted(Symbol),
+    Number(Symbol),
+    Index(u32),
+    Character(char),
+    /// A string, with what it holds.
+    Text(Symbol),
+    Lambda,
+    Dot,
+    /// `·`, which is a dot after binders and a product elsewhere.
+    CentredDot,
+    Arrow,
+    Define,
+    Let,
+    In,
+    Semicolon,
+    Comma,
+    Bar,
+    Open,
+    Close,
+    OpenList,
+    CloseList,
+    Operator(Operator),
+    Bad(Flaw),
+    /// What a parser sees past the last token of a statement.
+    End,
+}
+
+/// Why some text is no token.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Flaw {
+    Character,
+    Comment,
+    Text,
+    Escape,
+    Quote,
+    Number,
+    Command,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub start: u32,
+    pub end: u32,
+    /// For the first token of a line, how far the line is indented.
+    pub indent: Option<u8>,
+    /// For a bracket, `let` or `in`: whether its partner exists.
+    pub paired: bool,
+    /// For an opening bracket: whether a comma stands directly inside.
+    pub has_comma: bool,
+}
+
+impl Token {
+    pub fn new(kind: Kind, span: Range<usize>, indent: Option<u8>) -> Token {
+        Token { kind, start: span.start as u32, end: span.end as u32, indent, paired: false, has_comma: false }
+    }
+
+    pub fn span(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+impl Kind {
+    /// The symbol of a token that may be a keyword.
+    pub fn word(self) -> Option<Symbol> {
+        match self {
+            Kind::Word(symbol) | Kind::Whole(symbol) => Some(symbol),
+            _ => None,
+        }
+    }
+
+    /// The symbol of a token that may be bound.
+    pub fn name(self) -> Option<Symbol> {
+        match self {
+            Kind::Quoted(symbol) => Some(symbol),
+            _ => self.word(),
+        }
+    }
+}
+
+/// A name's number within one source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::syntax) struct Symbol(u32);
+
+impl Symbol {
+    pub const IF: Symbol = Symbol(0);
+    pub const THEN: Symbol = Symbol(1);
+    pub const ELSE: Symbol = Symbol(2);
+    pub const CASE: Symbol = Symbol(3);
+    pub const OF: Symbol = Symbol(4);
+    pub const NIL: Symbol = Symbol(5);
+    pub const CONS: Symbol = Symbol(6);
+    pub const REC: Symbol = Symbol(7);
+    pub const IMPORT: Symbol = Symbol(8);
+    const PREDEFINED: [&str; 9] = ["if", "then", "else", "case", "of", "Nil", "Cons", "rec", "import"];
+
+    /// Whether it is one of the words that make up `if` and `case`.
+    pub fn is_keyword(self) -> bool {
+        self.0 <= Symbol::OF.0
+    }
+
+    pub fn number(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone)]
+pub(in crate::syntax) struct Symbols {
+    names: Vec<Name>,
+    numbers: FxHashMap<Name, Symbol>,
+}
+
+impl Symbols {
+    pub fn new() -> Symbols {
+        let mut symbols = Symbols { names: Vec::new(), numbers: FxHashMap::default() };
+        for word in Symbol::PREDEFINED {
+            symbols.intern(word);
+        }
+        symbols
+    }
+
+    pub fn intern(&mut self, text: &str) -> Symbol {
+        self.numbers.get(text).copied().unwrap_or_else(|| {
+            let (symbol, name) = (Symbol(self.names.len() as u32), Name::from(text));
+            self.names.push(name.clone());
+            self.numbers.insert(name, symbol);
+            symbol
+        })
+    }
+}
+
+impl std::ops::Index<Symbol> for Symbols {
+    type Output = Name;
+
+    fn index(&self, symbol: Symbol) -> &Name {
+        &self.names[symbol.number()]
+    }
+}

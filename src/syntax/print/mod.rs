@@ -1,0 +1,124 @@
+//! Terms to text.
+//!
+//! The printers take a term as a stream of nodes in prefix order, so a huge result is never a tree. A
+//! first pass chooses the names, and a second writes.
+
+mod infix;
+mod latex;
+mod names;
+mod sexpr;
+mod shared;
+mod spelling;
+mod writer;
+
+use super::Notation;
+use super::error::quote;
+use crate::limits::{Budget, Limit};
+use crate::term::{Built, Cell, NODE_BYTES, Name, Term};
+use names::Names;
+use std::ops::Range;
+use writer::{Output, Writer};
+
+/// Why a term could not be written.
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum Unprintable {
+    #[error(transparent)]
+    Limit(#[from] Limit),
+    /// The notation has no way to write this term. The text says why, and what would do.
+    #[error("{0}")]
+    Notation(String),
+}
+
+/// Text, and for each node of the term in prefix order, the bytes that stand for it. A node's span leaves
+/// out the brackets that its place puts around it.
+pub(crate) struct Mapped {
+    pub text: String,
+    pub spans: Vec<Range<usize>>,
+}
+
+/// A node to print.
+#[derive(Clone, Copy)]
+enum Piece<'a> {
+    Cell(Cell<'a>),
+    /// `let`, which a value follows, and then a body in the scope of the name.
+    Let(&'a Name),
+}
+
+/// A defined name is written as its name, so unfold first where the text must stand alone.
+pub(crate) fn print(term: &Built, notation: Notation, budget: &Budget) -> Result<String, Unprintable> {
+    let written = match (term, notation) {
+        (_, Notation::Size) if term.size() == u64::MAX => {
+            return Err(Unprintable::Notation("the term has too many nodes to count; try --print shared".into()));
+        }
+        (_, Notation::Size) => return Ok(term.size().to_string()),
+        (_, Notation::Shared) => shared::print(&term.to_term(budget)?, budget),
+        (Built::Tree(tree), _) => write(cells(tree).map(Piece::Cell), notation, Output::new(term.size(), false, budget)?),
+        (Built::Flat(flat), _) => write(flat.cells().map(Piece::Cell), notation, Output::new(term.size(), false, budget)?),
+    };
+    Ok(written?.text)
+}
+
+/// `Shared` and `Size` have no text for each node, so they are written as `Named`.
+pub(crate) fn print_mapped(term: &Term, notation: Notation, budget: &Budget) -> Result<Mapped, Unprintable> {
+    write(cells(term).map(Piece::Cell), notation, Output::new(term.size(), true, budget)?)
+}
+
+/// The same term, with each binder's hint set to the name that printing gives it.
+pub(crate) fn with_printed_names(term: &Term, budget: &Budget) -> Result<Term, Limit> {
+    budget.afford(term.size().saturating_mul(NODE_BYTES as u64))?;
+    Names::choose(cells(term).map(Piece::Cell), Notation::Named, budget)?.apply(term, budget)
+}
+
+/// The nodes of a term in prefix order.
+pub(super) fn cells(term: &Term) -> impl Iterator<Item = Cell<'_>> + Clone {
+    let mut pending = vec![term];
+    std::iter::from_fn(move || {
+        let node = pending.pop()?.node();
+        pending.extend(node.children().rev().map(|(part, _)| part));
+        Some(Cell::of(node))
+    })
+}
+
+fn write<'a>(
+    pieces: impl Iterator<Item = Piece<'a>> + Clone,
+    notation: Notation,
+    output: Output,
+) -> Result<Mapped, Unprintable> {
+    if notation == Notation::Blc {
+        return binary(pieces, output);
+    }
+    let names = Names::choose(pieces.clone(), notation, output.budget)?;
+    Ok(Writer::new(names, notation, output).write(pieces)?)
+}
+
+fn binary<'a>(pieces: impl Iterator<Item = Piece<'a>>, mut output: Output) -> Result<Mapped, Unprintable> {
+    let refuse = |what: String| {
+        Unprintable::Notation(format!("binary lambda calculus cannot write {what}; try --print debruijn"))
+    };
+    // The number of subterms still to come, and its value at the end of each open span.
+    let (mut pending, mut ends) = (1, Vec::new());
+    for piece in pieces {
+        output.pace(0)?;
+        if output.begin_span() {
+            ends.push(pending - 1);
+        }
+        match piece {
+            Piece::Cell(Cell::Lam(_)) => output.text.push_str("00"),
+            Piece::Cell(Cell::App) => {
+                output.text.push_str("01");
+                pending += 1;
+            }
+            Piece::Cell(Cell::Var(index)) => {
+                output.text.extend(std::iter::repeat_n('1', index as usize).chain(['0']));
+                pending -= 1;
+            }
+            Piece::Cell(Cell::Free(name)) => return Err(refuse(format!("the free variable {}", quote(name)))),
+            Piece::Cell(Cell::Def(defined)) => return Err(refuse(format!("the name {}", quote(defined.name())))),
+            _ => return Err(refuse("built-in integers, Booleans, lists or fix".into())),
+        }
+        while ends.pop_if(|end| *end == pending).is_some() {
+            output.end_span();
+        }
+    }
+    Ok(output.finish())
+}

@@ -1,0 +1,58 @@
+//! How each notation spells a name so that it reads back.
+
+use super::latex;
+use crate::syntax::Notation;
+use crate::syntax::characters::{self, continues_word, is_digits, is_quotable, is_word, starts_word};
+use crate::syntax::parse::sexpr_words;
+use std::borrow::Cow;
+
+/// Words that a binder may take only in a term that does not use them as syntax.
+const BUILT_IN: [&str; 7] = ["True", "False", "Nil", "Cons", "fix", "if", "case"];
+/// Words that no printed binder takes.
+const RESERVED: [&str; 6] = ["let", "in", "lambda", "then", "else", "of"];
+
+pub(super) fn is_reserved(name: &str, notation: Notation, has_primitives: bool) -> bool {
+    match notation {
+        Notation::Sexpr => BUILT_IN.contains(&name) || sexpr_words::is_special(name),
+        _ => RESERVED.contains(&name) || (has_primitives && BUILT_IN.contains(&name)),
+    }
+}
+
+fn is_bare(name: &str, notation: Notation) -> bool {
+    if notation == Notation::Sexpr { sexpr_words::is_name(name) } else { is_word(name) }
+}
+
+/// The nearest word to a binder's name, which another dialect may have allowed: `1` becomes `x1`, and
+/// `is-zero` becomes `is_zero`. Primes stay only at the end, where every reader expects them.
+pub(super) fn binder_word(hint: &str, notation: Notation) -> Cow<'_, str> {
+    let stem = hint.trim_end_matches('\'');
+    if is_bare(hint, notation) && !stem.contains('\'') {
+        return hint.into();
+    }
+    let stem = characters::spelling(stem).replace(|c| c == '\'' || !continues_word(c), "_");
+    if stem.starts_with(starts_word) { stem.into() } else { format!("x{stem}").into() }
+}
+
+/// A binder's word, or a defined name.
+pub(super) fn bound(name: &str, notation: Notation) -> String {
+    match notation {
+        _ if is_digits(name) => name.into(),
+        _ if !is_bare(name, notation) => quoted(name, notation),
+        Notation::Latex => latex::name(name, false),
+        _ => name.into(),
+    }
+}
+
+pub(super) fn free(name: &str, notation: Notation) -> String {
+    if is_digits(name) || is_reserved(name, notation, true) { quoted(name, notation) } else { bound(name, notation) }
+}
+
+fn quoted(name: &str, notation: Notation) -> String {
+    let mark = match notation {
+        Notation::Latex => return latex::name(name, true),
+        Notation::Sexpr => '|',
+        _ => '`',
+    };
+    let escaped = name.chars().map(|c| if is_quotable(c) { c.to_string() } else { c.escape_unicode().to_string() });
+    format!("{mark}{}{mark}", escaped.collect::<String>())
+}

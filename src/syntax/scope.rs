@@ -1,0 +1,206 @@
+//! The definitions read so far, and what each open name of a draft means.
+//!
+//! A name means its nearest definition above, or failing that its first one below. A later source leaves
+//! earlier definitions as they are, except that it supplies the names which they left free.
+
+use super::characters::is_digits;
+use super::error::Mistake;
+use super::numerals::{Encoder, LARGEST_WRITTEN};
+use super::parse::{Draft, Item, Reference, built_in};
+use super::{Numerals, groups, prelude};
+use crate::term::{Definition, Name, Node, Term};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub(super) struct Scope {
+    numerals: Numerals,
+    has_prelude: bool,
+    /// Every definition in the order read, and the number of the latest for each name.
+    entries: Vec<Entry>,
+    latest: FxHashMap<Name, usize>,
+    /// The numerals made so far, so that each is one definition.
+    encoded: FxHashMap<Name, Term>,
+    encoder: Encoder,
+}
+
+#[derive(Clone)]
+struct Entry {
+    name: Name,
+    draft: Arc<Draft>,
+    item: usize,
+    uses: Uses,
+    /// The defined name as a term, once it is linked.
+    folded: Option<Term>,
+}
+
+type Uses = FxHashMap<Reference, Meaning>;
+
+#[derive(Clone)]
+enum Meaning {
+    Entry(usize),
+    /// A number, a built-in, or a name of the prelude.
+    Fixed(Term),
+    Free(Term),
+}
+
+/// What a source adds, besides its definitions.
+#[derive(Debug, Default)]
+pub(super) struct Added {
+    /// The terms to evaluate, with their offsets.
+    pub terms: Vec<(Term, usize)>,
+    /// The names that mean nothing, each with the offset of its first use in a statement.
+    pub free: Vec<(Name, usize)>,
+}
+
+impl Scope {
+    pub fn new(numerals: Numerals, has_prelude: bool) -> Scope {
+        let (latest, encoded) = Default::default();
+        Scope { numerals, has_prelude, entries: Vec::new(), latest, encoded, encoder: Encoder::default() }
+    }
+
+    /// The latest definition of a name, folded.
+    pub fn get(&self, name: &str) -> Option<&Term> {
+        self.entries[*self.latest.get(name)?].folded.as_ref()
+    }
+
+    /// The definitions in force, in the order read.
+    pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
+        let in_force = self.entries.iter().enumerate().filter(|(number, entry)| self.latest[&entry.name] == *number);
+        in_force.filter_map(|(_, entry)| match entry.folded.as_ref()?.node() {
+            Node::Def(definition) => Some(definition),
+            _ => None,
+        })
+    }
+
+    /// After an error the scope is of no use.
+    pub fn add(&mut self, draft: Arc<Draft>) -> Result<Added, Mistake> {
+        let first = self.entries.len();
+        let defined = draft.items.iter().filter_map(|item| item.defines).map(|name| draft.symbols[name].clone());
+        for (offset, name) in defined.collect::<Vec<_>>().into_iter().enumerate().rev() {
+            self.latest.insert(name, first + offset);
+        }
+        let relink_from = if self.supply_free_names() { 0 } else { first };
+
+        let mut added = Added::default();
+        let mut statements = Vec::new();
+        for (number, item) in draft.items.iter().enumerate() {
+            let name = item.defines.map(|name| draft.symbols[name].clone());
+            self.latest.extend(name.clone().map(|name| (name, self.entries.len())));
+            let uses = self.uses(&draft, item, &mut added.free)?;
+            match name {
+                Some(name) => self.entries.push(Entry { name, draft: draft.clone(), item: number, uses, folded: None }),
+                None => statements.push((item, uses)),
+            }
+        }
+        self.link(relink_from);
+        for (item, uses) in statements {
+            added.terms.push((draft.build(item, |reference, _| self.term(&uses[&reference])), item.span.start));
+        }
+        Ok(added)
+    }
+
+    /// Points the free names of earlier definitions at new ones. Returns whether there were any.
+    fn supply_free_names(&mut self) -> bool {
+        let mut supplied = false;
+        for Entry { draft, uses, .. } in &mut self.entries {
+            for (reference, meaning) in uses.iter_mut().filter(|(_, meaning)| matches!(meaning, Meaning::Free(_))) {
+                if let Some(&entry) = self.latest.get(&draft.symbols[reference.symbol]) {
+                    (*meaning, supplied) = (Meaning::Entry(entry), true);
+                }
+            }
+        }
+        supplied
+    }
+
+    fn uses(&mut self, draft: &Draft, item: &Item, free: &mut Vec<(Name, usize)>) -> Result<Uses, Mistake> {
+        let mut uses = Uses::default();
+        for (reference, at) in draft.references(item) {
+            if let std::collections::hash_map::Entry::Vacant(slot) = uses.entry(reference) {
+                let name = &draft.symbols[reference.symbol];
+                let meaning = self.meaning(name, reference.quoted).map_err(|(message, help)| {
+                    Mistake::new(at..at, message).help(help)
+                })?;
+                free.extend(matches!(meaning, Meaning::Free(_)).then(|| (name.clone(), at)));
+                slot.insert(meaning);
+            }
+        }
+        Ok(uses)
+    }
+
+    fn meaning(&mut self, name: &Name, quoted: bool) -> Result<Meaning, (String, &'static str)> {
+        if let Some(&entry) = self.latest.get(name) {
+            return Ok(Meaning::Entry(entry));
+        }
+        if !quoted && is_digits(name.strip_prefix('-').unwrap_or(name)) {
+            return self.number(name).map(Meaning::Fixed);
+        }
+        let fixed = built_in(name).filter(|_| !quoted).or_else(|| self.predefined(name));
+        Ok(fixed.map_or_else(|| Meaning::Free(Term::free(name)), Meaning::Fixed))
+    }
+
+    fn number(&mut self, digits: &Name) -> Result<Term, (String, &'static str)> {
+        let numeral = match self.numerals {
+            Numerals::Builtin => return Ok(Term::new(Node::Int(digits.parse().expect("digits")))),
+            _ if digits.starts_with('-') => {
+                return Err(("a numeral cannot be negative".into(), "leave out --numerals for built-in integers"));
+            }
+            Numerals::Church => self.numeral(digits, |encoder| Some(encoder.church(digits))),
+            Numerals::Scott => self.numeral(digits, |encoder| encoder.scott(digits)),
+        };
+        let too_large = || format!("a Scott numeral can be at most {LARGEST_WRITTEN}");
+        numeral.ok_or_else(|| (too_large(), "compute a larger one, as with `scottMult`"))
+    }
+
+    fn predefined(&mut self, name: &Name) -> Option<Term> {
+        if !self.has_prelude || !prelude::has(name) {
+            return None;
+        }
+        match prelude::church_digits(name) {
+            Some(digits) => self.numeral(name, |encoder| Some(encoder.church(&digits))),
+            None => prelude::scope().get(name).cloned(),
+        }
+    }
+
+    /// A numeral is a definition, so that a trace shows it folded.
+    fn numeral(&mut self, name: &Name, encode: impl FnOnce(&mut Encoder) -> Option<Term>) -> Option<Term> {
+        if !self.encoded.contains_key(name) {
+            let definition = Definition::new(name.clone(), encode(&mut self.encoder)?);
+            self.encoded.insert(name.clone(), Term::new(Node::Def(definition)));
+        }
+        self.encoded.get(name).cloned()
+    }
+
+    fn term(&self, meaning: &Meaning) -> Term {
+        match meaning {
+            Meaning::Entry(entry) => self.entries[*entry].folded.clone().expect("linked before its users"),
+            Meaning::Fixed(term) | Meaning::Free(term) => term.clone(),
+        }
+    }
+
+    /// Builds the entries from `first` on, each group of mutually recursive ones after those that it uses.
+    fn link(&mut self, first: usize) {
+        let used = |entry: &Entry| {
+            let new = |meaning: &Meaning| if let Meaning::Entry(used) = meaning { used.checked_sub(first) } else { None };
+            entry.uses.values().filter_map(new).collect()
+        };
+        let edges: Vec<Vec<usize>> = self.entries[first..].iter().map(used).collect();
+        for mut group in groups::strongly_connected(&edges) {
+            group.sort_unstable();
+            group.iter_mut().for_each(|member| *member += first);
+            let members = group.iter().map(|&member| {
+                let Entry { name, draft, item, uses, .. } = &self.entries[member];
+                let body = draft.build(&draft.items[*item], |reference, depth| match &uses[&reference] {
+                    Meaning::Entry(used) if let Ok(sibling) = group.binary_search(used) => {
+                        Term::var(depth + sibling as u32 + 1)
+                    }
+                    meaning => self.term(meaning),
+                });
+                (name.clone(), body)
+            });
+            for (definition, &member) in Definition::group(members.collect()).into_iter().zip(&group) {
+                self.entries[member].folded = Some(Term::new(Node::Def(definition)));
+            }
+        }
+    }
+}
