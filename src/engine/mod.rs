@@ -1,57 +1,202 @@
 //! The one list of engines, and the one way to run any of them.
 
+mod explain;
+
+pub(crate) use explain::count;
+
 use crate::fast::{self, Tier};
 use crate::limits::{Budget, Limits};
 use crate::stop::Stop;
+use crate::strategy::{Growth, Stepper, Strategy};
 use crate::term::{Built, Term};
+use std::fmt;
 use std::time::Duration;
 
 /// A strategy, an abstract machine, or `fast`. Get one by parsing its name.
+///
+/// ```
+/// use betamill::{Engine, Limits, Term};
+///
+/// let term: Term = r"(\x. x * x) (1 + 2)".parse()?;
+/// let by_name = "cbn".parse::<Engine>()?.evaluate(&term, &Limits::default())?;
+/// assert_eq!(by_name.result, Term::integer(9));
+/// assert_eq!(by_name.counts.map(|counts| (counts.beta, counts.steps)), Some((1, 4)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Engine(pub(crate) Kind);
 
 #[derive(Clone, Copy)]
 pub(crate) enum Kind {
-    Fast,
+    Fast(Tier),
+    Strategy(Strategy),
+}
+
+/// A result, and what it took.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// The term that the engine ended with.
+    pub result: Term,
+    /// `fast` does not count.
+    pub counts: Option<Counts>,
+}
+
+/// The length of a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counts {
+    /// β contractions alone.
+    pub beta: u64,
+    /// A strategy's contractions, or a machine's transitions.
+    pub steps: u64,
 }
 
 impl Engine {
     /// The lazy normaliser that compiles to native code.
-    pub const FAST: Engine = Engine(Kind::Fast);
+    pub const FAST: Engine = Engine::fast(Tier::Auto);
+
+    /// The engine `fast`, on this tier.
+    pub const fn fast(tier: Tier) -> Engine {
+        Engine(Kind::Fast(tier))
+    }
 
     /// Every engine.
     pub fn all() -> impl Iterator<Item = Engine> {
-        [Engine::FAST].into_iter()
+        [Engine::FAST].into_iter().chain(Strategy::all().map(Engine::from))
     }
 
     /// The name that `--with` takes.
     pub fn name(self) -> &'static str {
         match self.0 {
-            Kind::Fast => "fast",
+            Kind::Fast(_) => "fast",
+            Kind::Strategy(strategy) => strategy.name(),
         }
     }
 
+    /// The strategy that it is, or whose results it gives.
+    pub fn strategy(self) -> Strategy {
+        match self.0 {
+            Kind::Fast(_) => Strategy::NORMAL,
+            Kind::Strategy(strategy) => strategy,
+        }
+    }
+
+    /// Runs the term to its result, in which definitions are unfolded. A limit on steps does not bind
+    /// `fast`, which counts none.
+    pub fn evaluate(self, term: &Term, limits: &Limits) -> Result<Evaluation, Stop> {
+        let budget = Budget::new(limits);
+        let Outcome { result, counts, .. } = self.run_plainly(term, RunOptions::default(), &budget);
+        Ok(Evaluation { result: result?.to_term(&budget)?.unfold_definitions(&budget)?, counts })
+    }
+
+    pub(crate) fn summary(self) -> &'static str {
+        match self.0 {
+            Kind::Fast(_) => "the normal form, lazily and in native code",
+            Kind::Strategy(strategy) => strategy.summary(),
+        }
+    }
+
+    pub(crate) fn has_primitives(self) -> bool {
+        true
+    }
+
+    /// Refuses a term that this engine cannot run.
+    pub(crate) fn admit(self, term: &Term) -> Result<(), Stop> {
+        if self.has_primitives() || !term.has_primitives() {
+            return Ok(());
+        }
+        let able: Vec<&str> =
+            Engine::all().filter(|other| other.has_primitives()).map(Engine::name).collect();
+        let why =
+            format!("{self} has no integers, Booleans, lists or fix; these have them: {}", able.join(", "));
+        Err(Stop::Unsupported(why))
+    }
+
+    /// Runs the term and, if there is no result, finds out what can be said about that.
     pub(crate) fn run(self, term: &Term, options: RunOptions, budget: &Budget) -> Outcome {
-        let result = match self.0 {
-            Kind::Fast => {
-                let options = fast::Options { tier: options.tier, share: options.share, when_slow: None };
-                fast::normalize(term, options, budget)
+        self.explain(term, self.run_plainly(term, options, budget), budget)
+    }
+
+    pub(crate) fn run_plainly(self, term: &Term, options: RunOptions, budget: &Budget) -> Outcome {
+        let prove_endless = || explain::prove_endless(self.strategy(), term, budget);
+        match self.0 {
+            Kind::Fast(tier) => {
+                let tier = if tier == Tier::Auto { options.tier } else { tier };
+                let tuning = fast::Options { tier, share: options.share, when_slow: Some(&prove_endless) };
+                let result = fast::normalize(term, tuning, budget).map_err(|stop| match stop {
+                    Stop::Limit(_) | Stop::Loops(_) => explain::sharpen(stop, prove_endless),
+                    _ => stop,
+                });
+                Outcome::new(result.and_then(|result| options.finish(result, budget)), None, budget)
             }
-        };
-        Outcome::new(result, None, budget)
+            Kind::Strategy(strategy) => {
+                let mut stepper = Stepper::new(strategy, term);
+                let result = stepper.run(budget).and_then(|result| match options.eta {
+                    true => Ok(eta_steps(&result, budget)?),
+                    false => Ok(result),
+                });
+                Outcome::of_strategy(result, || stepper.growth(budget), budget)
+            }
+        }
+    }
+}
+
+/// A strategy counts its η steps, as its trace shows them. Each takes three nodes away.
+fn eta_steps(term: &Term, budget: &Budget) -> Result<Term, Stop> {
+    let unfolded = term.unfold_definitions(budget)?;
+    let reduced = unfolded.eta_normal_form(budget)?;
+    (0..(unfolded.size() - reduced.size()) / 3).try_for_each(|_| budget.step())?;
+    Ok(reduced)
+}
+
+impl From<Strategy> for Engine {
+    fn from(strategy: Strategy) -> Engine {
+        Engine(Kind::Strategy(strategy))
+    }
+}
+
+/// The tiers of `fast` are one engine.
+impl PartialEq for Engine {
+    fn eq(&self, other: &Engine) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Engine {}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
     }
 }
 
 /// A name that is no engine's.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("there is no engine `{0}`; `betamill engines` lists them")]
+#[error("there is no engine `{0}`; {hint}`betamill engines` lists them", hint = nearest(.0))]
 pub struct UnknownEngine(String);
+
+fn nearest(name: &str) -> String {
+    let distances = Engine::all().map(|engine| (strsim::damerau_levenshtein(name, engine.name()), engine));
+    let near = distances.filter(|(distance, _)| *distance <= name.len().div_ceil(4));
+    near.min_by_key(|(distance, _)| *distance)
+        .map_or_else(String::new, |(_, near)| format!("did you mean `{near}`? "))
+}
 
 impl std::str::FromStr for Engine {
     type Err = UnknownEngine;
 
     fn from_str(name: &str) -> Result<Engine, UnknownEngine> {
-        Engine::all().find(|engine| engine.name() == name).ok_or_else(|| UnknownEngine(name.into()))
+        let strategy = Strategy::named(name).map(Engine::from);
+        strategy
+            .or_else(|| Engine::all().find(|engine| engine.name() == name))
+            .ok_or_else(|| UnknownEngine(name.into()))
     }
 }
 
@@ -63,14 +208,18 @@ pub(crate) struct RunOptions {
     pub share: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Counts {
-    pub beta: u64,
-    pub steps: u64,
+impl RunOptions {
+    /// η-normalises the result of `fast` or of a machine, if that was asked for.
+    pub fn finish(self, result: Built, budget: &Budget) -> Result<Built, Stop> {
+        if !self.eta {
+            return Ok(result);
+        }
+        Ok(Built::Tree(result.to_term(budget)?.unfold_definitions(budget)?.eta_normal_form(budget)?))
+    }
 }
 
 impl Counts {
-    pub fn of(budget: &Budget) -> Counts {
+    pub(crate) fn of(budget: &Budget) -> Counts {
         Counts { beta: budget.betas(), steps: budget.steps() }
     }
 }
@@ -90,12 +239,25 @@ impl Outcome {
     pub fn new(result: Result<Built, Stop>, counts: Option<Counts>, budget: &Budget) -> Outcome {
         Outcome { result, counts, remarks: Vec::new(), time: budget.elapsed(), memory: budget.peak_memory() }
     }
+
+    /// At a limit, it says whether the term was growing.
+    pub fn of_strategy(
+        result: Result<Term, Stop>,
+        growth: impl FnOnce() -> Growth,
+        budget: &Budget,
+    ) -> Outcome {
+        let mut outcome = Outcome::new(result.map(Built::Tree), Some(Counts::of(budget)), budget);
+        if let Err(Stop::Limit(limit)) = outcome.result {
+            outcome.remarks.push(explain::growth(growth(), limit));
+        }
+        budget.hold(0);
+        outcome
+    }
 }
 
 impl Term {
     /// The normal form, from the engine `fast`.
     pub fn normalize(&self, limits: &Limits) -> Result<Term, Stop> {
-        let budget = Budget::new(limits);
-        Ok(Engine::FAST.run(self, RunOptions::default(), &budget).result?.to_term(&budget)?)
+        Ok(Engine::FAST.evaluate(self, limits)?.result)
     }
 }

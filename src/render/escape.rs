@@ -26,6 +26,21 @@ pub(crate) fn markdown_code(text: &str) -> String {
     format!("{fence}{pad}{}{pad}{fence}", terminal(text).replace('\n', " "))
 }
 
+/// A code span inside a table, where a bar would end the cell.
+pub(crate) fn markdown_cell(text: &str) -> String {
+    markdown_code(text).replace('|', "\\|")
+}
+
+/// For a quoted string of Graphviz.
+pub(crate) fn dot(text: &str) -> String {
+    escape(&terminal(text), |c| match c {
+        '"' | '\\' => Some(format!("\\{c}")),
+        '&' => Some("&amp;".into()),
+        '\n' => Some("\\n".into()),
+        _ => None,
+    })
+}
+
 /// For LaTeX's text mode, under pdflatex.
 pub(crate) fn latex(text: &str) -> String {
     escape(&terminal(text), |c| match c {
@@ -34,11 +49,22 @@ pub(crate) fn latex(text: &str) -> String {
         '^' => Some("\\textasciicircum{}".into()),
         '~' => Some("\\textasciitilde{}".into()),
         '<' | '>' | '|' => Some(format!("${c}$")),
-        'λ' => Some("$\\lambda$".into()),
-        'β' => Some("$\\beta$".into()),
-        _ => (!c.is_ascii()).then(|| format!("[U+{:04X}]", u32::from(c))),
+        '₀'..='₉' => Some(format!("${{}}_{}$", u32::from(c) - u32::from('₀'))),
+        _ if c.is_ascii() => None,
+        _ => Some(match LATEX_SYMBOLS.iter().find(|(symbol, _)| *symbol == c) {
+            Some((_, command)) => format!("$\\{command}$"),
+            None => format!("[U+{:04X}]", u32::from(c)),
+        }),
     })
 }
+
+#[rustfmt::skip]
+const LATEX_SYMBOLS: &[(char, &str)] = &[
+    ('α', "alpha"), ('β', "beta"), ('η', "eta"), ('λ', "lambda"), ('ρ', "rho"), ('σ', "sigma"),
+    ('ω', "omega"), ('Θ', "Theta"), ('Ω', "Omega"), ('ℓ', "ell"), ('⟨', "langle"), ('⟩', "rangle"),
+    ('→', "to"), ('↦', "mapsto"), ('⇝', "rightsquigarrow"), ('⇓', "Downarrow"), ('⊢', "vdash"),
+    ('□', "square"), ('∅', "emptyset"), ('…', "ldots"), ('×', "times"), ('·', "cdot"), ('≤', "leq"),
+];
 
 fn escape(text: &str, replacement: impl Fn(char) -> Option<String>) -> String {
     let mut escaped = String::with_capacity(text.len());

@@ -1,8 +1,16 @@
 //! Lays out what the engines found. Nothing here evaluates.
 
+pub(crate) mod derivation;
 pub(crate) mod escape;
+pub(crate) mod graph;
+mod latex;
+pub(crate) mod rules;
 pub(crate) mod states;
 pub(crate) mod summary;
+pub(crate) mod table;
+pub(crate) mod terms;
+mod text;
+pub(crate) mod trace;
 
 use crate::syntax::Notation;
 

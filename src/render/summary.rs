@@ -20,6 +20,13 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
+    /// Takes back a result that could not be shown after all. An earlier reason for none stays.
+    pub fn fail(&mut self, stop: Stop) {
+        if self.result.is_ok() {
+            (self.result, self.remarks) = (Err(stop), Vec::new());
+        }
+    }
+
     /// The keys of `eval`'s line. Other commands add theirs.
     pub fn into_json(self, style: Style) -> Map<String, Value> {
         let mut line = Map::new();

@@ -66,7 +66,24 @@ impl Bench<'_> {
 
     /// The same, for a command that stops after `steps` unless the user says otherwise.
     pub fn budget_of_steps(&self, steps: u64) -> Budget {
-        Budget::new(&self.settings.limits(self.base_limits.clone().max_steps(steps)))
+        self.budget_within(|limits| limits.max_steps(steps))
+    }
+
+    /// The same, for a command with default limits of its own.
+    pub fn budget_within(&self, defaults: impl FnOnce(Limits) -> Limits) -> Budget {
+        Budget::new(&self.settings.limits(defaults(self.base_limits.clone())))
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.base_limits.cancel.as_ref().is_some_and(|cancel| cancel.is_triggered())
+    }
+
+    /// For a command that is about to run `fast`.
+    pub fn note_if_steps_are_bounded(&mut self) -> io::Result<()> {
+        if self.settings.max_steps.is_none() {
+            return Ok(());
+        }
+        self.note("note: `fast` counts no steps, so --max-steps does not bound it; --timeout does")
     }
 
     /// Runs `job` on each statement. One's failure does not stop the next, but cancelling does.
@@ -79,11 +96,26 @@ impl Bench<'_> {
         for statement in statements {
             exit = exit.max(job(self, statement)?);
             self.out.flush()?;
-            if self.base_limits.cancel.as_ref().is_some_and(|cancel| cancel.is_triggered()) {
+            if self.is_cancelled() {
                 break;
             }
         }
         Ok(exit)
+    }
+
+    /// The same, with an empty line between the texts of two statements.
+    pub fn each_apart(
+        &mut self,
+        statements: &[Statement],
+        mut job: impl FnMut(&mut Self, &Statement) -> io::Result<Exit>,
+    ) -> io::Result<Exit> {
+        let mut is_first = true;
+        self.each(statements, |bench, statement| {
+            if !std::mem::take(&mut is_first) && bench.settings.format == Format::Text {
+                writeln!(bench.out)?;
+            }
+            job(bench, statement)
+        })
     }
 
     /// Writes a line beside the results, after those so far.
@@ -105,11 +137,24 @@ impl Bench<'_> {
 
     /// Prints the result of an outcome, with its definitions unfolded, and recognises it.
     pub fn summarize(&self, outcome: Outcome, budget: &Budget) -> Summary {
+        self.summarize_with(outcome, true, budget)
+    }
+
+    /// The same for a command that shows the result in its own way, so that only JSON needs its text.
+    pub fn summarize_shown(&self, outcome: Outcome, budget: &Budget) -> Summary {
+        self.summarize_with(outcome, self.settings.format == Format::Json, budget)
+    }
+
+    fn summarize_with(&self, outcome: Outcome, needs_text: bool, budget: &Budget) -> Summary {
         let Outcome { result, counts, mut remarks, time, memory } = outcome;
         let style = self.style();
         let result = result.and_then(|built: Built| {
             let built = built.unfold_definitions(budget)?;
-            let text = syntax::print(&built, style.term_notation(), budget)?;
+            let text = if needs_text {
+                syntax::print(&built, style.term_notation(), budget)?
+            } else {
+                String::new()
+            };
             if style.format != Format::Json && style.notation != syntax::Notation::Size {
                 remarks.extend(self.reader.recognise(&built));
             }
@@ -127,6 +172,35 @@ impl Bench<'_> {
             summary.write_result(self.style(), self.out)?;
         }
         self.conclude_shown(statement, summary, Map::new())
+    }
+
+    /// Ends a term about which the command could say nothing.
+    pub fn give_up(&mut self, statement: &Statement, stop: Stop, budget: &Budget) -> io::Result<Exit> {
+        self.conclude(statement, self.summarize(Outcome::new(Err(stop), None, budget), budget))
+    }
+
+    /// Ends a term that the command has reported on without evaluating it. JSON gets `keys`.
+    pub fn conclude_report(
+        &mut self,
+        statement: &Statement,
+        keys: Map<String, Value>,
+        why_cut: Option<String>,
+        budget: &Budget,
+    ) -> io::Result<Exit> {
+        let (status, exit) = if why_cut.is_some() { ("limit", Exit::NoResult) } else { ("done", Exit::Done) };
+        let (time, memory) = (budget.elapsed(), budget.peak_memory());
+        let summary = Summary { result: Ok(String::new()), remarks: Vec::new(), counts: None, time, memory };
+        if self.settings.format == Format::Json {
+            let mut line = summary.into_json(self.style());
+            line.shift_remove("result");
+            line["status"] = status.into();
+            line.extend(why_cut.map(|why| ("message".into(), why.into())).into_iter().chain(keys));
+            return self.write_json(&line).map(|()| exit);
+        }
+        if let Some(why) = why_cut {
+            self.note(&format!("{}: {why}", statement.place))?;
+        }
+        self.conclude_shown(statement, summary, keys).map(|_| exit)
     }
 
     /// Ends a term whose result the command has shown in its own way. In JSON, writes `eval`'s line with

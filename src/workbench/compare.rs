@@ -2,18 +2,153 @@
 
 use super::command::View;
 use super::{Bench, Exit};
+use crate::engine::Engine;
+use crate::limits::Limit;
 use crate::render::Format;
+use crate::render::summary::Summary;
+use crate::render::table::{Cell, Table};
+use crate::render::terms::Printer;
+use crate::stop::Stop;
+use crate::strategy::Form;
 use crate::syntax::Statement;
+use crate::term::Term;
+use serde_json::{Value, json};
 use std::io;
+use std::time::Duration;
+
+/// For each engine, since there are many.
+const DEFAULT_TIME: Duration = Duration::from_secs(1);
+const DEFAULT_MEMORY: u64 = 512 << 20;
 
 #[derive(Clone, Default)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
-pub(crate) struct Compare {}
+pub(crate) struct Compare {
+    /// Only these engines, such as `normal,cbv,need`
+    #[cfg_attr(feature = "cli", arg(long, value_name = "ENGINES", value_delimiter = ','))]
+    pub engines: Vec<Engine>,
+    /// Write out terms of any length
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub full: bool,
+}
+
+struct Run {
+    engine: Engine,
+    summary: Summary,
+    /// The result, and the strongest form that it is in.
+    reached: Option<(Term, Option<Form>)>,
+}
 
 impl View for Compare {
     const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Markdown];
 
     fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
-        todo!("{} {}", statements.len(), bench.width)
+        let chosen: Vec<Engine> =
+            bench.settings.engine.into_iter().chain(self.engines.iter().copied()).collect();
+        let engines = if chosen.is_empty() { Engine::all().collect() } else { chosen };
+        if engines.contains(&Engine::FAST) {
+            bench.note_if_steps_are_bounded()?;
+        }
+        bench.each_apart(statements, |bench, statement| {
+            let engines = engines.iter().take_while(|_| !bench.is_cancelled());
+            let runs: Vec<Run> =
+                engines.map(|engine| self.run_one(*engine, &statement.term, bench)).collect();
+            // That some engines find no result is the very thing to be shown, so it is no failure.
+            let stops: Option<Vec<Stop>> = runs.iter().map(|run| run.summary.result.clone().err()).collect();
+            let worst = match bench.is_cancelled() {
+                true => Some(Limit::Cancelled.into()),
+                false => stops.and_then(|stops| stops.into_iter().max_by_key(|stop| Exit::from(stop))),
+            };
+            if bench.settings.format == Format::Json {
+                let rows: Vec<Value> = runs.into_iter().map(|run| run.json(bench)).collect();
+                bench.write_json(
+                    &json!({"status": worst.as_ref().map_or("done", Stop::status), "engines": rows}),
+                )?;
+            } else {
+                bench.out.write_all(table(&runs).render(bench.style()).as_bytes())?;
+            }
+            Ok(worst.as_ref().map_or(Exit::Done, Exit::from))
+        })
+    }
+}
+
+impl Compare {
+    fn run_one(&self, engine: Engine, term: &Term, bench: &Bench) -> Run {
+        let budget = bench.budget_within(|limits| limits.timeout(DEFAULT_TIME).max_memory(DEFAULT_MEMORY));
+        let outcome = engine.run_plainly(term, bench.settings.run_options(), &budget);
+        let printer = Printer { style: bench.style(), budget: &budget, full: self.full };
+        let printed = outcome.result.and_then(|built| {
+            let result = built.to_term(&budget)?.unfold_definitions(&budget)?;
+            Ok((printer.term(&result)?, result))
+        });
+        let reached =
+            printed.as_ref().ok().map(|(_, result)| (result.clone(), result.forms().first().copied()));
+        let (counts, time, memory) = (outcome.counts, outcome.time, outcome.memory);
+        let summary =
+            Summary { result: printed.map(|(text, _)| text), remarks: outcome.remarks, counts, time, memory };
+        Run { engine, summary, reached }
+    }
+}
+
+impl Run {
+    fn form(&self) -> Option<&'static str> {
+        self.reached.as_ref().and_then(|(_, form)| form.map(Form::name))
+    }
+
+    fn json(self, bench: &Bench) -> Value {
+        let mut row = json!({"engine": self.engine.name(), "form": self.form(), "seconds": self.summary.time.as_secs_f64()});
+        for (key, value) in self.summary.into_json(bench.style()) {
+            row[key] = value;
+        }
+        row
+    }
+}
+
+fn table(runs: &[Run]) -> Table {
+    /// A longer result is written once, and later rows point to it.
+    const LONGEST_REPEATED: u64 = 12;
+    let row = |run: &Run| {
+        let count = |count: Option<u64>| Cell::Number(count.map_or("-".into(), |count| count.to_string()));
+        let first =
+            run.reached.as_ref().filter(|(result, _)| result.size() > LONGEST_REPEATED).and_then(|_| {
+                runs.iter()
+                    .find(|other| other.reached == run.reached)
+                    .filter(|first| first.engine != run.engine)
+            });
+        let (form, result) = match (&run.summary.result, first) {
+            (Ok(_), Some(first)) => {
+                (run.form().unwrap_or("-"), Cell::Text(format!("same as {}", first.engine)))
+            }
+            (Ok(text), None) => (run.form().unwrap_or("-"), Cell::Term(text.clone())),
+            (Err(stop), _) => ("-", Cell::Text(briefly(stop, run.engine))),
+        };
+        vec![
+            run.engine.name().into(),
+            count(run.summary.counts.map(|counts| counts.beta)),
+            count(run.summary.counts.map(|counts| counts.steps)),
+            Cell::Number(format!("{:.2}", run.summary.time.as_secs_f64() * 1000.0)),
+            form.into(),
+            result,
+        ]
+    };
+    Table {
+        headings: vec!["engine", "β", "steps", "ms", "form", "result"],
+        rows: runs.iter().map(row).collect(),
+    }
+}
+
+fn briefly(stop: &Stop, engine: Engine) -> String {
+    match stop {
+        Stop::Loops(repetition) => match repetition.period {
+            Some(period) if repetition.engine == engine.name() => format!("loops, period {period}"),
+            Some(period) => format!("loops, period {period} in {}", repetition.engine),
+            None => "loops".into(),
+        },
+        Stop::Limit(Limit::Endless) => "grows for ever".into(),
+        Stop::Limit(Limit::Steps(_)) => "limit: --max-steps".into(),
+        Stop::Limit(Limit::Time(_)) => "limit: --timeout".into(),
+        Stop::Limit(Limit::Memory(_)) => "limit: --max-memory".into(),
+        Stop::Stuck(stuck) => format!("stuck: {}", stuck.fault),
+        Stop::Unsupported(why) => why.split(';').next().unwrap_or(why).into(),
+        Stop::Limit(limit) => limit.to_string(),
     }
 }

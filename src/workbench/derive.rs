@@ -2,18 +2,79 @@
 
 use super::command::View;
 use super::{Bench, Exit};
-use crate::render::Format;
+use crate::engine::{Engine, Kind, Outcome};
+use crate::limits::Budget;
+use crate::render::terms::Printer;
+use crate::render::{self, Format};
+use crate::strategy::derivation::Derivation;
+use crate::strategy::{Stepper, Strategy};
 use crate::syntax::Statement;
+use serde_json::{Map, Value};
 use std::io;
+
+const DEFAULT_STEPS: u64 = 1000;
+/// A derivation repeats the work on values, so it can be huge even in a few steps.
+const DEFAULT_MEMORY: u64 = 64 << 20;
 
 #[derive(Clone, Default)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
-pub(crate) struct Derive {}
+pub(crate) struct Derive {
+    /// Write out terms of any length
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub full: bool,
+}
 
 impl View for Derive {
     const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Markdown];
 
     fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
-        todo!("{} {}", statements.len(), bench.width)
+        if bench.settings.eta {
+            return bench.refuse("a derivation has no rule for η; `trace --eta` shows the η steps");
+        }
+        match bench.settings.engine.map_or(Kind::Strategy(Strategy::NORMAL), |engine| engine.0) {
+            Kind::Fast(_) => bench.refuse("`fast` has no derivation; --with normal reaches the same result"),
+            Kind::Strategy(strategy) => bench.each_apart(statements, |bench, statement| {
+                let budget = budget(bench);
+                let mut stepper = Stepper::new(strategy, &statement.term);
+                let (result, derivation) = match stepper.derive(&budget) {
+                    Ok((result, derivation)) => (Ok(result), derivation),
+                    Err(stop) => (Err(stop), Derivation::default()),
+                };
+                let outcome = Outcome::of_strategy(result, || stepper.growth(&budget), &budget);
+                let outcome = Engine::from(strategy).explain(&statement.term, outcome, &budget);
+                self.conclude(statement, outcome, &derivation, &budget, bench)
+            }),
+        }
+    }
+}
+
+/// The budget for one derivation.
+pub(super) fn budget(bench: &Bench) -> Budget {
+    bench.budget_within(|limits| limits.max_steps(DEFAULT_STEPS).max_memory(DEFAULT_MEMORY))
+}
+
+impl Derive {
+    /// Ends a term with its derivation if it has a result, and else with the reason for none.
+    pub(super) fn conclude(
+        &self,
+        statement: &Statement,
+        outcome: Outcome,
+        derivation: &Derivation,
+        budget: &Budget,
+        bench: &mut Bench,
+    ) -> io::Result<Exit> {
+        let mut summary = bench.summarize_shown(outcome, budget);
+        let printer = Printer { style: bench.style(), budget, full: self.full };
+        match summary.result.is_ok().then(|| render::derivation::render(derivation, printer)) {
+            Some(Ok(tree)) if bench.settings.format == Format::Json => {
+                let line = Value::Object(summary.into_json(bench.style())).to_string();
+                writeln!(bench.out, "{},\"derivation\":{tree}}}", &line[..line.len() - 1])?;
+                return Ok(Exit::Done);
+            }
+            Some(Ok(tree)) => bench.out.write_all(tree.as_bytes())?,
+            Some(Err(unprintable)) => summary.fail(unprintable.into()),
+            None => {}
+        }
+        bench.conclude_shown(statement, summary, Map::new())
     }
 }

@@ -2,18 +2,94 @@
 
 use super::command::View;
 use super::{Bench, Exit};
-use crate::render::Format;
+use crate::engine::Kind;
+use crate::render::terms::Printer;
+use crate::render::{self, Format};
+use crate::stop::Stop;
+use crate::strategy::Strategy;
+use crate::strategy::graph::{self, LARGEST_EXPLORED};
 use crate::syntax::Statement;
+use serde_json::Map;
 use std::io;
+use std::num::NonZeroUsize;
+
+const DEFAULT_NODES: usize = 100;
 
 #[derive(Clone, Default)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
-pub(crate) struct Graph {}
+pub(crate) struct Graph {
+    /// Show the paths of these strategies, such as `normal,cbv`, or of `all`
+    #[cfg_attr(feature = "cli", arg(long = "path", value_name = "STRATEGIES", value_delimiter = ','))]
+    pub paths: Vec<String>,
+    /// Show at most this many terms [default: 100]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
+    pub max_nodes: Option<NonZeroUsize>,
+    /// Write out terms of any length
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub full: bool,
+}
 
 impl View for Graph {
-    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Markdown];
+    const FORMATS: &[Format] =
+        &[Format::Text, Format::Json, Format::Latex, Format::Markdown, Format::Dot, Format::Svg];
 
     fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
-        todo!("{} {}", statements.len(), bench.width)
+        if bench.settings.format == Format::Svg && statements.len() > 1 {
+            return bench
+                .refuse(&format!("a picture shows one term, but the input has {}", statements.len()));
+        }
+        match self.strategies(bench) {
+            Ok(strategies) => {
+                bench.each_apart(statements, |bench, statement| self.show(&strategies, statement, bench))
+            }
+            Err(name) => bench.refuse(&format!(
+                "`{name}` is no strategy, so it has no path; `betamill engines` lists them"
+            )),
+        }
+    }
+}
+
+impl Graph {
+    /// Those of `--with` and `--path`, or the first name that is no strategy's.
+    fn strategies(&self, bench: &Bench) -> Result<Vec<Strategy>, &str> {
+        let mut strategies = match bench.settings.engine {
+            Some(engine) if !matches!(engine.0, Kind::Strategy(_)) => return Err(engine.name()),
+            engine => Vec::from_iter(engine.map(|engine| engine.strategy())),
+        };
+        for name in &self.paths {
+            let named = if name == "all" {
+                Strategy::all().collect()
+            } else {
+                vec![Strategy::named(name).ok_or(&**name)?]
+            };
+            let new: Vec<Strategy> =
+                named.into_iter().filter(|strategy| !strategies.contains(strategy)).collect();
+            strategies.extend(new);
+        }
+        Ok(strategies)
+    }
+
+    fn show(&self, strategies: &[Strategy], statement: &Statement, bench: &mut Bench) -> io::Result<Exit> {
+        let budget = bench.budget();
+        let most = self.max_nodes.map_or(DEFAULT_NODES, NonZeroUsize::get);
+        let printer = Printer { style: bench.style(), budget: &budget, full: self.full };
+        let draw = || -> Result<_, Stop> {
+            let graph =
+                graph::Graph::explore(&statement.term, bench.settings.eta, strategies, most, &budget)?;
+            Ok(match printer.style.format {
+                Format::Json => (String::new(), render::graph::json(&graph, printer)?, graph),
+                _ => (render::graph::render(&graph, printer)?, Map::new(), graph),
+            })
+        };
+        let (text, keys, graph) = match draw() {
+            Ok(drawn) => drawn,
+            Err(stop) => return bench.give_up(statement, stop, &budget),
+        };
+        bench.out.write_all(text.as_bytes())?;
+        let why_cut = graph.is_cut().then(|| match graph.nodes.len() < most {
+            true => format!("the graph is cut at terms of more than {LARGEST_EXPLORED} nodes"),
+            false => format!("the graph is cut at {most} terms; --max-nodes raises that"),
+        });
+        bench.conclude_report(statement, keys, why_cut, &budget)
     }
 }

@@ -2,18 +2,95 @@
 
 use super::command::View;
 use super::{Bench, Exit};
+use crate::engine::{Engine, Kind, Outcome, count};
+use crate::limits::{Budget, Limit};
 use crate::render::Format;
+use crate::render::terms::Printer;
+use crate::render::trace::TraceWriter;
+use crate::stop::Stop;
+use crate::strategy::{self, Strategy};
 use crate::syntax::Statement;
-use std::io;
+use serde_json::Map;
+use std::io::{self, Write};
+
+const DEFAULT_STEPS: u64 = 1000;
 
 #[derive(Clone, Default)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
-pub(crate) struct Trace {}
+pub(crate) struct Trace {
+    /// Show each step of a strategy as its context E and its redex
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub context: bool,
+    /// Write out terms of any length
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub full: bool,
+}
 
 impl View for Trace {
     const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Markdown];
 
     fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
-        todo!("{} {}", statements.len(), bench.width)
+        match bench.settings.engine.map_or(Kind::Strategy(Strategy::NORMAL), |engine| engine.0) {
+            Kind::Fast(_) => {
+                bench.refuse("`fast` has no steps to show; --with normal reaches the same result")
+            }
+            Kind::Strategy(strategy) => {
+                bench.each_apart(statements, |bench, statement| self.show(strategy, statement, bench))
+            }
+        }
     }
+}
+
+impl Trace {
+    fn show(&self, strategy: Strategy, statement: &Statement, bench: &mut Bench) -> io::Result<Exit> {
+        let budget = bench.budget_of_steps(DEFAULT_STEPS);
+        let mut trace = strategy::Trace::new(strategy, &statement.term, bench.settings.eta);
+        let mut writer = TraceWriter::new(
+            Printer { style: bench.style(), budget: &budget, full: self.full },
+            self.context,
+        );
+        let result = stream(&mut trace, &mut writer, &budget, bench.out)?.map(|()| trace.term().clone());
+        let outcome = Outcome::of_strategy(result, || trace.growth(&budget), &budget);
+        let mut outcome = Engine::from(strategy).explain(&statement.term, outcome, &budget);
+        if let Err(Stop::Limit(Limit::Steps(_))) = outcome.result {
+            outcome
+                .remarks
+                .insert(0, "the trace is cut here; `eval` gives the result without the steps".into());
+        }
+        let mut summary = bench.summarize_shown(outcome, &budget);
+        let readings = if summary.result.is_ok() { &summary.remarks[..] } else { &[] };
+        match writer.end(trace.term(), summary.result.is_ok(), readings) {
+            Ok(text) => bench.out.write_all(text.as_bytes())?,
+            Err(unprintable) => {
+                bench.out.write_all(writer.closing().as_bytes())?;
+                summary.fail(unprintable.into());
+            }
+        }
+        if summary.result.is_ok() && bench.settings.format == Format::Text {
+            let form = trace
+                .term()
+                .forms()
+                .first()
+                .map_or("a result".into(), |form| format!("{} form", form.name()));
+            writeln!(bench.out, "{form} after {} ({} β)", count(budget.steps(), "step"), budget.betas())?;
+        }
+        bench.conclude_shown(statement, summary, Map::new())
+    }
+}
+
+/// Writes each step as soon as it is taken. The inner result says how the run ended.
+fn stream(
+    trace: &mut strategy::Trace,
+    writer: &mut TraceWriter,
+    budget: &Budget,
+    out: &mut dyn Write,
+) -> io::Result<Result<(), Stop>> {
+    let mut piece = writer.start(trace.term()).map(Some).map_err(Stop::from);
+    while let Ok(Some(text)) = &piece {
+        out.write_all(text.as_bytes())?;
+        out.flush()?;
+        let step = budget.poll().map_err(Stop::from).and_then(|()| trace.next(budget));
+        piece = step.and_then(|step| Ok(step.map(|step| writer.step(&step)).transpose()?));
+    }
+    Ok(piece.map(|_| ()))
 }

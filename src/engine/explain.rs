@@ -1,0 +1,130 @@
+//! Says why there is no result, from short bounded runs of a strategy.
+
+use super::{Engine, Kind, Outcome};
+use crate::limits::{Budget, Limit, Limits};
+use crate::stop::Stop;
+use crate::strategy::{Growth, Stepper, Strategy};
+use crate::term::Term;
+use std::time::Duration;
+
+/// What a probe may spend.
+struct Effort {
+    steps: u64,
+    memory: u64,
+    time: Duration,
+}
+
+/// Beside a run that may well have a result.
+const GLANCE: Effort = Effort { steps: 10_000, memory: 2 << 20, time: Duration::from_millis(5) };
+/// After a run that had none.
+const STUDY: Effort = Effort { steps: 500_000, memory: 32 << 20, time: Duration::from_millis(200) };
+
+struct Probe {
+    /// `None` if there is a result.
+    stop: Option<Stop>,
+    growth: Growth,
+}
+
+impl Probe {
+    fn run(strategy: Strategy, term: &Term, effort: Effort, beside: &Budget) -> Probe {
+        let mut limits =
+            Limits::none().max_steps(effort.steps).max_memory(effort.memory).timeout(effort.time);
+        limits.cancel = beside.limits().cancel.clone();
+        let (budget, mut stepper) = (Budget::new(&limits), Stepper::new(strategy, term));
+        Probe { stop: stepper.run(&budget).err(), growth: stepper.growth(&budget) }
+    }
+
+    fn proof(&self) -> Option<Stop> {
+        match &self.stop {
+            Some(Stop::Loops(_)) => self.stop.clone(),
+            _ => self.growth.endless_every.map(|_| Limit::Endless.into()),
+        }
+    }
+}
+
+/// A proof that the strategy never ends, and so no engine that agrees with it, if one is found quickly.
+pub(super) fn prove_endless(strategy: Strategy, term: &Term, beside: &Budget) -> Option<Stop> {
+    Probe::run(strategy, term, GLANCE, beside).proof()
+}
+
+/// A repetition with its period, in place of a limit or of a repetition without one.
+pub(super) fn sharpen(stop: Stop, proof: impl FnOnce() -> Option<Stop>) -> Stop {
+    match (&stop, proof()) {
+        (Stop::Limit(Limit::Cancelled), _) => stop,
+        (_, Some(proof @ Stop::Loops(_))) => proof,
+        _ => stop,
+    }
+}
+
+impl Engine {
+    /// Adds remarks to an outcome that is a limit or a loop, and turns a limit into a loop that it can prove.
+    pub(crate) fn explain(self, term: &Term, mut outcome: Outcome, budget: &Budget) -> Outcome {
+        if matches!(
+            outcome.result,
+            Ok(_) | Err(Stop::Limit(Limit::Cancelled) | Stop::Stuck(_) | Stop::Unsupported(_))
+        ) {
+            return outcome;
+        }
+        let strategy = self.strategy();
+        let mut is_worth_trying_normal = strategy != Strategy::NORMAL;
+        match (self.0, &outcome.result) {
+            (Kind::Strategy(_), Err(Stop::Limit(Limit::Steps(_) | Limit::Memory(_)))) => {
+                is_worth_trying_normal = true
+            }
+            (Kind::Strategy(_), _) => {}
+            (_, &Err(Stop::Limit(limit))) => {
+                let probe =
+                    Probe::run(strategy, term, if limit == Limit::Endless { GLANCE } else { STUDY }, budget);
+                match probe.stop {
+                    Some(proof @ Stop::Loops(_)) => outcome.result = Err(proof),
+                    Some(Stop::Limit(_)) => {
+                        outcome.remarks.push(format!("by {strategy:?}, {}", growth(probe.growth, limit)))
+                    }
+                    Some(stop) => outcome.remarks.push(format!("by {strategy:?}, the term is {stop}")),
+                    None => {
+                        outcome.remarks.push(finds_result(strategy, probe.growth.last.step));
+                        is_worth_trying_normal = false;
+                    }
+                }
+            }
+            _ => {}
+        }
+        if is_worth_trying_normal
+            && let Probe { stop: None, growth } = Probe::run(Strategy::NORMAL, term, STUDY, budget)
+        {
+            outcome.remarks.push(finds_result(Strategy::NORMAL, growth.last.step));
+        }
+        outcome
+    }
+}
+
+fn finds_result(strategy: Strategy, steps: u64) -> String {
+    let name = if strategy == Strategy::NORMAL { "normal order" } else { strategy.name() };
+    format!("{name} does find a result, in {} (--with {strategy:?})", count(steps, "step"))
+}
+
+/// Whether the term was growing when the run stopped at `limit`.
+pub(super) fn growth(Growth { earlier, last, endless_every }: Growth, limit: Limit) -> String {
+    let size = |nodes| if nodes == u64::MAX { "over 10^19 nodes".into() } else { count(nodes, "node") };
+    let sizes =
+        format!("{} at step {}, {} at step {}", size(earlier.size), earlier.step, size(last.size), last.step);
+    let proof = match endless_every {
+        None if last.step == earlier.step && last.size == earlier.size => {
+            return format!("the term has {}", size(last.size));
+        }
+        // The sizes of a steady computation vary a little from step to step.
+        None if last.size == u64::MAX || last.size > earlier.size.saturating_add(earlier.size / 4) => {
+            return format!("the term was growing: {sizes}");
+        }
+        None => return format!("the term was not growing much or at all: {sizes}"),
+        Some(0) => "a definition unfolds to a larger term that needs it again".into(),
+        Some(1) => "at every step, the same work comes up again inside a larger term".into(),
+        Some(period) => format!("every {period} steps, the same work comes up again inside a larger term"),
+    };
+    if limit == Limit::Endless { proof } else { format!("the term was growing, and will for ever: {proof}") }
+}
+
+/// Such as `1 step` and `2 steps`.
+pub(crate) fn count(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

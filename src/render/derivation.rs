@@ -1,0 +1,120 @@
+//! A derivation as an outline, as JSON, or as proof trees.
+
+mod proof_tree;
+
+use super::terms::Printer;
+use super::text::paint;
+use super::{Format, escape};
+use crate::strategy::derivation::{Arrow, Derivation, Judgement, Value};
+use crate::syntax::Unprintable;
+use serde_json::json;
+
+/// Deeper judgements are indented no further, and carry their depth as a number.
+const DEEPEST_INDENTED: usize = 40;
+
+/// The whole derivation, in the printer's format. For JSON it is one value with no line end.
+pub(crate) fn render(derivation: &Derivation, printer: Printer) -> Result<String, Unprintable> {
+    let judgements = derivation.judgements();
+    if printer.style.format == Format::Latex {
+        return proof_tree::render(judgements, printer);
+    }
+    let mut out = String::new();
+    let mut guides: Vec<&str> = Vec::new();
+    for ((at, judgement), is_last) in judgements.iter().enumerate().zip(last_premises(judgements)) {
+        let Judgement { depth, rule, .. } = *judgement;
+        let indent = depth.min(DEEPEST_INDENTED);
+        let level = if depth > indent { format!("({depth}) ") } else { String::new() };
+        out += &match printer.style.format {
+            Format::Json => json_piece(judgement, judgements.get(at + 1), printer)?,
+            Format::Markdown => {
+                let claim = escape::markdown_code(&claim(judgement, printer)?);
+                format!("{}- {level}{rule}: {claim}\n", "  ".repeat(indent))
+            }
+            _ => {
+                guides.truncate(depth);
+                let (branch, guide) = match (depth, is_last) {
+                    (0, _) => ("", ""),
+                    (_, true) => ("└─ ", "   "),
+                    (_, false) => ("├─ ", "│  "),
+                };
+                let lead = guides[..indent].concat();
+                guides.push(guide);
+                let colour = if judgement.arrow == Arrow::Contracts { "1;33" } else { "36" };
+                let rule = paint(rule, colour, printer.style.colour);
+                format!("{lead}{branch}{level}{rule}: {}\n", escape::terminal(&claim(judgement, printer)?))
+            }
+        };
+        printer.budget.afford(out.len() as u64)?;
+        printer.budget.tick()?;
+    }
+    Ok(if printer.style.format == Format::Markdown { out + "\n" } else { out })
+}
+
+/// For each judgement, whether no other premise of its conclusion follows it.
+fn last_premises(judgements: &[Judgement]) -> Vec<bool> {
+    let mut is_last = vec![true; judgements.len()];
+    let mut latest_at_depth: Vec<usize> = Vec::new();
+    for (at, judgement) in judgements.iter().enumerate() {
+        if let Some(&sibling) = latest_at_depth.get(judgement.depth) {
+            is_last[sibling] = false;
+        }
+        latest_at_depth.truncate(judgement.depth);
+        latest_at_depth.push(at);
+    }
+    is_last
+}
+
+fn claim(judgement: &Judgement, printer: Printer) -> Result<String, Unprintable> {
+    let is_latex = printer.style.format == Format::Latex;
+    let turnstile = if is_latex { " \\vdash\\," } else { " ⊢ " };
+    let environment = judgement.environment.as_ref().map(|text| printer.prose(text) + turnstile);
+    let arrow = if is_latex { latex_arrow(judgement.arrow) } else { arrow(judgement.arrow) };
+    let (term, result) = (printer.term(&judgement.term)?, value(&judgement.result, printer)?);
+    Ok(format!("{}{term} {arrow} {result}", environment.unwrap_or_default()))
+}
+
+fn value(value: &Value, printer: Printer) -> Result<String, Unprintable> {
+    match value {
+        Value::Term(term) => printer.term(term),
+        Value::Text(text) => Ok(printer.prose(text)),
+    }
+}
+
+fn arrow(arrow: Arrow) -> String {
+    match arrow {
+        Arrow::Reduces(relation) => format!("⇝{relation}"),
+        Arrow::Contracts => "→".into(),
+        Arrow::Evaluates => "⇓".into(),
+    }
+}
+
+fn latex_arrow(arrow: Arrow) -> String {
+    match arrow {
+        Arrow::Reduces("") => "\\,\\rightsquigarrow\\,".into(),
+        Arrow::Reduces(relation) => format!("\\,\\rightsquigarrow_\\text{{{relation}}}\\,"),
+        Arrow::Contracts => "\\,\\to\\,".into(),
+        Arrow::Evaluates => "\\,\\Downarrow\\,".into(),
+    }
+}
+
+/// The text from this judgement's opening brace to the next one's. A JSON value would recurse on depth.
+fn json_piece(
+    judgement: &Judgement,
+    next: Option<&Judgement>,
+    printer: Printer,
+) -> Result<String, Unprintable> {
+    let mut keys = json!({
+        "rule": judgement.rule,
+        "term": printer.term(&judgement.term)?,
+        "relation": arrow(judgement.arrow),
+        "result": value(&judgement.result, printer)?,
+    });
+    if let Some(environment) = &judgement.environment {
+        keys["environment"] = environment.as_str().into();
+    }
+    let mut piece = keys.to_string();
+    piece.pop();
+    let ended = judgement.depth + 1 - next.map_or(0, |next| next.depth);
+    let comma = if ended > 0 && next.is_some() { "," } else { "" };
+    Ok(format!("{piece},\"premises\":[{}{comma}", "]}".repeat(ended)))
+}

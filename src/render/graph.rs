@@ -1,0 +1,202 @@
+//! A reduction graph as a list, as JSON, for Graphviz, or as a picture.
+
+mod layout;
+mod svg;
+
+use super::table::{Cell, Table};
+use super::terms::Printer;
+use super::{Format, escape, rules, text};
+use crate::engine::count;
+use crate::strategy::Rule;
+use crate::strategy::graph::{End, Graph, Kind, Path, Vertex};
+use crate::syntax::Unprintable;
+use rustc_hash::FxHashMap;
+use serde_json::{Map, Value, json};
+
+/// One for each strategy's path. They stay apart for the colour-blind, and a path is named on its edges too.
+const COLOURS: [&str; 11] = [
+    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b8860b", "#56b4e9", "#7b3294", "#8c510a", "#01665e",
+    "#c51b7d", "#4d4d4d",
+];
+
+/// A picture's labels have lines of this many letters, and this many lines.
+const LABEL_WIDTH: usize = 44;
+const LABEL_LINES: usize = 5;
+
+/// All the steps by one rule from one node to another.
+struct Arc {
+    from: usize,
+    to: usize,
+    rule: Rule,
+    redexes: usize,
+    /// The paths that take it.
+    paths: Vec<usize>,
+}
+
+/// The keys that `graph` writes in JSON.
+pub(crate) fn json(graph: &Graph, printer: Printer) -> Result<Map<String, Value>, Unprintable> {
+    let nodes = graph.nodes.iter().zip(terms(graph, printer)?).enumerate().map(|(id, (node, term))| {
+        json!({"id": id, "term": term, "kind": kind_name(node.kind), "on_loop": node.on_loop})
+    });
+    let edges = graph.edges.iter().map(
+        |edge| json!({"from": edge.from, "to": edge.to, "rule": edge.rule.name(), "position": edge.position}),
+    );
+    let paths = graph.paths.iter().map(|path| {
+        json!({"strategy": path.strategy.name(), "nodes": path.nodes, "end": format!("{:?}", path.end).to_lowercase()})
+    });
+    let keys = [("nodes", nodes.collect()), ("edges", edges.collect()), ("paths", paths.collect())];
+    Ok(keys.into_iter().map(|(key, list)| (key.into(), Value::Array(list))).collect())
+}
+
+/// The graph in any format but JSON.
+pub(crate) fn render(graph: &Graph, printer: Printer) -> Result<String, Unprintable> {
+    let (terms, arcs) = (terms(graph, printer)?, arcs(graph));
+    Ok(match printer.style.format {
+        Format::Svg => svg::render(graph, &terms, &arcs, printer.budget)?,
+        Format::Dot => dot(graph, &terms, &arcs),
+        _ => list(graph, terms, &arcs, printer),
+    })
+}
+
+fn terms(graph: &Graph, printer: Printer) -> Result<Vec<String>, Unprintable> {
+    graph.nodes.iter().map(|node| printer.term(&node.term)).collect()
+}
+
+fn arcs(graph: &Graph) -> Vec<Arc> {
+    let mut arcs: Vec<Arc> = Vec::new();
+    let mut numbers = FxHashMap::default();
+    let mut first_between = FxHashMap::default();
+    for edge in &graph.edges {
+        let number = *numbers.entry((edge.from, edge.to, edge.rule)).or_insert(arcs.len());
+        if number == arcs.len() {
+            arcs.push(Arc { from: edge.from, to: edge.to, rule: edge.rule, redexes: 0, paths: Vec::new() });
+        }
+        arcs[number].redexes += 1;
+        if edge.rule != Rule::Eta {
+            first_between.entry((edge.from, edge.to)).or_insert(number);
+        }
+    }
+    for (number, path) in graph.paths.iter().enumerate() {
+        for arc in path.nodes.windows(2).filter_map(|pair| first_between.get(&(pair[0], pair[1]))) {
+            arcs[*arc].paths.push(number);
+        }
+    }
+    arcs
+}
+
+impl Arc {
+    /// Nothing for a single β step, which most are.
+    fn label(&self) -> String {
+        let rule = match self.rule {
+            Rule::Beta => None,
+            Rule::Eta => Some("η".into()),
+            rule => Some(rule.name().into()),
+        };
+        let times = (self.redexes > 1).then(|| format!("×{}", self.redexes));
+        rule.into_iter().chain(times).collect::<Vec<String>>().join(" ")
+    }
+}
+
+fn kind_name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Reducible => "reducible",
+        Kind::Normal => "normal",
+        Kind::Stuck => "stuck",
+        Kind::Cut => "cut",
+    }
+}
+
+/// What is special about a node, in words.
+fn marks(node: &Vertex) -> String {
+    let kind = match node.kind {
+        Kind::Reducible => None,
+        Kind::Normal => Some("normal form"),
+        Kind::Stuck => Some("stuck"),
+        Kind::Cut => Some("cut"),
+    };
+    kind.into_iter().chain(node.on_loop.then_some("loop")).collect::<Vec<_>>().join(", ")
+}
+
+fn describe(path: &Path) -> String {
+    let nodes: Vec<String> = path.nodes.iter().map(usize::to_string).collect();
+    let end = match path.end {
+        End::Done => "",
+        End::Loops => ", and so on for ever",
+        End::Stuck => ", stuck",
+        End::Cut => ", and on out of the graph",
+    };
+    format!("{}: {}{end}", path.strategy.name(), nodes.join(" → "))
+}
+
+fn label_lines(term: &str) -> Vec<String> {
+    let lines = text::lines(term, LABEL_WIDTH);
+    let mut shown: Vec<String> =
+        lines.iter().take(LABEL_LINES).map(|line| term[line.clone()].trim_end().into()).collect();
+    if lines.len() > LABEL_LINES {
+        shown[LABEL_LINES - 1] += " …";
+    }
+    shown
+}
+
+fn list(graph: &Graph, terms: Vec<String>, arcs: &[Arc], printer: Printer) -> String {
+    let mut targets = vec![Vec::new(); graph.nodes.len()];
+    for arc in arcs {
+        let label = arc.label();
+        targets[arc.from].push(if label.is_empty() {
+            arc.to.to_string()
+        } else {
+            format!("{} ({label})", arc.to)
+        });
+    }
+    let mut rows = Vec::new();
+    for (number, ((node, term), targets)) in graph.nodes.iter().zip(terms).zip(targets).enumerate() {
+        let steps = (!targets.is_empty()).then(|| format!("→ {}", targets.join(", ")));
+        let after: Vec<String> =
+            steps.into_iter().chain([marks(node)]).filter(|text| !text.is_empty()).collect();
+        rows.push(vec![Cell::Number(number.to_string()), Cell::Term(term)]);
+        rows.push(vec!["".into(), Cell::Text(format!("  {}", after.join("; ")))]);
+    }
+    let table = Table { headings: Vec::new(), rows }.render(printer.style);
+    let totals =
+        format!("{}, {}", count(graph.nodes.len() as u64, "term"), count(graph.edges.len() as u64, "step"));
+    let lines = [totals].into_iter().chain(graph.paths.iter().map(describe));
+    match printer.style.format {
+        Format::Text => lines.fold(table, |out, line| out + &line + "\n"),
+        _ => lines.fold(table, |out, line| out + &rules::paragraph(&line, printer.style)),
+    }
+}
+
+fn dot(graph: &Graph, terms: &[String], arcs: &[Arc]) -> String {
+    let mut out =
+        String::from("digraph reductions {\n  node [shape=box, style=rounded, fontname=monospace];\n");
+    for (number, (node, term)) in graph.nodes.iter().zip(terms).enumerate() {
+        let look = match node.kind {
+            Kind::Reducible => "",
+            Kind::Normal => ", peripheries=2",
+            Kind::Stuck => ", color=red",
+            Kind::Cut => ", style=\"rounded,dashed\"",
+        };
+        let mut lines = label_lines(term);
+        lines.extend(Some(marks(node)).filter(|marks| !marks.is_empty()).map(|marks| format!("({marks})")));
+        let (label, term) = (escape::dot(&lines.join("\n")), escape::dot(term));
+        out += &format!("  n{number} [label=\"{label}\", tooltip=\"{term}\"{look}];\n");
+    }
+    for arc in arcs {
+        let names = arc.paths.iter().map(|path| graph.paths[*path].strategy.name().to_string());
+        let label: Vec<String> =
+            [arc.label()].into_iter().chain(names).filter(|text| !text.is_empty()).collect();
+        let colours: Vec<&str> = arc.paths.iter().map(|path| COLOURS[path % COLOURS.len()]).collect();
+        let look = if colours.is_empty() {
+            String::new()
+        } else {
+            format!(", color=\"{}\", penwidth=2", colours.join(":"))
+        };
+        out += &format!(
+            "  n{} -> n{} [label=\"{}\"{look}];\n",
+            arc.from,
+            arc.to,
+            escape::dot(&label.join("\n"))
+        );
+    }
+    out + "}\n"
+}

@@ -1,0 +1,230 @@
+//! A strategy's steps, one piece of text for each, so that a trace can stream.
+
+use super::terms::{Marked, Printer};
+use super::text::{self, paint};
+use super::{Format, escape, latex};
+use crate::strategy::{Rule, Step};
+use crate::syntax::Unprintable;
+use crate::term::{Node, Term};
+use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
+
+const GUTTER: usize = 5;
+/// TeX holds a whole alignment in its memory, so a long trace is several.
+const LATEX_ROWS: usize = 200;
+
+pub(crate) struct TraceWriter<'a> {
+    printer: Printer<'a>,
+    /// Show each step's context and redex apart.
+    contexts: bool,
+    steps: u64,
+    /// How the next line's term came about.
+    arrival: Arrival,
+    lines: usize,
+    /// For JSON, the names unfolded since the last step.
+    unfolded: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Arrival {
+    Start,
+    Renaming,
+    By(Rule),
+}
+
+impl<'a> TraceWriter<'a> {
+    pub fn new(printer: Printer<'a>, contexts: bool) -> Self {
+        TraceWriter { printer, contexts, steps: 0, arrival: Arrival::Start, lines: 0, unfolded: Vec::new() }
+    }
+
+    pub fn start(&self, term: &Term) -> Result<String, Unprintable> {
+        Ok(match self.printer.style.format {
+            Format::Json => format!("{}\n", json!({"step": 0, "term": self.printer.term(term)?})),
+            _ => String::new(),
+        })
+    }
+
+    /// For people, the term before the step with its redex marked. For JSON, the term after it.
+    pub fn step(&mut self, step: &Step) -> Result<String, Unprintable> {
+        if self.printer.style.format == Format::Json {
+            return self.json(step);
+        }
+        let mut term = self.printer.marked(&step.before, &step.position)?;
+        let mut out = String::new();
+        if let Some(renaming) = &step.renaming {
+            let renamed = self.printer.marked(&renaming.renamed, &step.position)?;
+            // A notation without names has nothing to rename.
+            if renamed.text != term.text {
+                let names: Vec<_> =
+                    renaming.names.iter().map(|(old, new)| format!("{old} to {new}")).collect();
+                out += &self.line(&term, &format!("rename {}, to avoid capture", names.join(", ")));
+                (term, self.arrival) = (renamed, Arrival::Renaming);
+            }
+        }
+        let rule = match unfolded_name(step) {
+            Some(name) => format!("unfold {name}"),
+            None => step.rule.name().into(),
+        };
+        out += &self.line(&term, &rule);
+        if self.contexts && step.rule != Rule::Unfold && !term.mark.is_empty() {
+            out += &self.context(&term);
+        }
+        self.steps += u64::from(step.rule != Rule::Unfold);
+        self.arrival = Arrival::By(step.rule);
+        Ok(out)
+    }
+
+    /// The last term, and after it the same with its definitions unfolded if it is a result that has any.
+    pub fn end(&mut self, term: &Term, is_result: bool, readings: &[String]) -> Result<String, Unprintable> {
+        let format = self.printer.style.format;
+        if format == Format::Json {
+            return Ok(String::new());
+        }
+        let mut out = String::new();
+        let mut last = self.printer.term(term)?;
+        if is_result && term.has_definitions() {
+            let unfolded = self.printer.term(&term.unfold_definitions(self.printer.budget)?)?;
+            out += &self.line(&std::mem::replace(&mut last, unfolded).into(), "");
+            self.arrival = Arrival::By(Rule::Unfold);
+        }
+        let readings = readings.join(", ");
+        out += &match format {
+            Format::Text if !readings.is_empty() => self.line(&format!("{last}  -- {readings}").into(), ""),
+            _ => self.line(&last.into(), ""),
+        };
+        Ok(out + self.closing())
+    }
+
+    /// What must follow the lines so far, whether or not the trace came to its end.
+    pub fn closing(&self) -> &'static str {
+        match self.printer.style.format {
+            Format::Latex if self.lines > 0 => "\n\\end{align*}\n",
+            Format::Markdown if self.lines > 0 => "\n",
+            _ => "",
+        }
+    }
+
+    fn json(&mut self, step: &Step) -> Result<String, Unprintable> {
+        if step.rule == Rule::Unfold {
+            self.unfolded.extend(unfolded_name(step));
+            return Ok(String::new());
+        }
+        self.steps += 1;
+        let mut line = json!({
+            "step": self.steps,
+            "rule": step.rule.name(),
+            "term": self.printer.term(&step.after)?,
+            "position": step.position,
+        });
+        if self.contexts {
+            let term = self.printer.marked(&step.before, &step.position)?;
+            if !term.mark.is_empty() {
+                (line["context"], line["redex"]) = (term.with_hole("□").into(), term.pieces()[1].into());
+            }
+        }
+        if let Some(renaming) = &step.renaming {
+            let pairs = renaming.names.iter().map(|(old, new)| json!({"from": **old, "to": **new}));
+            line["renamed"] = Value::Array(pairs.collect());
+        }
+        if !self.unfolded.is_empty() {
+            line["unfolded"] = std::mem::take(&mut self.unfolded).into();
+        }
+        Ok(format!("{line}\n"))
+    }
+
+    /// A term, with what happens to it next.
+    fn line(&mut self, term: &Marked, next: &str) -> String {
+        let number = match self.arrival {
+            Arrival::Renaming | Arrival::By(Rule::Unfold) => "=".into(),
+            _ => self.steps.to_string(),
+        };
+        self.lines += 1;
+        match self.printer.style.format {
+            Format::Latex => self.latex_line(term),
+            Format::Markdown => {
+                let head = if self.lines == 1 { "| Step | Term | Next |\n| --: | --- | --- |\n" } else { "" };
+                format!("{head}| {number} | {} | {} |\n", markdown(term), escape::markdown(next))
+            }
+            _ => self.text_line(&number, term, next),
+        }
+    }
+
+    fn text_line(&self, number: &str, term: &Marked, next: &str) -> String {
+        let colour = self.printer.style.colour;
+        let gutter = GUTTER.max(number.len() + 2);
+        let (mut out, mut number) = (String::new(), number);
+        let rule = paint(&escape::terminal(next), "36", colour);
+        for range in text::lines(&term.text, self.printer.style.width.saturating_sub(gutter).max(20)) {
+            let ends_mark = term.mark.end <= range.end;
+            let line = term.slice(range);
+            let [before, mark, after] = line.pieces().map(escape::terminal);
+            let row = format!("{number:>0$}  {before}{1}{after}", gutter - 2, paint(&mark, "1;33", colour));
+            out += row.trim_end();
+            if !mark.trim().is_empty() {
+                let carets = paint(&"^".repeat(mark.trim_end().width()), "33", colour);
+                out += &format!("\n{}{carets}", " ".repeat(gutter + before.width()));
+                out.extend(ends_mark.then(|| format!(" {rule}")));
+            }
+            out.push('\n');
+            number = "";
+        }
+        if term.mark.is_empty() && !next.is_empty() {
+            out += &format!("{:gutter$}{rule}\n", "");
+        }
+        out
+    }
+
+    fn latex_line(&self, term: &Marked) -> String {
+        let lead = match self.lines {
+            1 => "\\begin{align*}\n",
+            lines if lines % LATEX_ROWS == 0 => "\n\\end{align*}\n\\begin{align*}\n",
+            _ => " \\\\\n",
+        };
+        let arrow = match self.arrival {
+            Arrival::Start => String::new(),
+            Arrival::Renaming => "=_\\alpha".into(),
+            Arrival::By(Rule::Unfold) => "=_\\text{def}".into(),
+            Arrival::By(rule @ (Rule::Beta | Rule::Eta)) => format!("\\to_\\{}", rule.name()),
+            Arrival::By(rule) => format!("\\to_\\text{{{}}}", rule.name()),
+        };
+        format!("{lead}{arrow}\\quad & {}", self.latex_rows(term))
+    }
+
+    fn latex_rows(&self, term: &Marked) -> String {
+        latex::lines(term, latex::line_width(self.printer.style) - 14).join(" \\\\\n& \\quad ")
+    }
+
+    fn context(&self, term: &Marked) -> String {
+        let redex = term.pieces()[1];
+        match self.printer.style.format {
+            Format::Latex => {
+                let both = format!("E = {},\\ \\text{{redex}} = {redex}", term.with_hole("\\square "));
+                format!(" \\\\\n& \\quad {}", self.latex_rows(&both.into()))
+            }
+            Format::Markdown => {
+                let [context, redex] = [term.with_hole("□"), redex.into()].map(|text| markdown(&text.into()));
+                format!("| | E = {context}, redex = {redex} | |\n")
+            }
+            _ => [format!("E     = {}", term.with_hole("□")), format!("redex = {redex}")]
+                .map(|text| self.text_line("", &text.into(), ""))
+                .concat(),
+        }
+    }
+}
+
+fn unfolded_name(step: &Step) -> Option<String> {
+    match step.before.subterm(&step.position)?.node() {
+        Node::Def(definition) => Some(definition.name().to_string()),
+        _ => None,
+    }
+}
+
+/// A table's cell, with the mark in bold.
+fn markdown(term: &Marked) -> String {
+    let pieces =
+        term.pieces().into_iter().map(str::trim).zip(["", "**", ""]).filter(|(piece, _)| !piece.is_empty());
+    pieces
+        .map(|(piece, bold)| format!("{bold}{}{bold}", escape::markdown_cell(piece)))
+        .collect::<Vec<_>>()
+        .join(" ")
+}

@@ -1,0 +1,101 @@
+//! Records the stepper's moves as a derivation.
+
+use super::derivation::{Arrow, Derivation, Value};
+use super::stepper::Event;
+use super::{Rule, Stepper, Strategy};
+use crate::limits::Budget;
+use crate::stop::Stop;
+use crate::term::{Name, Node, Term};
+
+/// The evaluation of one part of the term.
+#[derive(Default)]
+struct Level {
+    /// The names in scope outside it.
+    scope: usize,
+    /// The rules of its judgements that wait for their last premise, the evaluation of a contractum.
+    waiting: Vec<&'static str>,
+}
+
+impl Stepper {
+    /// Takes every step of a fresh stepper. Gives the result and its derivation.
+    pub(crate) fn derive(&mut self, budget: &Budget) -> Result<(Term, Derivation), Stop> {
+        let strategy = Strategy(self.relation);
+        let mut derivation = Derivation::default();
+        let mut scope: Vec<Name> = Vec::new();
+        let mut levels = vec![Level::default()];
+        let open = |derivation: &mut Derivation, stepper: &Stepper, scope: &[Name]| {
+            let arrow = Arrow::Reduces(strategy.subscript(stepper.relation));
+            derivation.open(None, stepper.focus.in_scope(scope), arrow, budget)
+        };
+        open(&mut derivation, self, &scope)?;
+        loop {
+            let (focus, goes_under) = (self.focus.clone(), self.relation.row().body.is_some());
+            match self.advance::<false>(budget)? {
+                Event::Entered(at) => {
+                    levels.push(Level { scope: scope.len(), waiting: Vec::new() });
+                    extend_scope(&mut scope, &focus, at);
+                    open(&mut derivation, self, &scope)?;
+                }
+                Event::Found(rule) => {
+                    self.contract(rule, budget)?;
+                    if rule != Rule::Unfold {
+                        derivation.open(None, focus.in_scope(&scope), Arrow::Contracts, budget)?;
+                        derivation.close(rule.name(), Value::Term(self.focus.in_scope(&scope)));
+                    }
+                    levels.last_mut().expect("the root's level").waiting.push(contracting_rule(rule));
+                    open(&mut derivation, self, &scope)?;
+                }
+                Event::Returned | Event::Finished => {
+                    let level = levels.pop().expect("the root's level");
+                    let result = Value::Term(focus.in_scope(&scope));
+                    for rule in level.waiting.into_iter().chain([concluding_rule(&focus, goes_under)]).rev() {
+                        derivation.close(rule, result.clone());
+                    }
+                    scope.truncate(level.scope);
+                    if levels.is_empty() {
+                        return Ok((focus, derivation));
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Adds the names that `parent` binds in its part at `at`, changed where they would hide another.
+fn extend_scope(scope: &mut Vec<Name>, parent: &Term, at: u8) {
+    if parent.node().binders(at).next().is_some() {
+        let mut taken = parent.in_scope(scope).visible_names();
+        for hint in parent.node().binders(at) {
+            let name = hint.avoiding(&taken);
+            taken.insert(name.clone());
+            scope.push(name);
+        }
+    }
+}
+
+/// The big-step rule that has this contraction as its side premise.
+fn contracting_rule(rule: Rule) -> &'static str {
+    match rule {
+        Rule::Beta | Rule::Eta => "to-abstraction",
+        Rule::Compute(_) => "operator",
+        Rule::IfTrue | Rule::IfFalse => "if",
+        Rule::CaseNil | Rule::CaseCons => "case",
+        Rule::Fix => "recursion",
+        Rule::Unfold => "definition",
+    }
+}
+
+/// The big-step rule that gives this result without a contraction.
+fn concluding_rule(result: &Term, goes_under_binders: bool) -> &'static str {
+    match result.node() {
+        Node::Var(_) | Node::Free(_) => "variable",
+        Node::Lam(..) if goes_under_binders => "abstraction",
+        Node::Lam(..) => "weak",
+        Node::App(operator, _) if matches!(operator.node(), Node::Var(_) | Node::Free(_)) => "to-variable",
+        Node::App(..) => "to-application",
+        Node::Int(_) | Node::Bool(_) | Node::Nil => "constant",
+        Node::Cons(..) => "cons",
+        Node::Op(..) | Node::If(..) | Node::Case(_) | Node::Fix(_) => "blocked",
+        Node::Def(_) => "folded",
+    }
+}

@@ -1,0 +1,182 @@
+//! One step on a whole term, at any redex, with the renaming that a reader would do first.
+
+use super::Rule;
+use crate::limits::{Budget, Limit};
+use crate::syntax;
+use crate::term::{Case, Name, Node, Term};
+use rustc_hash::FxHashSet;
+
+/// No one reads a larger term, so no time is spent on its names.
+const LARGEST_NAMED: u64 = 20_000;
+
+/// The contraction of one redex within a term.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub(crate) rule: Rule,
+    pub(crate) before: Term,
+    /// Of the redex. An unfolding of several names at once has the position of the whole term.
+    pub(crate) position: Vec<u8>,
+    pub(crate) renaming: Option<Renaming>,
+    pub(crate) after: Term,
+}
+
+/// The α-conversion that keeps a step from capturing.
+#[derive(Clone, Debug)]
+pub(crate) struct Renaming {
+    /// Each old name, with its new one.
+    pub names: Vec<(Name, Name)>,
+    /// The term before the step, with the new names.
+    pub renamed: Term,
+}
+
+impl Step {
+    /// The kind of step.
+    pub fn rule(&self) -> Rule {
+        self.rule
+    }
+
+    /// The whole term before the step.
+    pub fn before(&self) -> &Term {
+        &self.before
+    }
+
+    /// The whole term after the step.
+    pub fn after(&self) -> &Term {
+        &self.after
+    }
+
+    /// The subterm that was contracted. Variables that are bound outside it appear free.
+    pub fn redex(&self) -> Term {
+        self.before.subterm_alone(&self.position)
+    }
+
+    /// Contracts the redex of this rule at this position, as [`Term::redexes`] lists them.
+    pub(crate) fn at(term: &Term, position: Vec<u8>, rule: Rule, budget: &Budget) -> Result<Step, Limit> {
+        let before = as_printed(term, budget)?;
+        let renaming = if before.size() <= LARGEST_NAMED { renaming(&before, &position, rule) } else { None };
+        let source = renaming.as_ref().map_or(&before, |renaming| &renaming.renamed);
+        let after = source.contract_at(&position, rule, budget)?;
+        Ok(Step { rule, before, position, renaming, after })
+    }
+}
+
+impl Term {
+    /// The set of terms that one step of β, a primitive or `fix` can give, from the leftmost outermost
+    /// redex on. Definitions are unfolded first.
+    ///
+    /// ```
+    /// let term: betamill::Term = r"(\x. f x) ((\y. y) z)".parse()?;
+    /// let reducts: Vec<String> = term.reducts().map(|reduct| reduct.to_string()).collect();
+    /// assert_eq!(reducts, ["f ((λy. y) z)", "(λx. f x) z"]);
+    /// # Ok::<(), betamill::SyntaxError>(())
+    /// ```
+    pub fn reducts(&self) -> impl Iterator<Item = Term> + use<> {
+        let term = Budget::unlimited(|budget| self.unfold_definitions(budget));
+        let mut seen = FxHashSet::default();
+        term.redexes(false)
+            .map(move |(position, rule)| {
+                Budget::unlimited(|budget| term.contract_at(&position, rule, budget))
+            })
+            .filter(move |reduct| seen.insert(reduct.clone()))
+    }
+
+    /// The position and rule of every redex and folded definition, from the leftmost outermost on.
+    pub(crate) fn redexes(&self, eta: bool) -> impl Iterator<Item = (Vec<u8>, Rule)> + use<> {
+        self.search_redexes(eta, move |part| Rule::with_eta(part, eta))
+    }
+
+    /// The same for the redexes that `rule_of` accepts.
+    pub(super) fn search_redexes<F: Fn(&Term) -> Option<Rule>>(
+        &self,
+        eta: bool,
+        rule_of: F,
+    ) -> impl Iterator<Item = (Vec<u8>, Rule)> + use<F> {
+        // Large parts are looked over first, so that a shared one with no redex is not walked as a tree.
+        let holders = if self.size() > LARGEST_NAMED { Some(holders(self, &rule_of)) } else { None };
+        let is_wanted = move |part: &Term| match &holders {
+            Some(holders) => holders.contains(&part.address()),
+            None => eta || !part.is_inert(),
+        };
+        self.search(is_wanted, move |part, position, _| rule_of(part).map(|rule| (position.to_vec(), rule)))
+    }
+
+    pub(crate) fn contract_at(&self, position: &[u8], rule: Rule, budget: &Budget) -> Result<Term, Limit> {
+        let redex = self.subterm(position).expect("the position of a redex");
+        Ok(self.with_subterm(position, rule.contract(redex, budget)?))
+    }
+}
+
+/// The addresses of the subterms that hold a redex.
+fn holders(term: &Term, rule_of: impl Fn(&Term) -> Option<Rule>) -> FxHashSet<usize> {
+    let (mut seen, mut holders) = (FxHashSet::default(), FxHashSet::default());
+    let mut tasks = vec![(term, false)];
+    while let Some((term, has_parts)) = tasks.pop() {
+        let mut parts = term.node().children().map(|(part, _)| part);
+        if !has_parts && (!term.is_shared() || seen.insert(term.address())) {
+            tasks.push((term, true));
+            tasks.extend(parts.map(|part| (part, false)));
+        } else if has_parts
+            && (parts.any(|part| holders.contains(&part.address())) || rule_of(term).is_some())
+        {
+            holders.insert(term.address());
+        }
+    }
+    holders
+}
+
+/// The term with the names that a reader sees on its binders.
+pub(crate) fn as_printed(term: &Term, budget: &Budget) -> Result<Term, Limit> {
+    if term.size() <= LARGEST_NAMED { syntax::with_printed_names(term, budget) } else { Ok(term.clone()) }
+}
+
+/// Renames each binder that a substituted term would fall under, if that term has the same name free.
+fn renaming(term: &Term, position: &[u8], rule: Rule) -> Option<Renaming> {
+    // Where in the redex the body is, and where the terms are that replace its indices 1 and 2.
+    let (body_at, values_at): (&[u8], &[&[u8]]) = match rule {
+        Rule::Beta => (&[0, 0], &[&[1]]),
+        Rule::Fix => (&[0, 0], &[&[]]),
+        Rule::CaseCons => (&[2], &[&[0, 0], &[0, 1]]),
+        _ => return None,
+    };
+    let free_in = |at: &&[u8]| term.subterm_alone(&[position, at].concat()).visible_names();
+    let free: Vec<FxHashSet<Name>> = values_at.iter().map(free_in).collect();
+    let body_at = [position, body_at].concat();
+    let find_captors = |part: &Term, within: &[u8], depth: u32| {
+        let at = if let Node::Case(_) = part.node() { 2 } else { 0 };
+        let (scope, binders) = part.node().child(at.into())?;
+        let captures = |name: &&Name| {
+            free.iter()
+                .zip(1..)
+                .any(|(free, index)| free.contains(*name) && scope.mentions(depth + binders + index))
+        };
+        let captors: Vec<Name> = part.node().binders(at).filter(captures).cloned().collect();
+        (!captors.is_empty()).then(|| ([&body_at, within].concat(), captors))
+    };
+    let mut captors = term.subterm(&body_at)?.search(|part| part.loose() > 0, find_captors).peekable();
+    captors.peek()?;
+
+    let mut taken = term.visible_names();
+    let binders = term.distinct_subterms(|_| true).flat_map(|part| [0, 2].map(|at| part.node().binders(at)));
+    taken.extend(binders.flatten().cloned());
+    let (mut names, mut renamed) = (Vec::new(), term.clone());
+    for (position, captors) in captors {
+        let mut rename = |old: &Name| {
+            if !captors.contains(old) {
+                return old.clone();
+            }
+            let new = old.avoiding(&taken);
+            taken.insert(new.clone());
+            names.push((old.clone(), new.clone()));
+            new
+        };
+        let binder = match renamed.subterm(&position)?.node().clone() {
+            Node::Lam(name, body) => Node::Lam(rename(&name), body),
+            Node::Case(case) => {
+                Node::Case(Box::new(Case { head: rename(&case.head), tail: rename(&case.tail), ..*case }))
+            }
+            other => other,
+        };
+        renamed = renamed.with_subterm(&position, Term::new(binder));
+    }
+    Some(Renaming { names, renamed })
+}

@@ -1,0 +1,149 @@
+//! A strategy's run as a sequence of steps on the whole term.
+
+use super::{Growth, Rule, Step, Stepper, Strategy, watch};
+use crate::limits::{Budget, Limit, Limits};
+use crate::stop::Stop;
+use crate::term::Term;
+use rustc_hash::FxHashMap;
+
+/// After this many unfoldings in a row, the rest of them are given as one.
+const UNFOLDINGS_SHOWN: u32 = 20;
+
+/// A repeat among this many first terms ends the trace at once. The stepper finds later ones, less promptly.
+const TERMS_REMEMBERED: usize = 1000;
+
+/// The steps of a strategy, as [`Strategy::steps`] gives them.
+pub struct Steps {
+    trace: Trace,
+    budget: Budget,
+}
+
+impl Strategy {
+    /// Each step in turn, and after them an error if there is no result. The unfolding of a defined name
+    /// comes as a step too, though limits do not count it.
+    pub fn steps(self, term: &Term, limits: &Limits) -> Steps {
+        Steps { trace: Trace::new(self, term, false), budget: Budget::new(limits) }
+    }
+}
+
+impl Iterator for Steps {
+    type Item = Result<Step, Stop>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.trace.next(&self.budget).transpose()
+    }
+}
+
+/// Follows the stepper on a copy of the whole term, which carries the names that a reader has seen.
+pub(crate) struct Trace {
+    strategy: Strategy,
+    stepper: Stepper,
+    term: Term,
+    eta: bool,
+    phase: Phase,
+    unfoldings_in_a_row: u32,
+    /// The number of the step that gave each term.
+    seen: FxHashMap<Term, u64>,
+}
+
+enum Phase {
+    Seeking,
+    /// The stepper stands at a redex, or at the result.
+    Found(Option<Rule>),
+    Eta,
+    /// The reason is still to be given.
+    Stopped(Stop),
+    Ended,
+}
+
+impl Trace {
+    /// With `eta`, the strategy's result is then η-reduced, from the left.
+    pub fn new(strategy: Strategy, term: &Term, eta: bool) -> Trace {
+        Trace {
+            strategy,
+            stepper: Stepper::new(strategy, term),
+            term: term.clone(),
+            eta,
+            phase: Phase::Seeking,
+            unfoldings_in_a_row: 0,
+            seen: FxHashMap::from_iter([(term.clone(), 0)]),
+        }
+    }
+
+    /// The term after the last step.
+    pub fn term(&self) -> &Term {
+        &self.term
+    }
+
+    pub fn growth(&self, budget: &Budget) -> Growth {
+        self.stepper.growth(budget)
+    }
+
+    /// `None` at the result, and after an error.
+    pub fn next(&mut self, budget: &Budget) -> Result<Option<Step>, Stop> {
+        let step = match std::mem::replace(&mut self.phase, Phase::Ended) {
+            Phase::Seeking => {
+                let found = self.stepper.seek(budget)?;
+                self.step_from(found, budget)?
+            }
+            Phase::Found(found) => self.step_from(found, budget)?,
+            Phase::Eta => self.eta_step(budget)?,
+            Phase::Stopped(stop) => return Err(stop),
+            Phase::Ended => None,
+        };
+        if let Some(step) = &step {
+            self.term = step.after.clone();
+        }
+        Ok(step)
+    }
+
+    fn step_from(&mut self, found: Option<Rule>, budget: &Budget) -> Result<Option<Step>, Stop> {
+        let Some(rule) = found else { return if self.eta { self.eta_step(budget) } else { Ok(None) } };
+        self.unfoldings_in_a_row = if rule == Rule::Unfold { self.unfoldings_in_a_row + 1 } else { 0 };
+        if self.unfoldings_in_a_row > UNFOLDINGS_SHOWN {
+            return self.unfold_the_rest(budget).map(Some);
+        }
+        let step = Step::at(&self.term, self.stepper.position(), rule, budget)?;
+        self.phase = match self.stepper.contract(rule, budget) {
+            Ok(()) => Phase::Seeking,
+            Err(stop @ (Stop::Loops(_) | Stop::Limit(Limit::Endless))) => Phase::Stopped(stop),
+            Err(stop) => return Err(stop),
+        };
+        if let Some(earlier) = self.seen.get(&step.after) {
+            self.phase = Phase::Stopped(watch::repeats(self.strategy, budget.steps() - earlier));
+        } else if self.seen.len() < TERMS_REMEMBERED {
+            self.seen.insert(step.after.clone(), budget.steps());
+        }
+        Ok(Some(step))
+    }
+
+    fn unfold_the_rest(&mut self, budget: &Budget) -> Result<Step, Stop> {
+        let mut found = Ok(Some(Rule::Unfold));
+        while found == Ok(Some(Rule::Unfold)) {
+            found = self.stepper.contract(Rule::Unfold, budget).and_then(|()| self.stepper.seek(budget));
+        }
+        self.phase = match found {
+            Ok(found) => Phase::Found(found),
+            Err(stop @ Stop::Limit(_)) => return Err(stop),
+            Err(stop) => Phase::Stopped(stop),
+        };
+        Ok(self.unfolding_to(self.stepper.term()))
+    }
+
+    fn unfolding_to(&self, after: Term) -> Step {
+        Step { rule: Rule::Unfold, before: self.term.clone(), position: Vec::new(), renaming: None, after }
+    }
+
+    fn eta_step(&mut self, budget: &Budget) -> Result<Option<Step>, Stop> {
+        let step = if self.term.has_definitions() {
+            self.unfolding_to(self.term.unfold_definitions(budget)?)
+        } else {
+            let mut redexes = self.term.search_redexes(true, |part| part.eta_operator().map(|_| Rule::Eta));
+            let Some((position, rule)) = redexes.next() else { return Ok(None) };
+            rule.count(budget)?;
+            Step::at(&self.term, position, rule, budget)?
+        };
+        self.phase = Phase::Eta;
+        Ok(Some(step))
+    }
+}

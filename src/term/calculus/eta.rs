@@ -1,0 +1,127 @@
+//! η: `λx. M x` is `M`, where `x` is not free in `M`.
+
+use crate::limits::{Budget, Limit};
+use crate::term::{Name, Node, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+impl Term {
+    /// The η-normal form: every `λx. M x` with no `x` in `M` becomes `M`. No β step is taken.
+    ///
+    /// ```
+    /// let term: betamill::Term = r"\x y. f x (\z. y z)".parse()?;
+    /// assert_eq!(term.eta_reduce().to_string(), "f");
+    /// assert_eq!(term.eta_reduce().eta_expand().to_string(), "λx. f x");
+    /// # Ok::<(), betamill::SyntaxError>(())
+    /// ```
+    pub fn eta_reduce(&self) -> Term {
+        Budget::unlimited(|budget| self.unfold_definitions(budget)?.eta_normal_form(budget))
+    }
+
+    /// `λx. self x`, for a fresh `x`.
+    pub fn eta_expand(&self) -> Term {
+        Term::lam(Name::from("x").avoiding(&self.visible_names()), Term::app(self.clone(), Term::var(1)))
+    }
+
+    /// Defined names stay folded, and shared parts stay shared.
+    pub(crate) fn eta_normal_form(&self, budget: &Budget) -> Result<Term, Limit> {
+        let mut tasks = vec![(self, false)];
+        let mut built: Vec<Term> = Vec::new();
+        let mut known: FxHashMap<usize, Term> = FxHashMap::default();
+        while let Some((term, has_parts)) = tasks.pop() {
+            budget.tick()?;
+            if let Some(done) = known.get(&term.address()).or((term.size() < 4).then_some(term)) {
+                built.push(done.clone());
+                continue;
+            }
+            // A run of binders is taken at once, so that their body is rebuilt only once.
+            let (names, body) = term.binders_and_body();
+            if !has_parts {
+                tasks.push((term, true));
+                tasks.extend(body.node().children().rev().map(|(part, _)| (part, false)));
+                continue;
+            }
+            let parts = built.drain(built.len() - body.node().children().count()..);
+            let body = parts.zip(0..).fold(body.clone(), |body, (part, at)| body.with_part(at, part));
+            let reduced = abstract_reduced(&names, body, budget)?;
+            if term.is_shared() {
+                known.insert(term.address(), reduced.clone());
+            }
+            built.push(reduced);
+        }
+        Ok(built.pop().expect("the root was built"))
+    }
+
+    /// `M`, if this is `λx. M x` with no `x` in `M`. It is still as seen from under the binder.
+    pub(crate) fn eta_operator(&self) -> Option<&Term> {
+        let Node::Lam(_, body) = self.node() else { return None };
+        applied_to(body, 1).filter(|operator| !operator.mentions(1))
+    }
+
+    /// Whether this loose index occurs.
+    pub(crate) fn mentions(&self, index: u32) -> bool {
+        self.loose() >= index && self.loose_indices().any(|loose| loose == index)
+    }
+
+    /// The loose indices, as seen from the root. One may come more than once.
+    fn loose_indices(&self) -> impl Iterator<Item = u32> {
+        let mut pending = vec![(self, 0)];
+        let mut seen = FxHashSet::default();
+        std::iter::from_fn(move || {
+            loop {
+                let (term, depth) = pending.pop()?;
+                match term.node() {
+                    _ if term.loose() <= depth => {}
+                    Node::Var(index) => return Some(index - depth),
+                    _ if term.is_shared() && !seen.insert((term.address(), depth)) => {}
+                    node => pending.extend(node.children().map(|(part, binders)| (part, depth + binders))),
+                }
+            }
+        })
+    }
+
+    /// The binders that the term starts with, outermost first, and what is under them.
+    pub(crate) fn binders_and_body(&self) -> (Vec<&Name>, &Term) {
+        let (mut names, mut body) = (Vec::new(), self);
+        while let Node::Lam(name, inner) = body.node() {
+            names.push(name);
+            body = inner;
+        }
+        (names, body)
+    }
+}
+
+/// `M`, if the term is `M #index`.
+fn applied_to(term: &Term, index: u32) -> Option<&Term> {
+    match term.node() {
+        Node::App(operator, argument) if matches!(argument.node(), Node::Var(last) if *last == index) => {
+            Some(operator)
+        }
+        _ => None,
+    }
+}
+
+/// The η-normal form of `λnames. body`, for an η-normal `body` that is no abstraction.
+fn abstract_reduced(names: &[&Name], body: Term, budget: &Budget) -> Result<Term, Limit> {
+    // `operators[k]` is the body without its last `k` arguments, which are the innermost `k` variables.
+    let mut operators = vec![&body];
+    for index in 1..=names.len() as u32 {
+        let Some(operator) = applied_to(operators[operators.len() - 1], index) else { break };
+        operators.push(operator);
+    }
+    let mut dropped = operators.len() - 1;
+    if dropped > 0 {
+        dropped = operators[dropped].loose_indices().fold(dropped, |most, used| most.min(used as usize - 1));
+    }
+    let rest = match dropped {
+        0 => body.clone(),
+        _ => operators[dropped].lower(dropped as u32, budget)?,
+    };
+    Ok(names[..names.len() - dropped].iter().rev().fold(rest, |body, name| Term::lam(*name, body)))
+}
+
+impl Term {
+    /// The term as seen from outside `binders` binders, none of which it mentions.
+    pub(crate) fn lower(&self, binders: u32, budget: &Budget) -> Result<Term, Limit> {
+        self.map_loose(budget, |index, depth| Ok(Term::var(index + depth - binders)))
+    }
+}
