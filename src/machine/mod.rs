@@ -1,1 +1,43 @@
-//! The abstract machines.
+//! The abstract machines. Each has a file that opens with its rules, and a line in [`ALL`].
+
+mod describe;
+mod parts;
+mod run;
+mod state;
+
+mod c;
+mod cc;
+mod cek;
+mod ces;
+mod ck;
+mod closure;
+mod kn;
+mod krivine;
+mod need;
+mod rknl;
+mod secd;
+
+pub(crate) use run::{Entry, Rule};
+pub(crate) use state::{Abbreviation, Content, State};
+
+pub(crate) static ALL: &[Entry] = &[
+    ces::CES,
+    krivine::KRIVINE,
+    c::C,
+    c::C_BY_NAME,
+    cc::CC,
+    cc::CC_BY_NAME,
+    ck::CK,
+    ck::CK_BY_NAME,
+    ck::CKS,
+    cek::CEK,
+    cek::CESK,
+    secd::SECD,
+    closure::CLOSURE,
+    need::NEED,
+    kn::KN,
+    rknl::RKNL,
+];
+
+#[cfg(test)]
+mod tests;

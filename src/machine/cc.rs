@@ -1,0 +1,105 @@
+//! The CC machine: a control string, and the evaluation context around it.
+
+use super::describe::Describer;
+use super::parts::frame::{self, Frame, is_value};
+use super::parts::primitive::{CONTRACTIONS, PART, PARTS};
+use super::run::{Context, Driver, Entry, Machine, Step, rules};
+use super::state::Register;
+use crate::limits::{Budget, Limit};
+use crate::term::{Node, Term};
+use std::convert::identity;
+
+rules! { BY_VALUE:
+    FUN  "fun"  "⟨M N, E⟩ → ⟨M, E[□ N]⟩   if M is no value";
+    ARG  "arg"  "⟨V N, E⟩ → ⟨N, E[V □]⟩   if N is no value";
+    BETA "beta" "⟨(λx. M) V, E⟩ → ⟨M[V/x], E⟩", beta: true;
+    PLUG "plug" "⟨V, E[F]⟩ → ⟨F[V], E⟩   where F is the innermost frame, such as □ N";
+}
+rules! { BY_NAME:
+    BETA_BY_NAME "beta" "⟨(λx. M) N, E⟩ → ⟨M[N/x], E⟩", beta: true;
+}
+
+pub(super) const CC: Entry = Entry {
+    name: "cc",
+    summary: "Control and context: finds the next redex in steps, by value",
+    strategy: "cbv",
+    primitives: true,
+    tables: &[BY_VALUE, PARTS, CONTRACTIONS],
+    driver: Driver::of::<Cc<false>>(),
+};
+
+pub(super) const CC_BY_NAME: Entry = Entry {
+    name: "cc-by-name",
+    summary: "Control and context, by name",
+    strategy: "cbn",
+    tables: &[&[FUN], BY_NAME, &[PLUG], PARTS, CONTRACTIONS],
+    driver: Driver::of::<Cc<true>>(),
+    ..CC
+};
+
+pub(super) struct Cc<const NAME: bool> {
+    control: Term,
+    /// Outermost first.
+    context: Vec<Frame>,
+}
+
+impl<const NAME: bool> Cc<NAME> {
+    /// The context with `filling` in its hole.
+    fn around(&self, filling: Term) -> Term {
+        self.context.iter().rev().fold(filling, |term, frame| frame.clone().plug(term))
+    }
+
+    /// `E[M]`
+    pub fn whole(&self) -> Term {
+        self.around(self.control.clone())
+    }
+}
+
+impl<const NAME: bool> Machine for Cc<NAME> {
+    fn load(term: &Term, _: &mut Context) -> Result<Self, Limit> {
+        Ok(Cc { control: term.clone(), context: Vec::new() })
+    }
+
+    fn step(&mut self, cx: &mut Context) -> Step {
+        let passing = frame::passing(NAME);
+        if !is_value(&self.control, passing) {
+            cx.unfold(&mut self.control)?;
+        }
+        let mut descend = |rule, (part, frame): (Term, Frame)| {
+            self.context.push(frame);
+            (rule, part)
+        };
+        let rule;
+        (rule, self.control) = match self.control.node() {
+            _ if is_value(&self.control, passing) => match self.context.pop() {
+                Some(frame) => (PLUG, frame.plug(self.control.clone())),
+                None => return Ok(None),
+            },
+            Node::App(m, n) if !is_value(m, passing) => descend(FUN, (m.clone(), Frame::Arg(n.clone()))),
+            Node::App(v, n) if !NAME && !is_value(n, passing) => {
+                descend(ARG, (n.clone(), Frame::Fun(v.clone())))
+            }
+            Node::App(v, n) => {
+                (if NAME { BETA_BY_NAME } else { BETA }, frame::beta(v.clone(), n.clone(), identity, cx)?)
+            }
+            _ => match frame::split(&self.control, passing) {
+                Some(split) => descend(PART, split),
+                None => frame::contract(&self.control, passing, identity, cx)?,
+            },
+        };
+        Ok(Some(rule))
+    }
+
+    fn tidy(&mut self, _: &Budget) -> Result<usize, Limit> {
+        Ok(size_of_val(&self.context[..]))
+    }
+
+    fn read_back(&self, _: &Budget) -> Result<Term, Limit> {
+        Ok(self.control.clone())
+    }
+
+    fn registers(&self, d: &mut Describer) -> Vec<Register> {
+        let control = Register::text("Control", d.closed_term(&self.control));
+        vec![control, Register::text("Context", d.closed_term(&self.around(frame::hole())))]
+    }
+}

@@ -1,0 +1,165 @@
+//! The CEK machine: control, environment and continuation. In CESK the environment holds addresses.
+
+use super::Rule;
+use super::describe::Describer;
+use super::parts::Store;
+use super::parts::primitive::{BUILDS, CONTRACTIONS, FIX, NEUTRAL, PART, PARTS};
+use super::parts::value::{Env, Next, Partial, Reach, Show, Value};
+use super::run::{Context, Driver, Entry, Machine, Step, rules};
+use super::state::Register;
+use crate::limits::{Budget, Limit};
+use crate::stop::Stop;
+use crate::term::{Node, Passing, Term};
+
+rules! { RULES:
+    VAR  "var"  "⟨x, ρ, k⟩ → ⟨V, ρ', k⟩   where ρ(x) = (V, ρ')";
+    APP  "app"  "⟨M N, ρ, k⟩ → ⟨M, ρ, arg(N, ρ):k⟩";
+    ARG  "arg"  "⟨V, ρ, arg(N, ρ'):k⟩ → ⟨N, ρ', fun(V, ρ):k⟩";
+    BETA "beta" "⟨V, ρ, fun(λx. M, ρ'):k⟩ → ⟨M, ρ'[x ↦ (V, ρ)], k⟩", beta: true;
+}
+rules! { WITH_STORE:
+    VAR_STORE  "var"  "⟨x, ρ, k⟩ → ⟨V, ρ', k⟩   where ρ(x) = ℓ, which holds (V, ρ')";
+    BETA_STORE "beta" "⟨V, ρ, fun(λx. M, ρ'):k⟩ → ⟨M, ρ'[x ↦ ℓ], k⟩   where ℓ is new, and holds (V, ρ)", beta: true;
+}
+
+pub(super) const CEK: Entry = Entry {
+    name: "cek",
+    summary: "Control, environment and continuation, by value",
+    strategy: "cbv",
+    primitives: true,
+    tables: &[RULES, PARTS, CONTRACTIONS, BUILDS],
+    driver: Driver::of::<Cek<false>>(),
+};
+
+pub(super) const CESK: Entry = Entry {
+    name: "cesk",
+    summary: "Control, environment, store and continuation, by value",
+    tables: &[&[APP, ARG], WITH_STORE, PARTS, CONTRACTIONS, BUILDS],
+    driver: Driver::of::<Cek<true>>(),
+    ..CEK
+};
+
+struct Cek<const STORE: bool> {
+    /// The control string, with its environment.
+    control: Value,
+    store: Store<Value>,
+    continuation: Vec<Frame>,
+}
+
+enum Frame {
+    Arg(Value),
+    Fun(Value),
+    Part(Partial),
+}
+
+type Transition = Result<(&'static Rule, Value), Stop>;
+
+impl<const STORE: bool> Cek<STORE> {
+    fn transition(&mut self, budget: &Budget) -> Option<Transition> {
+        Some(match &self.control {
+            Value::Closure(term, env) => match term.node() {
+                Node::Var(index) => Ok(match &env.at(*index).1 {
+                    Value::Address(address) => (VAR_STORE, self.store[*address].clone()),
+                    value => (VAR, value.clone()),
+                }),
+                Node::App(m, n) => {
+                    self.continuation.push(Frame::Arg(Value::Closure(n.clone(), env.clone())));
+                    Ok((APP, Value::Closure(m.clone(), env.clone())))
+                }
+                Node::Op(..) | Node::If(..) | Node::Cons(..) | Node::Case(_) | Node::Fix(_) => {
+                    self.primitive(Partial::new(term.clone(), env.clone()), budget)
+                }
+                _ => return self.resume(budget),
+            },
+            Value::Fix(function) => Ok(self.unroll(Value::clone(function))),
+            _ => return self.resume(budget),
+        })
+    }
+
+    /// Gives the control string, which is a value, to the continuation.
+    fn resume(&mut self, budget: &Budget) -> Option<Transition> {
+        let (frame, value) = (self.continuation.pop()?, self.control.clone());
+        Some(match frame {
+            Frame::Arg(argument) => {
+                self.continuation.push(Frame::Fun(value));
+                Ok((ARG, argument))
+            }
+            Frame::Fun(function) if function.is_function() => {
+                let body = function.enter(Self::bind(&mut self.store, value));
+                Ok((if STORE { BETA_STORE } else { BETA }, closure(body)))
+            }
+            Frame::Fun(other) => other.apply_inert(value, &self.store, budget).map(|value| (NEUTRAL, value)),
+            Frame::Part(partial) => self.primitive(partial.with(value), budget),
+        })
+    }
+
+    fn primitive(&mut self, partial: Partial, budget: &Budget) -> Transition {
+        Ok(match partial.next(Passing::ByValue, &mut self.store, Self::bind, budget)? {
+            Next::Part(term, env, rest) => {
+                self.continuation.push(Frame::Part(rest));
+                (PART, Value::Closure(term, env))
+            }
+            Next::Return(rule, value) => (rule, value),
+            Next::Branch(rule, term, env) => (rule, Value::Closure(term, env)),
+            Next::Unroll(function) => self.unroll(function),
+        })
+    }
+
+    fn unroll(&mut self, function: Value) -> (&'static Rule, Value) {
+        (FIX, closure(function.unroll(|itself| Self::bind(&mut self.store, itself))))
+    }
+
+    /// What the environment holds for a value.
+    fn bind(store: &mut Store<Value>, value: Value) -> Value {
+        if STORE { Value::Address(store.allocate(value)) } else { value }
+    }
+}
+
+fn closure((term, env): (Term, Env)) -> Value {
+    Value::Closure(term, env)
+}
+
+impl<const STORE: bool> Machine for Cek<STORE> {
+    fn load(term: &Term, _: &mut Context) -> Result<Self, Limit> {
+        Ok(Cek { control: Value::closed(term.clone()), store: Store::default(), continuation: Vec::new() })
+    }
+
+    fn step(&mut self, cx: &mut Context) -> Step {
+        if let Value::Closure(term, env) = &mut self.control {
+            Value::unfold(term, env, cx)?;
+        }
+        let Some((rule, control)) = self.transition(cx.budget).transpose()? else { return Ok(None) };
+        self.control = control;
+        Ok(Some(rule))
+    }
+
+    fn tidy(&mut self, budget: &Budget) -> Result<usize, Limit> {
+        if self.store.is_due() {
+            let mut reach = Reach::new(budget);
+            reach.value(&self.control)?;
+            self.continuation.iter().try_for_each(|frame| match frame {
+                Frame::Arg(value) | Frame::Fun(value) => reach.value(value),
+                Frame::Part(partial) => reach.partial(partial),
+            })?;
+            reach.collect(&mut self.store)?;
+        }
+        Ok(size_of_val(&self.continuation[..]) + self.store.bytes())
+    }
+
+    fn read_back(&self, budget: &Budget) -> Result<Term, Limit> {
+        self.control.read_back(&self.store, budget)
+    }
+
+    fn registers(&self, d: &mut Describer) -> Vec<Register> {
+        let show = Show::with_store(&self.store);
+        let mut registers = Vec::from(show.control(&self.control, d));
+        let frames = d.items(self.continuation.iter().rev(), |d, frame| match frame {
+            Frame::Arg(argument) => format!("arg({})", show.inside(argument, d)),
+            Frame::Fun(function) => format!("fun({})", show.inside(function, d)),
+            Frame::Part(partial) => show.frame(partial, d),
+        });
+        registers.extend(STORE.then(|| show.store("Store", d)));
+        registers.push(Register::items("Continuation", frames));
+        registers
+    }
+}

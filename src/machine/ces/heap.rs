@@ -1,0 +1,276 @@
+//! The values of CES, each one word, and the heap of pairs that environments and lists are made of.
+//!
+//! The heap is collected by copying, between batches of steps, when only the registers point into it.
+
+use super::code::Code;
+use crate::limits::{Budget, Limit};
+use crate::machine::describe::Key;
+use crate::machine::run::BATCH;
+use crate::term::Integer;
+
+/// The number of a pair in the heap. As an environment, 0 is the empty one.
+pub(super) type Cell = u32;
+
+/// The low three bits say what kind of value it is. Above them is a small integer, or else a place in the
+/// code and, in the high half, a cell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Value(u64);
+
+const INT: u64 = 0;
+const CLOS: u64 = 1;
+const FIX: u64 = 2;
+const FIXC: u64 = 3;
+const CONS: u64 = 4;
+const NEUTRAL: u64 = 5;
+const LARGE: u64 = 6;
+const CONSTANT: u64 = 7;
+
+#[derive(Clone, Copy)]
+pub(super) enum View {
+    Int(i64),
+    /// An integer in the heap's table.
+    Large(u32),
+    Bool(bool),
+    Nil,
+    Cons(Cell),
+    Clos(Code, Cell),
+    /// `FixClos(c', e')`. Its cell is the environment `FixClos(c', e'):e'`, made once for all its calls.
+    FixClos(Code, Cell),
+    /// Likewise.
+    FixcClos(Code, Cell),
+    /// The instruction that was blocked, and a list of its evaluated parts and then its environment.
+    Neutral(Code, Cell),
+}
+
+impl Value {
+    pub const FALSE: Value = Value::pack(CONSTANT, 0, 0);
+    pub const TRUE: Value = Value::pack(CONSTANT, 1, 0);
+    pub const NIL: Value = Value::pack(CONSTANT, 2, 0);
+    /// Marks a pair that the collector has copied.
+    const MOVED: Value = Value::pack(CONSTANT, 3, 0);
+
+    #[inline(always)]
+    const fn pack(kind: u64, code: Code, cell: Cell) -> Value {
+        Value(kind | (code as u64) << 3 | (cell as u64) << 32)
+    }
+
+    /// An `Int` must fit in 61 bits.
+    #[inline(always)]
+    pub fn of(view: View) -> Value {
+        match view {
+            View::Int(value) => Value((value << 3) as u64),
+            View::Large(number) => Value::pack(LARGE, 0, number),
+            View::Bool(value) => Value::pack(CONSTANT, value.into(), 0),
+            View::Nil => Value::NIL,
+            View::Cons(cell) => Value::pack(CONS, 0, cell),
+            View::Clos(code, env) => Value::pack(CLOS, code, env),
+            View::FixClos(code, env) => Value::pack(FIX, code, env),
+            View::FixcClos(code, env) => Value::pack(FIXC, code, env),
+            View::Neutral(code, parts) => Value::pack(NEUTRAL, code, parts),
+        }
+    }
+
+    #[inline(always)]
+    pub fn view(self) -> View {
+        let (code, cell) = self.closure();
+        match self.0 & 7 {
+            INT => View::Int(self.0 as i64 >> 3),
+            CLOS => View::Clos(code, cell),
+            FIX => View::FixClos(code, cell),
+            FIXC => View::FixcClos(code, cell),
+            CONS => View::Cons(cell),
+            NEUTRAL => View::Neutral(code, cell),
+            LARGE => View::Large(cell),
+            _ if self == Value::NIL => View::Nil,
+            _ => View::Bool(self == Value::TRUE),
+        }
+    }
+
+    /// The code and environment of what is known to be a closure.
+    #[inline(always)]
+    pub fn closure(self) -> (Code, Cell) {
+        (self.0 as u32 >> 3, (self.0 >> 32) as Cell)
+    }
+
+    #[inline(always)]
+    pub fn small(value: i64) -> Option<Value> {
+        (value << 3 >> 3 == value).then_some(Value::of(View::Int(value)))
+    }
+
+    pub fn key(self) -> Key {
+        (self.0 as u32 as usize, self.closure().1 as usize)
+    }
+
+    pub fn is_neutral(self) -> bool {
+        self.0 & 7 == NEUTRAL
+    }
+}
+
+/// No step makes more pairs than this.
+const MOST_PER_BATCH: usize = 3 * BATCH as usize;
+/// Pairs made between two collections, at the least. Both spaces then fit in a processor's cache.
+const LEAST_ROOM: usize = 1 << 14;
+const PAIR_BYTES: usize = size_of::<[Value; 2]>();
+
+pub(super) struct Heap {
+    pairs: Vec<[Value; 2]>,
+    spare: Vec<[Value; 2]>,
+    large: Vec<Integer>,
+    /// The space of the large integers made since the last collection, counted in pairs.
+    large_space: usize,
+    collect_at: usize,
+    /// The most pairs that both spaces have held together.
+    touched: usize,
+}
+
+impl Heap {
+    pub fn new() -> Heap {
+        let pairs = vec![[Value::NIL; 2]];
+        Heap {
+            pairs,
+            spare: Vec::new(),
+            large: Vec::new(),
+            large_space: 0,
+            collect_at: LEAST_ROOM,
+            touched: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn pair(&mut self, head: Value, tail: Value) -> Cell {
+        self.pairs.push([head, tail]);
+        (self.pairs.len() - 1) as Cell
+    }
+
+    #[inline(always)]
+    pub fn get(&self, cell: Cell) -> [Value; 2] {
+        self.pairs[cell as usize]
+    }
+
+    /// `value:env`
+    #[inline(always)]
+    pub fn bind(&mut self, value: Value, env: Cell) -> Cell {
+        self.pair(value, Value::of(View::Cons(env)))
+    }
+
+    /// The recursive closure that `closure` makes of the environment that starts with that closure.
+    #[inline(always)]
+    pub fn tie(&mut self, closure: impl FnOnce(Cell) -> View, env: Cell) -> Value {
+        let value = Value::of(closure(self.pairs.len() as Cell));
+        self.bind(value, env);
+        value
+    }
+
+    #[inline(always)]
+    pub fn rest(&self, env: Cell) -> Cell {
+        self.get(env)[1].closure().1
+    }
+
+    /// `env(index)`
+    #[inline(always)]
+    pub fn look_up(&self, env: Cell, index: u32) -> Value {
+        self.get((1..index).fold(env, |env, _| self.rest(env)))[0]
+    }
+
+    /// The cells of an environment.
+    pub fn cells(&self, env: Cell) -> impl Iterator<Item = Cell> {
+        std::iter::successors(Some(env), |&env| Some(self.rest(env))).take_while(|&env| env != 0)
+    }
+
+    pub fn integer(&self, value: Value) -> Option<Integer> {
+        match value.view() {
+            View::Int(small) => Some(small.into()),
+            View::Large(number) => Some(self.large[number as usize].clone()),
+            _ => None,
+        }
+    }
+
+    pub fn store_integer(&mut self, integer: Integer) -> Value {
+        integer.to_i64().and_then(Value::small).unwrap_or_else(|| {
+            self.large_space += space(&integer);
+            self.large.push(integer);
+            Value::of(View::Large(self.large.len() as u32 - 1))
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        PAIR_BYTES * self.touched.max(self.pairs.len() + self.spare.len()) + size_of_val(&self.large[..])
+    }
+
+    #[inline]
+    pub fn is_due(&self) -> bool {
+        self.pairs.len() + self.large_space >= self.collect_at
+    }
+
+    /// Keeps what the registers lead to, and leaves room in proportion to the work that this took.
+    pub fn collect(&mut self, env: &mut Cell, stack: &mut [Value], budget: &Budget) -> Result<(), Limit> {
+        std::mem::swap(&mut self.pairs, &mut self.spare);
+        self.pairs.clear();
+        self.pairs.push([Value::NIL; 2]);
+        let mut old_large: Vec<_> = self.large.drain(..).map(Err).collect();
+        *env = self.copy(*env);
+        for value in stack.iter_mut() {
+            *value = self.forward(*value, &mut old_large);
+        }
+        let mut scanned = 1;
+        while let Some(&pair) = self.pairs.get(scanned) {
+            self.pairs[scanned] = pair.map(|value| self.forward(value, &mut old_large));
+            scanned += 1;
+            if scanned % LEAST_ROOM == 0 {
+                budget.hold(self.bytes() + size_of_val(stack));
+                budget.poll()?;
+            }
+        }
+        self.touched = self.bytes() / PAIR_BYTES - self.large.len();
+        let work = self.pairs.len() + stack.len() + self.large.iter().map(space).sum::<usize>();
+        // Room costs twice its size, once in each space. Near the limit, collect more often instead.
+        let spare_memory =
+            budget.limits().memory.map_or(u64::MAX, |most| most.saturating_sub(budget.memory()));
+        let affordable = usize::try_from(spare_memory / (4 * PAIR_BYTES as u64)).unwrap_or(usize::MAX);
+        let room = (3 * work).min(affordable).max(work / 2).max(LEAST_ROOM);
+        (self.collect_at, self.large_space) = (self.pairs.len() + room, 0);
+        let fits = self.collect_at < Cell::MAX as usize - MOST_PER_BATCH;
+        if fits && self.pairs.try_reserve(room + MOST_PER_BATCH).is_ok() {
+            Ok(())
+        } else {
+            Err(Limit::OutOfMemory)
+        }
+    }
+
+    /// `old_large` has each integer that is yet to be copied, and the new number of each that was.
+    #[inline(always)]
+    fn forward(&mut self, value: Value, old_large: &mut [Result<u32, Integer>]) -> Value {
+        let cell = value.closure().1;
+        let moved = match value.0 & 7 {
+            INT | CONSTANT => return value,
+            LARGE => {
+                let old = &mut old_large[cell as usize];
+                let number = std::mem::replace(old, Ok(0)).unwrap_or_else(|integer| {
+                    self.large.push(integer);
+                    self.large.len() as u32 - 1
+                });
+                *old = Ok(number);
+                number
+            }
+            _ => self.copy(cell),
+        };
+        Value(u64::from(value.0 as u32) | u64::from(moved) << 32)
+    }
+
+    #[inline(always)]
+    fn copy(&mut self, cell: Cell) -> Cell {
+        match self.spare[cell as usize] {
+            _ if cell == 0 => 0,
+            [Value::MOVED, to] => to.0 as Cell,
+            [head, tail] => {
+                let to = self.pair(head, tail);
+                self.spare[cell as usize] = [Value::MOVED, Value(to.into())];
+                to
+            }
+        }
+    }
+}
+
+fn space(integer: &Integer) -> usize {
+    4 + integer.bytes() / PAIR_BYTES
+}

@@ -1,0 +1,99 @@
+//! The values of CES as terms. A closure is the source of its code, with its environment substituted.
+
+use super::Ces;
+use super::code::inlined;
+use super::heap::{Cell, Value, View};
+use crate::limits::{Budget, Limit};
+use crate::machine::describe::Key;
+use crate::machine::parts::primitive::{part, parts_needed};
+use crate::machine::parts::read_back::{Template, Values, read_back};
+use crate::term::{Node, Passing, Term};
+
+pub(super) fn term(machine: &Ces, value: Value, budget: &Budget) -> Result<Term, Limit> {
+    read_back(&mut Reader::new(machine, budget), Part::Value(value), budget)
+}
+
+/// The subterm that is stuck, given as a neutral value with `evaluated` parts.
+pub(super) fn stuck(machine: &Ces, value: Value, evaluated: usize, budget: &Budget) -> Result<Term, Limit> {
+    read_back(&mut Reader::new(machine, budget), Part::Stuck(value, evaluated), budget)
+}
+
+#[derive(Clone, Copy)]
+enum Part {
+    Value(Value),
+    /// A recursive closure as its own code knows it: `fix …`, not yet unrolled.
+    Itself(Value),
+    Stuck(Value, usize),
+}
+
+struct Reader<'a> {
+    machine: &'a Ces,
+    budget: &'a Budget,
+    cons: Term,
+}
+
+impl<'a> Reader<'a> {
+    fn new(machine: &'a Ces, budget: &'a Budget) -> Self {
+        Reader { machine, budget, cons: Term::new(Node::Cons(Term::var(1), Term::var(2))) }
+    }
+
+    /// `term` with its first parts, and then its variables, from the list `cells`.
+    fn closure(
+        &self,
+        term: &Term,
+        evaluated: usize,
+        cells: Cell,
+        parts: &mut Vec<Part>,
+    ) -> Result<Template, Limit> {
+        let heap = &self.machine.heap;
+        let mut entries = heap.cells(cells).map(|cell| match heap.get(cell)[0] {
+            value if matches!(value.view(), View::FixClos(_, own) | View::FixcClos(_, own) if own == cell) => {
+                Part::Itself(value)
+            }
+            value => Part::Value(value),
+        });
+        parts.extend(entries.by_ref().take(evaluated));
+        Template::closure(term, evaluated, entries, parts, self.budget)
+    }
+}
+
+impl Values for Reader<'_> {
+    type Value = Part;
+
+    fn key(&self, part: Part) -> Option<Key> {
+        match part {
+            Part::Value(value) if matches!(value.view(), View::Int(_)) => None,
+            Part::Value(value) => Some(value.key()),
+            Part::Itself(value) => Some((0, value.key().1)),
+            Part::Stuck(..) => None,
+        }
+    }
+
+    fn open(&mut self, which: Part, parts: &mut Vec<Part>) -> Result<Template, Limit> {
+        let Ces { program, heap, .. } = self.machine;
+        let (Part::Value(value) | Part::Itself(value) | Part::Stuck(value, _)) = which;
+        let (code, cell) = value.closure();
+        match (which, value.view()) {
+            (Part::Stuck(_, evaluated), _) => {
+                self.closure(&program.sources[code as usize], evaluated, cell, parts)
+            }
+            (Part::Itself(_), _) | (_, View::FixcClos(..)) => {
+                self.closure(&program.origins[&code], 0, heap.rest(cell), parts)
+            }
+            (_, View::FixClos(..)) => {
+                self.closure(part(&inlined(part(&program.origins[&code], 0)), 0), 0, cell, parts)
+            }
+            (_, View::Clos(..)) => self.closure(&program.origins[&code], 0, cell, parts),
+            (_, View::Neutral(..)) => {
+                let source = &program.sources[code as usize];
+                self.closure(source, parts_needed(source.node(), true, Passing::ByValue), cell, parts)
+            }
+            (_, View::Cons(cell)) => {
+                parts.extend(heap.get(cell).map(Part::Value));
+                Template::closure(&self.cons, 2, [], parts, self.budget)
+            }
+            (_, View::Bool(holds)) => Ok(Template::closed(Term::new(Node::Bool(holds)))),
+            _ => Ok(Template::closed(Term::new(heap.integer(value).map_or(Node::Nil, Node::Int)))),
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! The CK machine: a control string and a continuation. CKS adds a store.
+//!
+//! In CKS the store is the outermost scope of every term: the loose index `i + 1` is the address `i`.
+
+use super::Rule;
+use super::describe::{Describer, Key};
+use super::parts::frame::{self, Frame, is_value};
+use super::parts::primitive::{BUILDS, CONTRACTIONS, NEUTRAL, PART, PARTS};
+use super::parts::read_back::{Template, Values, loose_indices, read_back};
+use super::parts::{Address, Store};
+use super::run::{Context, Driver, Entry, Machine, Step, rules};
+use super::state::Register;
+use crate::limits::{Budget, Limit};
+use crate::stop::Stop;
+use crate::term::{Node, Term, Weak};
+
+rules! { BY_VALUE:
+    APP  "app"  "⟨M N, k⟩ → ⟨M, arg(N):k⟩";
+    ARG  "arg"  "⟨V, arg(N):k⟩ → ⟨N, fun(V):k⟩";
+    BETA "beta" "⟨V, fun(λx. M):k⟩ → ⟨M[V/x], k⟩", beta: true;
+}
+rules! { BY_NAME:
+    BETA_BY_NAME "beta" "⟨λx. M, arg(N):k⟩ → ⟨M[N/x], k⟩", beta: true;
+}
+rules! { WITH_STORE:
+    BETA_STORE "beta" "⟨V, fun(λx. M):k⟩ → ⟨M[ℓ/x], k⟩   where ℓ is new, and holds V", beta: true;
+    VAR        "var"  "⟨ℓ, k⟩ → ⟨V, k⟩   where ℓ holds V";
+}
+
+pub(super) const CK: Entry = Entry {
+    name: "ck",
+    summary: "Control and continuation, with substitution, by value",
+    strategy: "cbv",
+    primitives: true,
+    tables: &[BY_VALUE, PARTS, CONTRACTIONS, BUILDS],
+    driver: Driver::of::<Ck<false, false>>(),
+};
+
+pub(super) const CK_BY_NAME: Entry = Entry {
+    name: "ck-by-name",
+    summary: "Control and continuation, by name",
+    strategy: "cbn",
+    tables: &[&[APP], BY_NAME, PARTS, CONTRACTIONS, BUILDS],
+    driver: Driver::of::<Ck<true, false>>(),
+    ..CK
+};
+
+pub(super) const CKS: Entry = Entry {
+    name: "cks",
+    summary: "Control, continuation and store: substitutes addresses, by value",
+    tables: &[&[APP, ARG], WITH_STORE, PARTS, CONTRACTIONS, BUILDS],
+    driver: Driver::of::<Ck<false, true>>(),
+    ..CK
+};
+
+struct Ck<const NAME: bool, const STORE: bool> {
+    control: Term,
+    continuation: Vec<Frame>,
+    store: Store<Term>,
+}
+
+type Transition = Result<(&'static Rule, Term), Stop>;
+
+impl<const NAME: bool, const STORE: bool> Ck<NAME, STORE> {
+    fn transition(&mut self, cx: &mut Context) -> Option<Transition> {
+        let control = self.control.clone();
+        Some(match control.node() {
+            _ if is_value(&control, frame::passing(NAME)) => match self.continuation.pop()? {
+                Frame::Arg(n) if NAME => self.apply(BETA_BY_NAME, control, n, cx),
+                Frame::Arg(n) => self.descend(ARG, n, Frame::Fun(control)),
+                Frame::Fun(v) => self.apply(if STORE { BETA_STORE } else { BETA }, v, control, cx),
+                frame => self.primitive(&frame.plug(control), cx),
+            },
+            Node::App(m, n) => self.descend(APP, m.clone(), Frame::Arg(n.clone())),
+            Node::Var(index) => Ok((VAR, self.store[address(*index)].clone())),
+            _ => self.primitive(&control, cx),
+        })
+    }
+
+    fn descend(&mut self, rule: &'static Rule, part: Term, frame: Frame) -> Transition {
+        self.continuation.push(frame);
+        Ok((rule, part))
+    }
+
+    fn apply(&mut self, beta: &'static Rule, operator: Term, argument: Term, cx: &mut Context) -> Transition {
+        if operator.weak(frame::passing(NAME)) == Weak::Neutral {
+            return Ok((NEUTRAL, Term::app(operator, argument)));
+        }
+        Ok((beta, frame::beta(operator, argument, |value| self.bind(value), cx)?))
+    }
+
+    fn primitive(&mut self, term: &Term, cx: &mut Context) -> Transition {
+        match frame::split(term, frame::passing(NAME)) {
+            Some((part, frame)) => self.descend(PART, part, frame),
+            None => frame::contract(term, frame::passing(NAME), |value| self.bind(value), cx),
+        }
+    }
+
+    /// What is substituted for a variable.
+    fn bind(&mut self, value: Term) -> Term {
+        if STORE { Term::var(self.store.allocate(value).0 + 1) } else { value }
+    }
+
+    fn fetch_all(&self, term: &Term, budget: &Budget) -> Result<Term, Limit> {
+        read_back(&mut Fetch { store: &self.store, budget }, term, budget)
+    }
+}
+
+impl<const NAME: bool, const STORE: bool> Machine for Ck<NAME, STORE> {
+    fn load(term: &Term, _: &mut Context) -> Result<Self, Limit> {
+        Ok(Ck { control: term.clone(), continuation: Vec::new(), store: Store::default() })
+    }
+
+    fn step(&mut self, cx: &mut Context) -> Step {
+        if !is_value(&self.control, frame::passing(NAME)) {
+            cx.unfold(&mut self.control)?;
+        }
+        match self.transition(cx).transpose() {
+            Ok(Some((rule, control))) => {
+                self.control = control;
+                Ok(Some(rule))
+            }
+            Ok(None) => Ok(None),
+            Err(Stop::Stuck(stuck)) => Err(Stop::stuck(self.fetch_all(&stuck.term, cx.budget)?, stuck.fault)),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    fn tidy(&mut self, budget: &Budget) -> Result<usize, Limit> {
+        if self.store.is_due() {
+            let follow = |term: &Term, found: &mut Vec<Address>| {
+                let indices = loose_indices(term, budget)?;
+                found.extend(indices.iter().copied().map(address));
+                Ok(indices.len())
+            };
+            let mut roots = Vec::new();
+            for term in self.continuation.iter().map(Frame::term).chain([&self.control]) {
+                follow(term, &mut roots)?;
+            }
+            let work = self.continuation.len() + roots.len();
+            self.store.collect(roots, work, follow)?;
+        }
+        Ok(size_of_val(&self.continuation[..]) + self.store.bytes())
+    }
+
+    fn read_back(&self, budget: &Budget) -> Result<Term, Limit> {
+        self.fetch_all(&self.control, budget)
+    }
+
+    fn registers(&self, d: &mut Describer) -> Vec<Register> {
+        let text = |d: &mut Describer, term: &Term| {
+            d.term(term, |d, index| self.store.mention(address(index), d).into())
+        };
+        let control = text(d, &self.control);
+        let frames = d.items(self.continuation.iter().rev(), |d, frame| {
+            let (kind, term) = match frame {
+                Frame::Arg(n) => ("arg", n.clone()),
+                Frame::Fun(v) => ("fun", v.clone()),
+                Frame::Part(..) => ("part", frame.clone().plug(frame::hole())),
+            };
+            format!("{kind}({})", d.part('M', None, |d| text(d, &term)))
+        });
+        let mut registers = vec![Register::text("Control", control), Register::items("Continuation", frames)];
+        if STORE {
+            let cells = self.store.describe(d, |d, term| d.part('M', None, |d| text(d, term)));
+            registers.push(Register::items("Store", cells));
+        }
+        registers
+    }
+}
+
+fn address(index: u32) -> Address {
+    Address(index - 1)
+}
+
+/// Replaces addresses by what they hold.
+struct Fetch<'a> {
+    store: &'a Store<Term>,
+    budget: &'a Budget,
+}
+
+impl<'a> Values for Fetch<'a> {
+    type Value = &'a Term;
+
+    fn key(&self, term: &Term) -> Option<Key> {
+        Some((term.address(), 0))
+    }
+
+    fn open(&mut self, term: &'a Term, parts: &mut Vec<&'a Term>) -> Result<Template, Limit> {
+        let indices = loose_indices(term, self.budget)?;
+        parts.extend(indices.iter().map(|&index| &self.store[address(index)]));
+        Ok(Template::Filled { term: term.clone(), evaluated: 0, indices })
+    }
+}

@@ -1,0 +1,147 @@
+//! Crégut's KN: Krivine's machine, made to go under abstractions and so to reach the normal form.
+
+use super::describe::Describer;
+use super::parts::List;
+use super::run::{Context, Driver, Entry, Machine, Step, rules};
+use super::state::Register;
+use crate::limits::{Budget, Limit};
+use crate::term::{Name, Node, Term};
+
+rules! { RULES:
+    SKIP      "skip"      "#(n+1)[c:e] → #n[e]";
+    VAR       "var"       "#1[c:e] → c";
+    INDEX     "index"     "L(n) → R(#(l−n+1), l)   at level l";
+    APP       "app"       "(M N)[e] → M[e], and push N[e]";
+    BETA      "beta"      "(λ. M)[e] with a closure c on top → M[c:e], and pop", beta: true;
+    UNDER     "under"     "(λ. M)[e] otherwise → M[L(l+1):e], push λ, and go to level l+1";
+    ARG       "arg"       "R(M, j) with N[e] on top → N[e], replace the top with R(M, j), and go to level j";
+    BUILD_LAM "build-lam" "R(M, j) with λ on top → R(λ. M, j), and pop";
+    BUILD_APP "build-app" "R(N, _) with R(M, j) on top → R(M N, j), and pop";
+    FREE      "free"      "x[e] → R(x, l)   for a free name x";
+}
+
+pub(super) const KN: Entry = Entry {
+    name: "kn",
+    summary: "Crégut's strong Krivine machine, which reaches the normal form",
+    strategy: "normal",
+    primitives: false,
+    tables: &[RULES],
+    driver: Driver::of::<Kn>(),
+};
+
+struct Kn {
+    focus: Item,
+    stack: Vec<Item>,
+    level: u32,
+}
+
+type Env = List<Item>;
+
+#[derive(Clone)]
+enum Item {
+    /// `M[e]`
+    Closure(Term, Env),
+    /// `#n[e]`, part of the way down an environment.
+    Variable(u32, Env),
+    /// `L(n)`: the variable of the abstraction at this level.
+    Level(u32),
+    /// `R(M, level)`
+    Result(Term, u32),
+    /// `λ`, which is only ever on the stack.
+    Lambda(Name),
+}
+
+fn look_up(index: u32, env: &Env) -> (&'static super::Rule, Item) {
+    match env.split().expect("a bound variable is in its environment") {
+        (bound, _) if index == 1 => (VAR, bound.clone()),
+        (_, rest) => (SKIP, Item::Variable(index - 1, rest.clone())),
+    }
+}
+
+impl Machine for Kn {
+    fn load(term: &Term, _: &mut Context) -> Result<Self, Limit> {
+        Ok(Kn { focus: Item::Closure(term.clone(), Env::EMPTY), stack: Vec::new(), level: 0 })
+    }
+
+    fn step(&mut self, cx: &mut Context) -> Step {
+        if let Item::Closure(term, _) = &mut self.focus {
+            cx.unfold(term)?;
+        }
+        let rule;
+        (rule, self.focus) = match &self.focus {
+            Item::Variable(index, env) => look_up(*index, env),
+            Item::Closure(term, env) => match term.node() {
+                Node::Var(index) => look_up(*index, env),
+                Node::App(m, n) => {
+                    self.stack.push(Item::Closure(n.clone(), env.clone()));
+                    (APP, Item::Closure(m.clone(), env.clone()))
+                }
+                Node::Lam(name, body) => match self.stack.pop_if(|top| matches!(top, Item::Closure(..))) {
+                    Some(argument) => (BETA, Item::Closure(body.clone(), env.clone().with(argument))),
+                    None => {
+                        self.stack.push(Item::Lambda(name.clone()));
+                        self.level += 1;
+                        (UNDER, Item::Closure(body.clone(), env.clone().with(Item::Level(self.level))))
+                    }
+                },
+                _ => (FREE, Item::Result(term.clone(), self.level)),
+            },
+            Item::Level(n) => (INDEX, Item::Result(Term::var(self.level - n + 1), self.level)),
+            Item::Result(m, j) => match self.stack.pop() {
+                None => return Ok(None),
+                Some(Item::Lambda(name)) => (BUILD_LAM, Item::Result(Term::lam(name, m.clone()), *j)),
+                Some(Item::Result(operator, j)) => {
+                    (BUILD_APP, Item::Result(Term::app(operator, m.clone()), j))
+                }
+                Some(argument) => {
+                    self.stack.push(self.focus.clone());
+                    self.level = *j;
+                    (ARG, argument)
+                }
+            },
+            Item::Lambda(_) => unreachable!("λ is only ever on the stack"),
+        };
+        Ok(Some(rule))
+    }
+
+    fn tidy(&mut self, _: &Budget) -> Result<usize, Limit> {
+        Ok(size_of_val(&self.stack[..]))
+    }
+
+    fn read_back(&self, _: &Budget) -> Result<Term, Limit> {
+        let Item::Result(term, _) = &self.focus else { unreachable!("it halts on a result") };
+        Ok(term.clone())
+    }
+
+    fn registers(&self, d: &mut Describer) -> Vec<Register> {
+        vec![
+            Register::text("Focus", self.focus.in_full(d)),
+            Register::items("Stack", d.items(self.stack.iter().rev(), |d, item| item.text(d))),
+            Register::text("Level", self.level.to_string()),
+        ]
+    }
+}
+
+impl Item {
+    fn text(&self, d: &mut Describer) -> String {
+        d.part('c', Some((std::ptr::from_ref(self) as usize, 0)), |d| self.in_full(d))
+    }
+
+    fn in_full(&self, d: &mut Describer) -> String {
+        let within = |d: &mut Describer, env: &Env| {
+            let text = d.list('e', (env.address(), 0), |d| d.items(env.iter(), |d, item| item.text(d)));
+            if text.starts_with('[') { text } else { format!("[{text}]") }
+        };
+        let term_text = |d: &mut Describer, term| d.part('M', None, |d| d.nameless_term(term));
+        match self {
+            Item::Closure(term, env) => match term_text(d, term) {
+                text if text.contains(' ') => format!("({text}){}", within(d, env)),
+                text => text + &within(d, env),
+            },
+            Item::Variable(index, env) => format!("#{index}{}", within(d, env)),
+            Item::Level(n) => format!("L({n})"),
+            Item::Result(term, level) => format!("R({}, {level})", term_text(d, term)),
+            Item::Lambda(_) => "λ".into(),
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Krivine's machine: code, environment and stack, by name.
+
+mod code;
+
+use super::describe::{Describer, Key};
+use super::parts::List;
+use super::parts::read_back::{Template, Values, read_back};
+use super::run::{Context, Driver, Entry, Machine, Step, rules};
+use super::state::Register;
+use crate::limits::{Budget, Limit};
+use crate::term::Term;
+use code::{Code, Instruction, Program};
+use std::mem::take;
+
+rules! { RULES:
+    PUSH  "Push"   "⟨Push(c'):c, e, s⟩ → ⟨c, e, Cls(c', e):s⟩";
+    GRAB  "Grab"   "⟨Grab:c, e, Cls(c', e'):s⟩ → ⟨c, Cls(c', e'):e, s⟩", beta: true;
+    ENTER "Access" "⟨Access(1), Cls(c', e'):e, s⟩ → ⟨c', e', s⟩";
+    SKIP  "Access" "⟨Access(n+1), _:e, s⟩ → ⟨Access(n), e, s⟩";
+}
+
+pub(super) const KRIVINE: Entry = Entry {
+    name: "krivine",
+    summary: "Krivine's machine: three instructions, by name",
+    strategy: "cbn",
+    primitives: false,
+    tables: &[RULES],
+    driver: Driver::of::<Krivine>()
+        .listing(|term, d| Ok(Register::text("Code", Program::compile(term, d.budget)?.listing(d)))),
+};
+
+struct Krivine {
+    program: Program,
+    now: Closure,
+    /// By how much the index of the `Access` in hand has been lowered.
+    skipped: u32,
+    stack: Vec<Closure>,
+}
+
+#[derive(Clone)]
+struct Closure {
+    code: Code,
+    env: List<Closure>,
+}
+
+impl Machine for Krivine {
+    fn load(term: &Term, cx: &mut Context) -> Result<Self, Limit> {
+        let program = Program::compile(term, cx.budget)?;
+        Ok(Krivine {
+            now: Closure { code: program.start, env: List::EMPTY },
+            program,
+            skipped: 0,
+            stack: Vec::new(),
+        })
+    }
+
+    fn step(&mut self, cx: &mut Context) -> Step {
+        let Krivine { program, now, skipped, stack } = self;
+        // A chain of more names than there are definitions has come round.
+        for _ in 0..=program.definitions.len() {
+            return Ok(Some(match &program.instructions[now.code] {
+                Instruction::Push { argument, then } => {
+                    stack.push(Closure { code: *argument, env: now.env.clone() });
+                    now.code = *then;
+                    PUSH
+                }
+                Instruction::Grab { then, .. } => {
+                    let Some(argument) = stack.pop() else { return Ok(None) };
+                    *now = Closure { code: *then, env: take(&mut now.env).with(argument) };
+                    GRAB
+                }
+                Instruction::Access(index) if index - *skipped == 1 => {
+                    (*now, *skipped) = (now.env.at(1).clone(), 0);
+                    ENTER
+                }
+                Instruction::Access(_) => {
+                    now.env.pop();
+                    *skipped += 1;
+                    SKIP
+                }
+                Instruction::Const(_) => return Ok(None),
+                Instruction::Defined(definition) => {
+                    now.code = program.definitions[definition];
+                    if definition.is_recursive() {
+                        now.env = List::EMPTY;
+                    }
+                    continue;
+                }
+            }));
+        }
+        Err(cx.needs_itself())
+    }
+
+    fn tidy(&mut self, _: &Budget) -> Result<usize, Limit> {
+        Ok(size_of_val(&self.stack[..]) + size_of_val(&self.program.instructions[..]))
+    }
+
+    /// What is left on the stack are the arguments of a free name.
+    fn read_back(&self, budget: &Budget) -> Result<Term, Limit> {
+        let mut reader = Reader { machine: self, terms: self.program.reverse_compile(budget)?, budget };
+        read_back(&mut reader, Part::Applied(self.stack.len()), budget)
+    }
+
+    fn registers(&self, d: &mut Describer) -> Vec<Register> {
+        let code = match self.program.instructions[self.now.code] {
+            Instruction::Access(index) => format!("Access({})", index - self.skipped),
+            _ => self.program.text(self.now.code, d),
+        };
+        vec![
+            Register::text("Code", code),
+            Register::items("Env", d.items(self.now.env.iter(), |d, closure| self.text(closure, d))),
+            Register::items("Stack", d.items(self.stack.iter().rev(), |d, closure| self.text(closure, d))),
+        ]
+    }
+}
+
+impl Krivine {
+    fn text(&self, Closure { code, env }: &Closure, d: &mut Describer) -> String {
+        d.part('v', Some((*code, env.address())), |d| {
+            let code = self.program.short_text(*code, d);
+            let env =
+                d.list('e', (env.address(), 0), |d| d.items(env.iter(), |d, bound| self.text(bound, d)));
+            format!("Cls({code}, {env})")
+        })
+    }
+}
+
+struct Reader<'a> {
+    machine: &'a Krivine,
+    terms: Vec<Term>,
+    budget: &'a Budget,
+}
+
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    Closure(&'a Closure),
+    /// The code in hand, applied to this many closures from the top of the stack.
+    Applied(usize),
+}
+
+impl<'a> Values for Reader<'a> {
+    type Value = Part<'a>;
+
+    fn key(&self, part: Part) -> Option<Key> {
+        let Part::Closure(closure) = part else { return None };
+        Some((closure.code, closure.env.address()))
+    }
+
+    fn open(&mut self, part: Part<'a>, parts: &mut Vec<Part<'a>>) -> Result<Template, Limit> {
+        let Krivine { now, stack, .. } = self.machine;
+        let Closure { code, env } = match part {
+            Part::Closure(closure) => closure,
+            Part::Applied(0) => now,
+            Part::Applied(count) => {
+                parts.extend([Part::Applied(count - 1), Part::Closure(&stack[stack.len() - count])]);
+                return Ok(Template::Application);
+            }
+        };
+        Template::closure(&self.terms[*code], 0, env.iter().map(Part::Closure), parts, self.budget)
+    }
+}

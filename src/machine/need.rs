@@ -1,0 +1,212 @@
+//! Call by need: an argument is a thunk in the heap, which is evaluated at most once and then updated.
+
+use super::Rule;
+use super::describe::Describer;
+use super::parts::primitive::{self, BUILDS, CASE, IF, NEUTRAL, OP, PART, PARTS};
+use super::parts::value::{Env, Next, Partial, Reach, Show, Value, directly};
+use super::parts::{Address, Store};
+use super::run::{Context, Driver, Entry, Machine, Step, rules};
+use super::state::Register;
+use crate::limits::{Budget, Limit};
+use crate::stop::Stop;
+use crate::term::{Node, Passing, Term};
+use rustc_hash::FxHashSet;
+
+rules! { RULES:
+    APP    "app"    "⟨M N, ρ, k⟩ → ⟨M, ρ, arg(ℓ):k⟩   where ℓ is a new thunk (N, ρ)";
+    BETA   "beta"   "⟨λx. M, ρ, arg(ℓ):k⟩ → ⟨M, ρ[x ↦ ℓ], k⟩", beta: true;
+    FORCE  "force"  "⟨x, ρ, k⟩ → ⟨N, ρ', update(ℓ):k⟩   where ρ(x) = ℓ holds the thunk (N, ρ')";
+    REUSE  "reuse"  "⟨x, ρ, k⟩ → ⟨V, ρ', k⟩   where ρ(x) = ℓ was updated to (V, ρ')";
+    UPDATE "update" "⟨V, ρ, update(ℓ):k⟩ → ⟨V, ρ, k⟩   and ℓ := (V, ρ)";
+    CONS   "cons"   "⟨Cons M N, ρ, k⟩ → ⟨Cons(ℓ, ℓ'), [], k⟩   where ℓ and ℓ' are new thunks (M, ρ) and (N, ρ)";
+    KNOT   "fix"    "fix (λf. M, ρ) → ⟨M, ρ[f ↦ ℓ], update(ℓ):k⟩   where ℓ is a new thunk of that same closure";
+    FIELD  "field"  "once the answer is a list, evaluate its next field ℓ, so that data prints in full";
+    ANSWER "answer" "when no field is left, go back to the answer";
+}
+
+pub(super) const NEED: Entry = Entry {
+    name: "need",
+    summary: "Call by need, with a heap of thunks that are updated and shared",
+    strategy: "cbn",
+    primitives: true,
+    tables: &[RULES, PARTS, &[OP, IF, CASE], BUILDS],
+    driver: Driver::of::<Need>(),
+};
+
+struct Need {
+    /// The control string, with its environment.
+    control: Value,
+    heap: Store<Value>,
+    stack: Vec<Frame>,
+    /// The cell that the last step updated. It is shown even if nothing needs it any more.
+    updated: Option<Address>,
+    /// The fields of the answer that were met. A list may be its own tail.
+    fields: FxHashSet<Address>,
+}
+
+enum Frame {
+    Arg(Address),
+    Update(Address),
+    Part(Partial),
+    Field(Address),
+    Answer(Value),
+}
+
+type Transition = Result<(&'static Rule, Value), Stop>;
+
+impl Need {
+    fn transition(&mut self, cx: &Context) -> Option<Transition> {
+        Some(match self.control.clone() {
+            Value::Closure(term, env) => match term.node() {
+                Node::App(m, n) => {
+                    let argument = self.suspend(n, &env);
+                    self.stack.push(Frame::Arg(argument));
+                    Ok((APP, Value::Closure(m.clone(), env)))
+                }
+                Node::Var(index) => self.demand(address(&env.at(*index).1), cx),
+                Node::Cons(..) => {
+                    let fields =
+                        [0, 1].map(|field| Value::Address(self.suspend(primitive::part(&term, field), &env)));
+                    let cons = fields.into_iter().fold(Partial::new(term, env), Partial::with);
+                    self.primitive(cons, cx.budget).map(|(_, cons)| (CONS, cons))
+                }
+                Node::Op(..) | Node::If(..) | Node::Case(_) | Node::Fix(_) => {
+                    self.primitive(Partial::new(term, env), cx.budget)
+                }
+                _ => return self.resume(Value::Closure(term, env), cx.budget),
+            },
+            Value::Address(cell) => self.demand(cell, cx),
+            value => return self.resume(value, cx.budget),
+        })
+    }
+
+    fn demand(&mut self, cell: Address, cx: &Context) -> Transition {
+        match &mut self.heap[cell] {
+            Value::Thunk { running: true, .. } => Err(cx.needs_itself()),
+            Value::Thunk { term, env, running } => {
+                *running = true;
+                self.stack.push(Frame::Update(cell));
+                Ok((FORCE, Value::Closure(term.clone(), env.clone())))
+            }
+            value => Ok((REUSE, value.clone())),
+        }
+    }
+
+    fn resume(&mut self, value: Value, budget: &Budget) -> Option<Transition> {
+        if matches!(self.stack.last(), None | Some(Frame::Field(_) | Frame::Answer(_))) {
+            self.schedule_fields(&value);
+        }
+        Some(match self.stack.pop()? {
+            Frame::Arg(cell) if value.is_function() => {
+                let (body, env) = value.enter(Value::Address(cell));
+                Ok((BETA, Value::Closure(body, env)))
+            }
+            Frame::Arg(cell) => {
+                value.apply_inert(Value::Address(cell), &self.heap, budget).map(|v| (NEUTRAL, v))
+            }
+            Frame::Update(cell) => {
+                (self.heap[cell], self.updated) = (value.clone(), Some(cell));
+                Ok((UPDATE, value))
+            }
+            Frame::Part(partial) => self.primitive(partial.with(value), budget),
+            Frame::Field(cell) => Ok((FIELD, Value::Address(cell))),
+            Frame::Answer(answer) => Ok((ANSWER, answer)),
+        })
+    }
+
+    fn primitive(&mut self, partial: Partial, budget: &Budget) -> Transition {
+        Ok(match partial.next(Passing::ByName, &mut self.heap, directly, budget)? {
+            Next::Part(term, env, rest) => {
+                self.stack.push(Frame::Part(rest));
+                (PART, Value::Closure(term, env))
+            }
+            Next::Return(rule, value) => (rule, value),
+            Next::Branch(rule, term, env) => (rule, Value::Closure(term, env)),
+            Next::Unroll(function) => {
+                let cell = self.heap.allocate(function.clone());
+                let (term, env) = function.enter(Value::Address(cell));
+                self.heap[cell] = Value::Thunk { term: term.clone(), env: env.clone(), running: true };
+                self.stack.push(Frame::Update(cell));
+                (KNOT, Value::Closure(term, env))
+            }
+        })
+    }
+
+    fn suspend(&mut self, term: &Term, env: &Env) -> Address {
+        self.heap.allocate(Value::Thunk { term: term.clone(), env: env.clone(), running: false })
+    }
+
+    fn schedule_fields(&mut self, value: &Value) {
+        for cell in value.fields().iter().rev().map(address).filter(|cell| self.fields.insert(*cell)) {
+            if self.stack.is_empty() {
+                self.stack.push(Frame::Answer(value.clone()));
+            }
+            self.stack.push(Frame::Field(cell));
+        }
+    }
+}
+
+fn address(bound: &Value) -> Address {
+    match bound {
+        Value::Address(address) => *address,
+        _ => unreachable!("variables and fields are in the heap"),
+    }
+}
+
+impl Machine for Need {
+    fn load(term: &Term, _: &mut Context) -> Result<Self, Limit> {
+        let control = Value::closed(term.clone());
+        Ok(Need {
+            control,
+            heap: Store::default(),
+            stack: Vec::new(),
+            updated: None,
+            fields: FxHashSet::default(),
+        })
+    }
+
+    fn step(&mut self, cx: &mut Context) -> Step {
+        if let Value::Closure(term, env) = &mut self.control {
+            Value::unfold(term, env, cx)?;
+        }
+        self.updated = None;
+        let Some((rule, control)) = self.transition(cx).transpose()? else { return Ok(None) };
+        self.control = control;
+        Ok(Some(rule))
+    }
+
+    fn tidy(&mut self, budget: &Budget) -> Result<usize, Limit> {
+        if self.heap.is_due() {
+            let mut reach = Reach::new(budget);
+            reach.value(&self.control)?;
+            self.stack.iter().try_for_each(|frame| match frame {
+                Frame::Arg(cell) | Frame::Update(cell) | Frame::Field(cell) => {
+                    reach.value(&Value::Address(*cell))
+                }
+                Frame::Part(partial) => reach.partial(partial),
+                Frame::Answer(answer) => reach.value(answer),
+            })?;
+            self.updated = None;
+            reach.collect(&mut self.heap)?;
+        }
+        Ok(size_of_val(&self.stack[..]) + self.heap.bytes() + 5 * self.fields.capacity())
+    }
+
+    fn read_back(&self, budget: &Budget) -> Result<Term, Limit> {
+        self.control.read_back(&self.heap, budget)
+    }
+
+    fn registers(&self, d: &mut Describer) -> Vec<Register> {
+        let show = Show::with_store(&self.heap);
+        d.mentioned.extend(self.updated);
+        let [control, env] = show.control(&self.control, d);
+        let frames = d.items(self.stack.iter().rev(), |d, frame| match frame {
+            Frame::Arg(cell) => format!("arg({})", self.heap.mention(*cell, d)),
+            Frame::Update(cell) => format!("update({})", self.heap.mention(*cell, d)),
+            Frame::Part(partial) => show.frame(partial, d),
+            Frame::Field(cell) => format!("field({})", self.heap.mention(*cell, d)),
+            Frame::Answer(answer) => format!("answer({})", show.value(answer, d)),
+        });
+        vec![control, env, Register::items("Stack", frames), show.store("Heap", d)]
+    }
+}

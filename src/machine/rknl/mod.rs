@@ -1,0 +1,171 @@
+//! RKNL, of Biernacka, Charatonik and Drab: strong call by need. Its results share their parts.
+
+mod normal;
+mod show;
+
+use super::Rule;
+use super::describe::Describer;
+use super::parts::{Link, List};
+use super::run::{Context, Driver, Entry, Machine, Step, rules};
+use super::state::Register;
+use crate::limits::{Budget, Limit};
+use crate::term::{Name, Node, Term};
+use normal::{Normal, Variable};
+use std::cell::RefCell;
+
+rules! { RULES:
+    APP        "app"        "eval (M N, e) → eval (M, e), and push arg(N, e)";
+    LAM        "lam"        "eval (λx. M, e) → return ℓ:(λx. M, e)   where ℓ is new and empty";
+    FORCE      "force"      "eval x, whose cell ℓ holds the closure c → eval c, and push update(ℓ)";
+    REUSE      "reuse"      "eval x, whose cell holds the value v → return v";
+    UPDATE     "update"     "return v to update(ℓ) → return v, and ℓ := v";
+    BETA       "beta"       "return ℓ:(λx. M, e) to arg(c) → eval (M, e[x ↦ a new cell that holds c])", beta: true;
+    UNDER      "under"      "return ℓ:(λx. M, e), ℓ empty → eval (M, e[x ↦ x']), push update(ℓ), then lam(x')   where x' is fresh";
+    REUSE_BODY "reuse-body" "return ℓ:(λx. M, e), where ℓ holds v → return v";
+    ARG        "arg"        "return M to arg(c) → eval c, and push fun(M)";
+    BUILD_APP  "build-app"  "return N to fun(M) → return M N";
+    BUILD_LAM  "build-lam"  "return M to lam(x) → return λx. M";
+    FREE       "free"       "eval x → return x   for a free name x";
+}
+
+pub(super) const RKNL: Entry = Entry {
+    name: "rknl",
+    summary: "Strong call by need, whose normal forms share their parts",
+    strategy: "normal",
+    primitives: false,
+    tables: &[RULES],
+    driver: Driver::of::<Rknl>(),
+};
+
+struct Rknl {
+    focus: Item,
+    stack: Vec<Frame>,
+    cells_made: u64,
+    variables_made: u64,
+}
+
+/// A closure to evaluate, or a value to return.
+#[derive(Clone)]
+enum Item {
+    Closure(Term, Env),
+    /// `ℓ:(λx. M, e)`, whose cell remembers its normal form.
+    Abstraction(Link<Cell>, Term, Env),
+    Normal(Normal),
+}
+
+struct Cell {
+    number: u64,
+    content: RefCell<Option<Item>>,
+}
+
+type Env = List<Binding>;
+
+struct Binding {
+    name: Name,
+    cell: Link<Cell>,
+    /// The number of the newest fresh variable that the environment leads to from here, or 0.
+    scope: u64,
+}
+
+enum Frame {
+    Arg(Term, Env),
+    Update(Link<Cell>),
+    Fun(Normal),
+    /// With the scope of the abstraction's environment.
+    Lam(Variable, u64),
+}
+
+fn scope(env: &Env) -> u64 {
+    env.split().map_or(0, |(binding, _)| binding.scope)
+}
+
+impl Rknl {
+    fn eval(&mut self, term: Term, env: Env) -> (&'static Rule, Item) {
+        match term.node() {
+            Node::App(m, n) => {
+                self.stack.push(Frame::Arg(n.clone(), env.clone()));
+                (APP, Item::Closure(m.clone(), env))
+            }
+            Node::Lam(..) => (LAM, Item::Abstraction(self.cell(None), term, env)),
+            Node::Var(index) => {
+                let cell = &env.at(*index).cell;
+                match cell.content.borrow().clone().expect("a variable's cell is never empty") {
+                    closure @ Item::Closure(..) => {
+                        self.stack.push(Frame::Update(cell.clone()));
+                        (FORCE, closure)
+                    }
+                    value => (REUSE, value),
+                }
+            }
+            _ => (FREE, Item::Normal(Normal::free(term))),
+        }
+    }
+
+    fn return_abstraction(&mut self, cell: Link<Cell>, term: &Term, env: Env) -> (&'static Rule, Item) {
+        let Node::Lam(name, body) = term.node() else { unreachable!("it is an abstraction") };
+        let outer = scope(&env);
+        let (rule, bound, inner) = match self.stack.pop_if(|top| matches!(top, Frame::Arg(..))) {
+            Some(Frame::Arg(n, e)) => (BETA, Item::Closure(n, e.clone()), scope(&e)),
+            _ if let Some(known) = &*cell.content.borrow() => return (REUSE_BODY, known.clone()),
+            _ => {
+                self.variables_made += 1;
+                let fresh = Variable { name: name.clone(), number: self.variables_made };
+                self.stack.extend([Frame::Update(cell.clone()), Frame::Lam(fresh.clone(), outer)]);
+                (UNDER, Item::Normal(Normal::variable(fresh)), self.variables_made)
+            }
+        };
+        let binding = Binding { name: name.clone(), cell: self.cell(Some(bound)), scope: outer.max(inner) };
+        (rule, Item::Closure(body.clone(), env.with(binding)))
+    }
+
+    fn cell(&mut self, content: Option<Item>) -> Link<Cell> {
+        self.cells_made += 1;
+        Link::new(Cell { number: self.cells_made, content: RefCell::new(content) })
+    }
+}
+
+impl Machine for Rknl {
+    fn load(term: &Term, _: &mut Context) -> Result<Self, Limit> {
+        let focus = Item::Closure(term.clone(), Env::EMPTY);
+        Ok(Rknl { focus, stack: Vec::new(), cells_made: 0, variables_made: 0 })
+    }
+
+    fn step(&mut self, cx: &mut Context) -> Step {
+        let rule;
+        (rule, self.focus) = match (self.focus.clone(), self.stack.last()) {
+            (Item::Closure(mut term, env), _) => {
+                cx.unfold(&mut term)?;
+                self.eval(term, env)
+            }
+            (value, Some(Frame::Update(cell))) => {
+                cell.content.replace(Some(value.clone()));
+                self.stack.pop();
+                (UPDATE, value)
+            }
+            (Item::Abstraction(cell, term, env), _) => self.return_abstraction(cell, &term, env),
+            (Item::Normal(normal), _) => match self.stack.pop() {
+                Some(Frame::Arg(n, env)) => {
+                    self.stack.push(Frame::Fun(normal));
+                    (ARG, Item::Closure(n, env))
+                }
+                Some(Frame::Fun(operator)) => (BUILD_APP, Item::Normal(Normal::app(operator, normal))),
+                Some(Frame::Lam(x, outer)) => (BUILD_LAM, Item::Normal(Normal::lam(x, normal, outer))),
+                _ => return Ok(None),
+            },
+        };
+        Ok(Some(rule))
+    }
+
+    fn tidy(&mut self, _: &Budget) -> Result<usize, Limit> {
+        Ok(size_of_val(&self.stack[..]))
+    }
+
+    fn read_back(&self, budget: &Budget) -> Result<Term, Limit> {
+        let Item::Normal(normal) = &self.focus else { unreachable!("it halts on a normal term") };
+        normal.to_term(budget)
+    }
+
+    fn registers(&self, d: &mut Describer) -> Vec<Register> {
+        show::registers(self, d)
+    }
+}

@@ -1,0 +1,238 @@
+//! What a machine is, and the two loops that drive any of them: to the end, and step by step.
+
+use super::describe::{Describer, Names};
+use super::state::{Register, State};
+use crate::limits::{Budget, Limit};
+use crate::stop::{Repetition, Stop};
+use crate::syntax::{self, Notation};
+use crate::term::{Definition, Node, Term};
+use rustc_hash::FxHashMap;
+
+/// The most transitions between two calls of [`Machine::tidy`].
+pub(super) const BATCH: u64 = 512;
+
+/// One row of a machine's table. Several rows may have one name.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Rule {
+    pub name: &'static str,
+    pub text: &'static str,
+    /// Whether it is a β contraction.
+    pub beta: bool,
+}
+
+/// Declares a table, and a constant for each of its rows.
+macro_rules! rules {
+    ($table:ident: $($row:ident $name:literal $text:literal $(, beta: $beta:literal)?;)*) => {
+        $(pub(in crate::machine) const $row: &$crate::machine::Rule =
+            &$crate::machine::Rule { name: $name, text: $text, beta: false $(|| $beta)? };)*
+        pub(in crate::machine) const $table: &[&$crate::machine::Rule] = &[$($row),*];
+    };
+}
+pub(super) use rules;
+
+/// The rule that fired, or `None` if the machine has halted. After an error, the state means nothing.
+pub(super) type Step = Result<Option<&'static Rule>, Stop>;
+
+pub(super) trait Machine {
+    fn load(term: &Term, cx: &mut Context) -> Result<Self, Limit>
+    where
+        Self: Sized;
+
+    fn step(&mut self, cx: &mut Context) -> Step;
+
+    /// Reclaims what is unreachable, if it is time to, and returns the bytes held outside the meter.
+    fn tidy(&mut self, budget: &Budget) -> Result<usize, Limit>;
+
+    /// The answer of a machine that has halted.
+    fn read_back(&self, budget: &Budget) -> Result<Term, Limit>;
+
+    fn registers(&self, d: &mut Describer) -> Vec<Register>;
+}
+
+/// A machine as the rest of the program knows it.
+pub(crate) struct Entry {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// The strategy that it agrees with.
+    pub strategy: &'static str,
+    pub primitives: bool,
+    pub(super) tables: &'static [&'static [&'static Rule]],
+    pub(super) driver: Driver,
+}
+
+type Loader = fn(&Term, &mut Context) -> Result<Box<dyn Machine>, Limit>;
+type Lister = fn(&Term, &mut Describer) -> Result<Register, Limit>;
+
+/// The loops, compiled for one machine.
+pub(super) struct Driver {
+    run: fn(&Term, &mut Context) -> Result<Term, Stop>,
+    load: Loader,
+    list: Option<Lister>,
+}
+
+impl Driver {
+    pub const fn of<M: Machine + 'static>() -> Driver {
+        Driver { run: run::<M>, load: |term, cx| Ok(Box::new(M::load(term, cx)?)), list: None }
+    }
+
+    /// For a machine that runs compiled code, which `list` writes out.
+    pub const fn listing(self, list: Lister) -> Driver {
+        Driver { list: Some(list), ..self }
+    }
+}
+
+impl Entry {
+    pub fn rules(&self) -> impl Iterator<Item = &'static Rule> {
+        self.tables.iter().copied().flatten().copied()
+    }
+
+    /// The counts are left in `budget`. A machine without primitives must not be given any.
+    pub fn run(&self, term: &Term, budget: &Budget) -> Result<Term, Stop> {
+        (self.driver.run)(term, &mut Context { budget, bodies: &mut Bodies::new(self.name, false) })
+    }
+
+    /// Loads the term, to be run one transition at a time.
+    pub fn start(&self, term: &Term, budget: &Budget) -> Result<Running, Limit> {
+        let term = with_distinct_names(term, budget)?;
+        let mut bodies = Bodies::new(self.name, true);
+        let machine = (self.driver.load)(&term, &mut Context { budget, bodies: &mut bodies })?;
+        Ok(Running { machine, bodies, names: Names::avoiding(&term) })
+    }
+
+    pub fn has_code(&self) -> bool {
+        self.driver.list.is_some()
+    }
+
+    /// The whole code of the term, as a state with one register. `None` unless the machine has code.
+    pub fn compile(&self, term: &Term, budget: &Budget) -> Option<Result<State, Limit>> {
+        let mut names = Names::default();
+        let mut describer = Describer::in_full(&mut names, budget);
+        Some(self.driver.list?(term, &mut describer).and_then(|code| describer.finish(vec![code])))
+    }
+}
+
+/// Renames the binders that would hide a name in use, so that environments can be shown by name. That takes
+/// the term as a tree, so a huge one is left as it is.
+pub(super) fn with_distinct_names(term: &Term, budget: &Budget) -> Result<Term, Limit> {
+    if term.size() > 100_000 { Ok(term.clone()) } else { syntax::with_printed_names(term, budget) }
+}
+
+fn run<M: Machine>(term: &Term, cx: &mut Context) -> Result<Term, Stop> {
+    let budget = cx.budget;
+    let mut machine = M::load(term, cx)?;
+    loop {
+        budget.hold(machine.tidy(budget)?);
+        budget.poll()?;
+        let allowed = budget.limits().steps.map_or(BATCH, |most| BATCH.min(most - budget.steps()));
+        let halted =
+            if allowed > 0 { batch(&mut machine, allowed, cx)? } else { machine.step(cx)?.is_none() };
+        if halted {
+            return Ok(machine.read_back(budget)?);
+        }
+        if allowed == 0 {
+            return Err(Limit::Steps(budget.steps()).into());
+        }
+    }
+}
+
+/// Takes up to `allowed` steps, and says whether the machine halted.
+#[inline(never)]
+fn batch<M: Machine>(machine: &mut M, allowed: u64, cx: &mut Context) -> Result<bool, Stop> {
+    let (mut left, mut betas) = (allowed, 0);
+    let halted = loop {
+        match machine.step(cx) {
+            Ok(Some(rule)) => betas += u64::from(rule.beta),
+            Ok(None) => break Ok(true),
+            Err(stop) => break Err(stop),
+        }
+        left -= 1;
+        if left == 0 {
+            break Ok(false);
+        }
+    };
+    cx.budget.spend(allowed - left, betas);
+    halted
+}
+
+/// A machine in the middle of a run.
+pub(crate) struct Running {
+    machine: Box<dyn Machine>,
+    bodies: Bodies,
+    names: Names,
+}
+
+impl Running {
+    /// Takes one transition. Once it has failed, nothing more may be asked.
+    pub fn step(&mut self, budget: &Budget) -> Step {
+        budget.hold(self.machine.tidy(budget)?);
+        let fired = self.machine.step(&mut Context { budget, bodies: &mut self.bodies })?;
+        if let Some(rule) = fired {
+            budget.step()?;
+            budget.spend(0, rule.beta.into());
+        }
+        Ok(fired)
+    }
+
+    /// An abbreviation keeps its meaning through all the states of a run.
+    pub fn state(&mut self, notation: Notation, budget: &Budget) -> Result<State, Limit> {
+        let mut describer = Describer::new(&mut self.names, notation, budget);
+        let registers = self.machine.registers(&mut describer);
+        describer.finish(registers)
+    }
+
+    /// The answer, once [`Running::step`] has returned `None`.
+    pub fn result(&self, budget: &Budget) -> Result<Term, Limit> {
+        self.machine.read_back(budget)
+    }
+}
+
+/// What a transition may use besides the machine's state.
+pub(super) struct Context<'a> {
+    pub budget: &'a Budget,
+    pub bodies: &'a mut Bodies,
+}
+
+/// The bodies of the definitions met so far, since that of a recursive one takes time to build.
+pub(super) struct Bodies {
+    known: FxHashMap<Definition, Term>,
+    engine: &'static str,
+    /// Whether they will be shown, so that their binders need names that do not clash.
+    shown: bool,
+}
+
+impl Bodies {
+    pub fn new(engine: &'static str, shown: bool) -> Bodies {
+        Bodies { known: FxHashMap::default(), engine, shown }
+    }
+}
+
+impl Context<'_> {
+    /// Replaces a defined name by what it stands for, which costs no step.
+    #[inline]
+    pub fn unfold(&mut self, term: &mut Term) -> Result<(), Stop> {
+        let mut aliases = 0;
+        while let Node::Def(definition) = term.node() {
+            if aliases > self.bodies.known.len() {
+                return Err(self.needs_itself());
+            }
+            aliases += 1;
+            *term = self.body(definition)?;
+        }
+        Ok(())
+    }
+
+    fn body(&mut self, definition: &Definition) -> Result<Term, Limit> {
+        self.budget.tick()?;
+        if let Some(body) = self.bodies.known.get(definition) {
+            return Ok(body.clone());
+        }
+        let body = definition.body();
+        let body = if self.bodies.shown { with_distinct_names(&body, self.budget)? } else { body };
+        self.bodies.known.insert(definition.clone(), body.clone());
+        Ok(body)
+    }
+
+    pub fn needs_itself(&self) -> Stop {
+        Stop::Loops(Repetition { period: None, engine: self.bodies.engine })
+    }
+}
