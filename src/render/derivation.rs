@@ -2,6 +2,7 @@
 
 mod proof_tree;
 
+use super::table::{Cell, Table};
 use super::terms::Printer;
 use super::text::paint;
 use super::{Format, escape};
@@ -15,9 +16,22 @@ const DEEPEST_INDENTED: usize = 40;
 /// The whole derivation, in the printer's format. For JSON it is one value with no line end.
 pub(crate) fn render(derivation: &Derivation, printer: Printer) -> Result<String, Unprintable> {
     let judgements = derivation.judgements();
-    if printer.style.format == Format::Latex {
-        return proof_tree::render(judgements, printer);
+    let tree = match printer.style.format {
+        Format::Latex => proof_tree::render(judgements, printer)?,
+        _ => outline(judgements, printer)?,
+    };
+    if printer.style.format == Format::Json || derivation.abbreviations.is_empty() {
+        return Ok(tree);
     }
+    let row = |(at, (name, text)): (usize, &(String, String))| {
+        let [name, text] = [name, text].map(|text| Cell::Term(printer.prose(text)));
+        vec![if at == 0 { "where" } else { "" }.into(), name, "=".into(), text]
+    };
+    let rows = derivation.abbreviations.iter().enumerate().map(row).collect();
+    Ok(tree + &Table { headings: Vec::new(), rows }.render(printer.style))
+}
+
+fn outline(judgements: &[Judgement], printer: Printer) -> Result<String, Unprintable> {
     let mut out = String::new();
     let mut guides: Vec<&str> = Vec::new();
     for ((at, judgement), is_last) in judgements.iter().enumerate().zip(last_premises(judgements)) {

@@ -9,6 +9,8 @@ pub(crate) struct Derivation {
     judgements: Vec<Judgement>,
     /// Those that have no result yet, from the root.
     open: Vec<usize>,
+    /// Names that the judgements use for long environments and values, each with what it stands for.
+    pub abbreviations: Vec<(String, String)>,
 }
 
 /// `environment ⊢ term arrow result`. Its terms have no loose index.

@@ -67,7 +67,11 @@ impl Derive {
         let printer = Printer { style: bench.style(), budget, full: self.full };
         match summary.result.is_ok().then(|| render::derivation::render(derivation, printer)) {
             Some(Ok(tree)) if bench.settings.format == Format::Json => {
-                let line = Value::Object(summary.into_json(bench.style())).to_string();
+                let mut line = Value::Object(summary.into_json(bench.style()));
+                if !derivation.abbreviations.is_empty() {
+                    line["where"] = derivation.abbreviations.iter().cloned().collect();
+                }
+                let line = line.to_string();
                 writeln!(bench.out, "{},\"derivation\":{tree}}}", &line[..line.len() - 1])?;
                 return Ok(Exit::Done);
             }
