@@ -34,6 +34,13 @@ impl Probe {
         Probe { stop: stepper.run(&budget).err(), growth: stepper.growth(&budget) }
     }
 
+    /// Spends more only if a glance decides nothing.
+    fn study(strategy: Strategy, term: &Term, beside: &Budget) -> Probe {
+        let glance = Probe::run(strategy, term, GLANCE, beside);
+        let is_open = matches!(glance.stop, Some(Stop::Limit(_))) && glance.proof().is_none();
+        if is_open { Probe::run(strategy, term, STUDY, beside) } else { glance }
+    }
+
     fn proof(&self) -> Option<Stop> {
         match &self.stop {
             Some(Stop::Loops(_)) => self.stop.clone(),
@@ -49,10 +56,9 @@ pub(super) fn prove_endless(strategy: Strategy, term: &Term, beside: &Budget) ->
 
 /// A repetition with its period, in place of a limit or of a repetition without one.
 pub(super) fn sharpen(stop: Stop, proof: impl FnOnce() -> Option<Stop>) -> Stop {
-    match (&stop, proof()) {
-        (Stop::Limit(Limit::Cancelled), _) => stop,
-        (_, Some(proof @ Stop::Loops(_))) => proof,
-        _ => stop,
+    match stop {
+        Stop::Limit(Limit::Cancelled | Limit::Endless) | Stop::Stuck(_) | Stop::Unsupported(_) => stop,
+        _ => proof().filter(|proof| matches!(proof, Stop::Loops(_))).unwrap_or(stop),
     }
 }
 
@@ -73,8 +79,7 @@ impl Engine {
             }
             (Kind::Strategy(_), _) => {}
             (_, &Err(Stop::Limit(limit))) => {
-                let probe =
-                    Probe::run(strategy, term, if limit == Limit::Endless { GLANCE } else { STUDY }, budget);
+                let probe = Probe::study(strategy, term, budget);
                 match probe.stop {
                     Some(proof @ Stop::Loops(_)) => outcome.result = Err(proof),
                     Some(Stop::Limit(_)) => {
@@ -90,7 +95,7 @@ impl Engine {
             _ => {}
         }
         if is_worth_trying_normal
-            && let Probe { stop: None, growth } = Probe::run(Strategy::NORMAL, term, STUDY, budget)
+            && let Probe { stop: None, growth } = Probe::study(Strategy::NORMAL, term, budget)
         {
             outcome.remarks.push(finds_result(Strategy::NORMAL, growth.last.step));
         }

@@ -6,6 +6,7 @@ pub(crate) use explain::count;
 
 use crate::fast::{self, Tier};
 use crate::limits::{Budget, Limits};
+use crate::machine;
 use crate::stop::Stop;
 use crate::strategy::{Growth, Stepper, Strategy};
 use crate::term::{Built, Term};
@@ -30,6 +31,7 @@ pub struct Engine(pub(crate) Kind);
 pub(crate) enum Kind {
     Fast(Tier),
     Strategy(Strategy),
+    Machine(&'static machine::Entry),
 }
 
 /// A result, and what it took.
@@ -63,7 +65,8 @@ impl Engine {
 
     /// Every engine.
     pub fn all() -> impl Iterator<Item = Engine> {
-        [Engine::FAST].into_iter().chain(Strategy::all().map(Engine::from))
+        let machines = machine::ALL.iter().map(|machine| Engine(Kind::Machine(machine)));
+        [Engine::FAST].into_iter().chain(Strategy::all().map(Engine::from)).chain(machines)
     }
 
     /// The name that `--with` takes.
@@ -71,6 +74,7 @@ impl Engine {
         match self.0 {
             Kind::Fast(_) => "fast",
             Kind::Strategy(strategy) => strategy.name(),
+            Kind::Machine(machine) => machine.name,
         }
     }
 
@@ -79,6 +83,7 @@ impl Engine {
         match self.0 {
             Kind::Fast(_) => Strategy::NORMAL,
             Kind::Strategy(strategy) => strategy,
+            Kind::Machine(machine) => Strategy::named(machine.strategy).expect("a strategy's name"),
         }
     }
 
@@ -94,15 +99,16 @@ impl Engine {
         match self.0 {
             Kind::Fast(_) => "the normal form, lazily and in native code",
             Kind::Strategy(strategy) => strategy.summary(),
+            Kind::Machine(machine) => machine.summary,
         }
     }
 
     pub(crate) fn has_primitives(self) -> bool {
-        true
+        !matches!(self.0, Kind::Machine(machine) if !machine.primitives)
     }
 
     /// Refuses a term that this engine cannot run.
-    pub(crate) fn admit(self, term: &Term) -> Result<(), Stop> {
+    fn admit(self, term: &Term) -> Result<(), Stop> {
         if self.has_primitives() || !term.has_primitives() {
             return Ok(());
         }
@@ -124,10 +130,8 @@ impl Engine {
             Kind::Fast(tier) => {
                 let tier = if tier == Tier::Auto { options.tier } else { tier };
                 let tuning = fast::Options { tier, share: options.share, when_slow: Some(&prove_endless) };
-                let result = fast::normalize(term, tuning, budget).map_err(|stop| match stop {
-                    Stop::Limit(_) | Stop::Loops(_) => explain::sharpen(stop, prove_endless),
-                    _ => stop,
-                });
+                let result = fast::normalize(term, tuning, budget)
+                    .map_err(|stop| explain::sharpen(stop, prove_endless));
                 Outcome::new(result.and_then(|result| options.finish(result, budget)), None, budget)
             }
             Kind::Strategy(strategy) => {
@@ -137,6 +141,18 @@ impl Engine {
                     false => Ok(result),
                 });
                 Outcome::of_strategy(result, || stepper.growth(budget), budget)
+            }
+            Kind::Machine(machine) => {
+                // A machine's own state may never repeat, so its strategy is asked first.
+                match self.admit(term).err().or_else(prove_endless) {
+                    // Whoever set a number of steps gets them.
+                    Some(Stop::Limit(_)) if budget.limits().steps.is_some() => {}
+                    Some(stop) => return Outcome::new(Err(stop), None, budget),
+                    None => {}
+                }
+                let result = machine.run(term, budget).map_err(|stop| explain::sharpen(stop, prove_endless));
+                let result = result.and_then(|result| options.finish(Built::Tree(result), budget));
+                Outcome::new(result, Some(Counts::of(budget)), budget)
             }
         }
     }

@@ -50,6 +50,9 @@ pub(crate) fn latex(text: &str) -> String {
         '~' => Some("\\textasciitilde{}".into()),
         '<' | '>' | '|' => Some(format!("${c}$")),
         '₀'..='₉' => Some(format!("${{}}_{}$", u32::from(c) - u32::from('₀'))),
+        '—' => Some("---".into()),
+        // The letters of Latin-1 that the default fonts have.
+        'À'..='ÿ' if !"ÐÞðþ×÷".contains(c) => None,
         _ if c.is_ascii() => None,
         _ => Some(match LATEX_SYMBOLS.iter().find(|(symbol, _)| *symbol == c) {
             Some((_, command)) => format!("$\\{command}$"),

@@ -114,12 +114,12 @@ impl Term {
 }
 
 impl Name {
-    /// This name if it is not taken, or else the first of `x1`, `x2`, … that is not.
+    /// This name if it is not taken, or else the first of `x'`, `x1`, `x2`, … that is not.
     pub(crate) fn avoiding(&self, taken: &FxHashSet<Name>) -> Name {
-        let stem = self.trim_end_matches(|c: char| c.is_ascii_digit());
-        let stem = if stem.is_empty() { "x" } else { stem };
+        let stem = self.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
+        let stem = if stem.starts_with(char::is_alphabetic) { stem } else { "x" };
         let numbered = (1..).map(|number: u64| Name::from(format!("{stem}{number}")));
-        let mut candidates = std::iter::once(self.clone()).chain(numbered);
+        let mut candidates = [self.clone(), format!("{self}'").into()].into_iter().chain(numbered);
         candidates.find(|name| !taken.contains(name)).expect("only finitely many are taken")
     }
 }

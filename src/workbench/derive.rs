@@ -1,8 +1,8 @@
 //! `betamill derive`
 
 use super::command::View;
-use super::{Bench, Exit};
-use crate::engine::{Engine, Kind, Outcome};
+use super::{Bench, Exit, states};
+use crate::engine::{Kind, Outcome};
 use crate::limits::Budget;
 use crate::render::terms::Printer;
 use crate::render::{self, Format};
@@ -31,7 +31,9 @@ impl View for Derive {
         if bench.settings.eta {
             return bench.refuse("a derivation has no rule for η; `trace --eta` shows the η steps");
         }
-        match bench.settings.engine.map_or(Kind::Strategy(Strategy::NORMAL), |engine| engine.0) {
+        let engine = bench.settings.engine.unwrap_or(Strategy::NORMAL.into());
+        match engine.0 {
+            Kind::Machine(machine) => states::derive(engine, machine, statements, bench),
             Kind::Fast(_) => bench.refuse("`fast` has no derivation; --with normal reaches the same result"),
             Kind::Strategy(strategy) => bench.each_apart(statements, |bench, statement| {
                 let budget = budget(bench);
@@ -41,7 +43,7 @@ impl View for Derive {
                     Err(stop) => (Err(stop), Derivation::default()),
                 };
                 let outcome = Outcome::of_strategy(result, || stepper.growth(&budget), &budget);
-                let outcome = Engine::from(strategy).explain(&statement.term, outcome, &budget);
+                let outcome = engine.explain(&statement.term, outcome, &budget);
                 self.conclude(statement, outcome, &derivation, &budget, bench)
             }),
         }

@@ -41,6 +41,7 @@ fn kind(engine: Engine) -> &'static str {
     match engine.0 {
         Kind::Fast(_) => "compiler",
         Kind::Strategy(_) => "strategy",
+        Kind::Machine(_) => "machine",
     }
 }
 
@@ -66,6 +67,9 @@ fn list(style: Style) -> String {
 fn rules_as_json(engine: Engine) -> Value {
     match engine.0 {
         Kind::Fast(_) => json!([]),
+        Kind::Machine(machine) => {
+            machine.rules().map(|rule| json!({"name": rule.name, "transition": rule.text})).collect()
+        }
         Kind::Strategy(strategy) => (strategy.rules().into_iter())
             .map(|rule| json!({"name": rule.name, "premises": rule.premises, "conclusion": rule.conclusion}))
             .collect(),
@@ -75,15 +79,21 @@ fn rules_as_json(engine: Engine) -> Value {
 fn describe(engine: Engine, style: Style) -> String {
     let strategy = engine.strategy();
     let (more, figure) = match engine.0 {
-        Kind::Fast(_) => {
-            ("It gives the result of `normal`, and has no rules or steps of its own.".into(), String::new())
-        }
+        Kind::Fast(_) => (
+            "It gives the result of normal order, and has no rules or steps of its own.".into(),
+            String::new(),
+        ),
         Kind::Strategy(_) => {
             let alias =
                 strategy.alias().map(|alias| format!(" It is also called {alias}.")).unwrap_or_default();
             let more = format!("It reaches {} form.{alias}", strategy.reaches().name());
             (more, rules::inferences(&strategy.rules(), style))
         }
+        Kind::Machine(machine) => {
+            let calculus = if machine.primitives { "has the primitives" } else { "is for pure terms only" };
+            let named: Vec<_> = machine.rules().map(|rule| (rule.name, rule.text)).collect();
+            (format!("Its strategy is {strategy:?}, and it {calculus}."), rules::transitions(&named, style))
+        }
     };
-    rules::paragraph(&format!("{engine}: {}. {more}", engine.summary()), style) + &figure
+    rules::paragraph(&format!("{engine} — {}. {more}", engine.summary()), style) + &figure
 }

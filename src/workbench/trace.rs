@@ -1,7 +1,7 @@
 //! `betamill trace`
 
 use super::command::View;
-use super::{Bench, Exit};
+use super::{Bench, Exit, states};
 use crate::engine::{Engine, Kind, Outcome, count};
 use crate::limits::{Budget, Limit};
 use crate::render::Format;
@@ -30,7 +30,12 @@ impl View for Trace {
     const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Markdown];
 
     fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
-        match bench.settings.engine.map_or(Kind::Strategy(Strategy::NORMAL), |engine| engine.0) {
+        let engine = bench.settings.engine.unwrap_or(Strategy::NORMAL.into());
+        match engine.0 {
+            Kind::Machine(_) if self.context => {
+                bench.refuse("--context is for strategies; a machine shows its context in its state")
+            }
+            Kind::Machine(machine) => states::trace(engine, machine, statements, bench),
             Kind::Fast(_) => {
                 bench.refuse("`fast` has no steps to show; --with normal reaches the same result")
             }
