@@ -20,7 +20,7 @@ rules! { BY_NAME:
 
 pub(super) const C: Entry = Entry {
     name: "c",
-    summary: "Control only: rewrites the whole term, by value",
+    summary: "control only: rewrites the whole term, by value",
     strategy: "cbv",
     primitives: true,
     tables: &[BY_VALUE, CONTRACTIONS],
@@ -29,7 +29,7 @@ pub(super) const C: Entry = Entry {
 
 pub(super) const C_BY_NAME: Entry = Entry {
     name: "c-by-name",
-    summary: "Control only, by name",
+    summary: "control only, by name",
     strategy: "cbn",
     tables: &[BY_NAME, CONTRACTIONS],
     driver: Driver::of::<Whole<true>>(),

@@ -21,7 +21,7 @@ rules! { BY_NAME:
 
 pub(super) const CC: Entry = Entry {
     name: "cc",
-    summary: "Control and context: finds the next redex in steps, by value",
+    summary: "control and context: finds the next redex in steps, by value",
     strategy: "cbv",
     primitives: true,
     tables: &[BY_VALUE, PARTS, CONTRACTIONS],
@@ -30,7 +30,7 @@ pub(super) const CC: Entry = Entry {
 
 pub(super) const CC_BY_NAME: Entry = Entry {
     name: "cc-by-name",
-    summary: "Control and context, by name",
+    summary: "control and context, by name",
     strategy: "cbn",
     tables: &[&[FUN], BY_NAME, &[PLUG], PARTS, CONTRACTIONS],
     driver: Driver::of::<Cc<true>>(),

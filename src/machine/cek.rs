@@ -24,7 +24,7 @@ rules! { WITH_STORE:
 
 pub(super) const CEK: Entry = Entry {
     name: "cek",
-    summary: "Control, environment and continuation, by value",
+    summary: "control, environment and continuation, by value",
     strategy: "cbv",
     primitives: true,
     tables: &[RULES, PARTS, CONTRACTIONS, BUILDS],
@@ -33,7 +33,7 @@ pub(super) const CEK: Entry = Entry {
 
 pub(super) const CESK: Entry = Entry {
     name: "cesk",
-    summary: "Control, environment, store and continuation, by value",
+    summary: "control, environment, store and continuation, by value",
     tables: &[&[APP, ARG], WITH_STORE, PARTS, CONTRACTIONS, BUILDS],
     driver: Driver::of::<Cek<true>>(),
     ..CEK

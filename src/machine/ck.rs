@@ -29,7 +29,7 @@ rules! { WITH_STORE:
 
 pub(super) const CK: Entry = Entry {
     name: "ck",
-    summary: "Control and continuation, with substitution, by value",
+    summary: "control and continuation, with substitution, by value",
     strategy: "cbv",
     primitives: true,
     tables: &[BY_VALUE, PARTS, CONTRACTIONS, BUILDS],
@@ -38,7 +38,7 @@ pub(super) const CK: Entry = Entry {
 
 pub(super) const CK_BY_NAME: Entry = Entry {
     name: "ck-by-name",
-    summary: "Control and continuation, by name",
+    summary: "control and continuation, by name",
     strategy: "cbn",
     tables: &[&[APP], BY_NAME, PARTS, CONTRACTIONS, BUILDS],
     driver: Driver::of::<Ck<true, false>>(),
@@ -47,7 +47,7 @@ pub(super) const CK_BY_NAME: Entry = Entry {
 
 pub(super) const CKS: Entry = Entry {
     name: "cks",
-    summary: "Control, continuation and store: substitutes addresses, by value",
+    summary: "control, continuation and store: substitutes addresses, by value",
     tables: &[&[APP, ARG], WITH_STORE, PARTS, CONTRACTIONS, BUILDS],
     driver: Driver::of::<Ck<false, true>>(),
     ..CK

@@ -199,8 +199,7 @@ impl<'a> Describer<'a> {
                 Visit::Keep
             } else if is_long && term.loose() == 0 && term.address() != whole.address() {
                 let text = self.part('M', Some((term.address(), 0)), |d| d.closed_term(term));
-                let is_name = text == MORE || self.used_names.contains(&text);
-                if is_name { Visit::Replace(verbatim(&text)) } else { Visit::Keep }
+                Visit::Replace(verbatim(&bracketed(text)))
             } else {
                 Visit::Descend
             })
@@ -243,6 +242,11 @@ fn with_verbatims(printed: &str) -> String {
         .enumerate()
         .map(|(at, piece)| if at % 2 == 1 { decode(piece) } else { piece.into() })
         .collect()
+}
+
+/// The text of a term, fit to stand as an operand.
+pub(super) fn bracketed(text: String) -> String {
+    if text.contains(' ') { format!("({text})") } else { text }
 }
 
 pub(super) fn subscript(number: u64) -> String {

@@ -1,6 +1,6 @@
 //! Crégut's KN: Krivine's machine, made to go under abstractions and so to reach the normal form.
 
-use super::describe::Describer;
+use super::describe::{Describer, bracketed};
 use super::parts::List;
 use super::run::{Context, Driver, Entry, Machine, Step, rules};
 use super::state::Register;
@@ -134,10 +134,7 @@ impl Item {
         };
         let term_text = |d: &mut Describer, term| d.part('M', None, |d| d.nameless_term(term));
         match self {
-            Item::Closure(term, env) => match term_text(d, term) {
-                text if text.contains(' ') => format!("({text}){}", within(d, env)),
-                text => text + &within(d, env),
-            },
+            Item::Closure(term, env) => bracketed(term_text(d, term)) + &within(d, env),
             Item::Variable(index, env) => format!("#{index}{}", within(d, env)),
             Item::Level(n) => format!("L({n})"),
             Item::Result(term, level) => format!("R({}, {level})", term_text(d, term)),

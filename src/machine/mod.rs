@@ -1,9 +1,12 @@
-//! The abstract machines. Each has a file that opens with its rules, and a line in [`ALL`].
+//! The abstract machines, state by state. To run one to its result, use an [`Engine`](crate::Engine).
+
+// Each machine has a file that opens with its rules, and a line in `ALL`.
 
 mod describe;
 mod parts;
 mod run;
 mod state;
+mod trace;
 
 mod c;
 mod cc;
@@ -17,8 +20,10 @@ mod need;
 mod rknl;
 mod secd;
 
+pub(crate) use closure::derive;
 pub(crate) use run::{Entry, Rule};
-pub(crate) use state::{Abbreviation, Content, State};
+pub(crate) use state::{Abbreviation, State};
+pub use trace::{Snapshot, Trace, trace};
 
 pub(crate) static ALL: &[Entry] = &[
     ces::CES,

@@ -26,7 +26,7 @@ rules! { RULES:
 
 pub(super) const NEED: Entry = Entry {
     name: "need",
-    summary: "Call by need, with a heap of thunks that are updated and shared",
+    summary: "call by need, with a heap of thunks that are updated and shared",
     strategy: "cbn",
     primitives: true,
     tables: &[RULES, PARTS, &[OP, IF, CASE], BUILDS],

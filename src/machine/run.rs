@@ -118,14 +118,16 @@ pub(super) fn with_distinct_names(term: &Term, budget: &Budget) -> Result<Term, 
 }
 
 fn run<M: Machine>(term: &Term, cx: &mut Context) -> Result<Term, Stop> {
+    finish(&mut M::load(term, cx)?, cx)
+}
+
+pub(super) fn finish<M: Machine>(machine: &mut M, cx: &mut Context) -> Result<Term, Stop> {
     let budget = cx.budget;
-    let mut machine = M::load(term, cx)?;
     loop {
         budget.hold(machine.tidy(budget)?);
         budget.poll()?;
         let allowed = budget.limits().steps.map_or(BATCH, |most| BATCH.min(most - budget.steps()));
-        let halted =
-            if allowed > 0 { batch(&mut machine, allowed, cx)? } else { machine.step(cx)?.is_none() };
+        let halted = if allowed > 0 { batch(machine, allowed, cx)? } else { machine.step(cx)?.is_none() };
         if halted {
             return Ok(machine.read_back(budget)?);
         }

@@ -1,1 +1,290 @@
+use super::{ALL, Entry};
+use crate::limits::{Budget, Limit, Limits};
+use crate::stop::Stop;
+use crate::strategy::{Stepper, Strategy};
+use crate::syntax::Notation;
+use crate::term::random::{Mix, seeded, terms};
+use crate::term::{Node, Term};
+use proptest::prelude::*;
 
+/// These share work, so they may take fewer β steps than their strategies.
+const SHARING: [&str; 2] = ["need", "rknl"];
+
+fn machine(name: &str) -> &'static Entry {
+    ALL.iter().find(|entry| entry.name == name).unwrap()
+}
+
+fn parse(text: &str) -> Term {
+    text.parse().unwrap()
+}
+
+fn within(steps: u64) -> Budget {
+    Budget::new(&Limits::none().max_steps(steps).max_memory(64 << 20))
+}
+
+fn run(name: &str, text: &str) -> Result<Term, Stop> {
+    let budget = Budget::new(&Limits::default());
+    Ok(machine(name).run(&parse(text), &budget)?.unfold_definitions(&budget)?)
+}
+
+fn by_strategy(strategy: Strategy, term: &Term, steps: u64) -> (Result<Term, Stop>, u64) {
+    let budget = within(steps);
+    (Stepper::new(strategy, term).run(&budget), budget.betas())
+}
+
+fn with_primitives() -> impl Iterator<Item = &'static str> {
+    ALL.iter().filter(|entry| entry.primitives).map(|entry| entry.name)
+}
+
+/// Whether ces compiles a `fix` here by η-expansion, which changes its result and its count.
+fn has_computed_fix(term: &Term) -> bool {
+    let mut parts = term.distinct_subterms(|_| true);
+    parts.any(|part| matches!(part.node(), Node::Fix(operand) if !matches!(operand.node(), Node::Lam(..))))
+}
+
+fn check_agreement(term: &Term) -> Result<(), TestCaseError> {
+    for entry in ALL.iter().filter(|entry| entry.primitives || !term.has_primitives()) {
+        let (expected, betas) = by_strategy(Strategy::named(entry.strategy).unwrap(), term, 100);
+        if entry.name == "ces" && has_computed_fix(term) {
+            continue;
+        }
+        let (budget, name) = (within(50_000), entry.name);
+        match expected {
+            Ok(expected) if expected.size() > 2000 => {}
+            // It goes on into the fields of a list, which may not end.
+            Ok(expected) if name == "need" && matches!(expected.node(), Node::Cons(..)) => {}
+            Ok(expected) if name == "need" => {
+                let result = entry.run(term, &budget).unwrap();
+                prop_assert!(budget.betas() <= betas);
+                if let (Ok(normal), _) = by_strategy(Strategy::NORMAL, &expected, 200) {
+                    prop_assert_eq!(by_strategy(Strategy::NORMAL, &result, 2000).0, Ok(normal));
+                }
+            }
+            Ok(expected) => {
+                prop_assert_eq!(entry.run(term, &budget), Ok(expected), "{}", name);
+                prop_assert!(
+                    budget.betas() == betas || (SHARING.contains(&name) && budget.betas() < betas),
+                    "{name}"
+                );
+            }
+            Err(Stop::Stuck(_)) if entry.strategy == "weak-rightmost" || name == "need" => {
+                prop_assert!(entry.run(term, &budget).is_err(), "{name}");
+            }
+            Err(stuck @ Stop::Stuck(_)) => prop_assert_eq!(entry.run(term, &budget), Err(stuck), "{}", name),
+            Err(Stop::Loops(_)) => prop_assert!(entry.run(term, &within(2000)).is_err(), "{name}"),
+            Err(_) => {}
+        }
+    }
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn machines_agree_with_their_strategies_on_closed_terms(term in terms(Mix::CLOSED)) {
+        check_agreement(&term)?;
+    }
+
+    #[test]
+    fn machines_agree_with_their_strategies_on_open_terms(term in terms(Mix::OPEN)) {
+        check_agreement(&term)?;
+    }
+
+    #[test]
+    fn machines_agree_with_their_strategies_on_primitives(term in terms(Mix::ENRICHED)) {
+        check_agreement(&term)?;
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn a_trace_is_the_run_and_uses_the_table(term in prop_oneof![terms(Mix::OPEN), terms(Mix::ENRICHED)]) {
+        for entry in ALL.iter().filter(|entry| entry.primitives || !term.has_primitives()) {
+            let (plain, traced) = (within(60), within(60));
+            let mut running = entry.start(&term, &traced).unwrap();
+            let result = loop {
+                let state = running.state(Notation::Named, &traced).unwrap();
+                let text = format!("{state:?}");
+                prop_assert!(!text.contains("verbatim") && !text.contains('`'), "{text}");
+                match running.step(&traced) {
+                    Ok(Some(rule)) => prop_assert!(entry.rules().any(|row| row == rule), "{} {rule:?}", entry.name),
+                    Ok(None) => break Ok(running.result(&traced).unwrap()),
+                    Err(stop) => break Err(stop),
+                }
+            };
+            prop_assert_eq!(result, entry.run(&term, &plain));
+            prop_assert_eq!((traced.steps(), traced.betas()), (plain.steps(), plain.betas()));
+        }
+    }
+}
+
+#[test]
+fn exactly_the_stated_steps_are_allowed() {
+    let term = parse("c3 c2 I I");
+    for entry in ALL {
+        let budget = within(10_000);
+        entry.run(&term, &budget).unwrap();
+        let steps = budget.steps();
+        assert!(entry.run(&term, &within(steps)).is_ok(), "{}", entry.name);
+        assert_eq!(
+            entry.run(&term, &within(steps - 1)),
+            Err(Limit::Steps(steps - 1).into()),
+            "{}",
+            entry.name
+        );
+    }
+}
+
+#[test]
+fn a_definition_costs_no_step() {
+    let folded = parse("id = \\x. x; same = id; two = \\f x. f (f x); four = two two; four same (same a)");
+    let unfolded = Budget::unlimited(|budget| folded.unfold_definitions(budget));
+    for entry in ALL {
+        let [with, without] = [&folded, &unfolded].map(|term| {
+            let budget = within(10_000);
+            (entry.run(term, &budget).unwrap().unfold_definitions(&budget), budget.steps())
+        });
+        assert_eq!(with, without, "{}", entry.name);
+    }
+}
+
+#[test]
+fn recursive_definitions_run_everywhere() {
+    let parity = "even = \\n. n (\\p d. odd p) (\\d. yes) I; odd = \\n. n (\\p d. even p) (\\d. no) I;
+next = \\n s z. s n; even (next (next (next (\\s z. z))))";
+    for entry in ALL {
+        assert_eq!(run(entry.name, parity), Ok(parse("no")), "{}", entry.name);
+        let endless = entry.run(&parse("a = b; b = a; a"), &within(1000));
+        assert!(matches!(endless, Err(Stop::Loops(_) | Stop::Limit(Limit::Steps(_)))), "{}", entry.name);
+    }
+}
+
+#[test]
+fn what_is_stuck_is_shown() {
+    for name in with_primitives() {
+        for (text, stuck) in [
+            (r"(\x. x + True) 1", "stuck at `1 + True`: both operands must be integers"),
+            (r"(\x. x 3) 2", "stuck at `2 3`: only a function can be applied"),
+            (r"(\y. if 1 then y else b) a", "stuck at `if 1 then a else b`: `if` needs True or False"),
+            ("fix 2", "stuck at `fix 2`: only a function can be applied"),
+            ("1 / 0", "stuck at `1 / 0`: division by zero"),
+        ] {
+            assert_eq!(run(name, text).unwrap_err().to_string(), stuck, "{name}");
+        }
+    }
+}
+
+#[test]
+fn integers_outgrow_a_word_and_survive_collection() {
+    let sum = "let big = 1152921504606846975 in fix (\\f n a. if n <= 0 then a - big else f (n - 1) (a + big)) 20000 big";
+    assert_eq!(run("ces", sum), Ok(parse("23058430092136939500000")));
+    let division = "[(0 - 7) / 2, (0 - 7) % 2, 7 / (0 - 2), 7 % (0 - 2), 1073741824 * 1073741824]";
+    assert_eq!(run("ces", division), Ok(parse("[-4, 1, -4, -1, 1152921504606846976]")));
+}
+
+#[test]
+fn need_multiplies_twice_where_name_does_so_three_times() {
+    let multiplications = |name| {
+        let trace = super::trace(name, &parse(r"square = \x. x * x; square (square 2)"), &Limits::default());
+        trace.unwrap().filter(|state| state.as_ref().unwrap().rule() == Some("op")).count()
+    };
+    assert_eq!(["need", "ck-by-name"].map(multiplications), [2, 3]);
+}
+
+#[test]
+fn need_ties_knots() {
+    assert_eq!(run("need", r"fix (\xs. Cons 1 xs)"), Ok(parse(r"Cons 1 (fix (\t. Cons 1 t))")));
+    assert_eq!(run("need", r"fix (\f x. f x)"), Ok(parse(r"\x. fix (\f x. f x) x")));
+    assert!(matches!(run("need", r"fix (\n. n + 1)"), Err(Stop::Loops(_))));
+}
+
+#[test]
+fn stores_reclaim_what_is_unreachable() {
+    let count_down = parse(r"fix (\loop n. if n <= 0 then 0 else fix (\inner x. loop x) (n - 1)) 60000");
+    for name in ["cks", "cesk", "need"] {
+        let budget = Budget::new(&Limits::none().max_memory(4 << 20));
+        assert_eq!(machine(name).run(&count_down, &budget), Ok(Term::int(0)), "{name}");
+        budget.hold(0);
+        assert_eq!(budget.memory(), 0, "{name}");
+    }
+}
+
+#[test]
+fn what_grows_for_ever_meets_the_memory_limit() {
+    for entry in ALL {
+        let budget = Budget::new(&Limits::default().max_memory(1 << 20).max_steps(20_000_000));
+        let growing = entry.run(&parse(r"(\x. x x x) (\x. x x x)"), &budget);
+        assert!(matches!(growing, Err(Stop::Limit(_))), "{}", entry.name);
+        assert!(budget.peak_memory() < 2 << 20, "{}", entry.name);
+    }
+}
+
+#[test]
+fn deep_values_are_read_back_and_dropped() {
+    const DEPTH: u64 = 50_000;
+    let closures = format!(r"fix (\f n. if n <= 0 then z else (\inner x. inner) (f (n - 1))) {DEPTH}");
+    let list = format!(r"fix (\f n. if n <= 0 then Nil else Cons n (f (n - 1))) {DEPTH}");
+    for name in ["ces", "c", "cc", "ck", "cks", "cek", "cesk", "secd", "closure"] {
+        assert_eq!(run(name, &closures).unwrap().size(), DEPTH + 1, "{name}");
+        assert_eq!(run(name, &list).unwrap().size(), 2 * DEPTH + 1, "{name}");
+    }
+    assert_eq!(run("need", &list).unwrap().size(), 2 * DEPTH + 1);
+    for name in ["kn", "rknl"] {
+        assert_eq!(run(name, r"c16 c2").unwrap().size(), 2 * 65536 + 3, "{name}");
+    }
+}
+
+#[test]
+fn shared_values_stay_shared() {
+    let tower = (0..50).fold("I".to_string(), |inner, _| format!(r"(\x f. f x x) ({inner})"));
+    for entry in ALL.iter().filter(|entry| ["cbv", "weak-rightmost"].contains(&entry.strategy)) {
+        let budget = within(10_000);
+        let mut running = entry.start(&parse(&tower), &budget).unwrap();
+        while running.step(&budget).unwrap().is_some() {}
+        assert!(running.result(&budget).unwrap().size() > 1 << 50, "{}", entry.name);
+        assert!(
+            format!("{:?}", running.state(Notation::Named, &budget).unwrap()).len() < 10_000,
+            "{}",
+            entry.name
+        );
+    }
+}
+
+#[test]
+fn rknl_takes_its_published_steps() {
+    let steps = |text: String| {
+        let budget = within(100_000);
+        machine("rknl").run(&parse(&text), &budget).unwrap();
+        budget.steps()
+    };
+    for n in [1, 2, 9] {
+        assert_eq!(steps(format!("c{n} c2 I")), 10 * (1 << n) + 5 * n + 5);
+    }
+    assert_eq!(steps(r"c40 (\x f. f x x) I".into()), 18 * 40 + 15);
+}
+
+#[test]
+fn rknl_shares_open_parts_too() {
+    for text in [r"\x. c50 (\y f. f y y) x", r"\x. c50 (\y f. f (\a. y) (\b. y)) x"] {
+        assert!(machine("rknl").run(&parse(text), &within(100_000)).unwrap().size() > 1 << 50);
+    }
+}
+
+#[test]
+fn code_is_written_as_on_paper() {
+    let code = |name, text| {
+        let state = machine(name).compile(&parse(text), &within(0)).unwrap().unwrap();
+        let names = state.names.iter().map(|one| format!(" where {} = {}", one.name, one.text));
+        state.registers[0].content.to_string() + &names.collect::<String>()
+    };
+    assert_eq!(code("ces", r"(\x. x + 1) 2"), "[Const(2), Clo([Const(1), Access(1), Add, Ret]), App]");
+    assert_eq!(code("ces", r"fix (\f. f)"), "[Fixc([Access(1), App, Ret]), App]");
+    assert_eq!(
+        code("ces", r"f = \x. f x; f"),
+        "[Call(f)] where Prog(f) = [Clo([Access(1), Call(f), App, Ret]), Ret]"
+    );
+    assert_eq!(code("krivine", r"(\x. x x) I"), "Push(Grab:Access(1)):Grab:Push(Access(1)):Access(1)");
+}

@@ -3,6 +3,7 @@
 mod math;
 mod wrap;
 
+use super::text::paint;
 use super::{Format, Style, escape};
 use crate::machine::{Abbreviation, State};
 use rustc_hash::FxHashSet;
@@ -81,8 +82,7 @@ impl Table {
 
     fn text(&self, out: &mut dyn Write) -> io::Result<()> {
         let widths = self.widths(self.style.width, 3);
-        let (bold, plain) = if self.style.colour { ("\x1b[1m", "\x1b[0m") } else { ("", "") };
-        writeln!(out, "{bold}{}{plain}", text_row(&self.heading, &widths))?;
+        writeln!(out, "{}", paint(&text_row(&self.heading, &widths), "1", self.style.colour))?;
         writeln!(out, "{}", widths.iter().map(|width| "─".repeat(*width)).collect::<Vec<_>>().join("─┼─"))?;
         self.rows.iter().try_for_each(|row| writeln!(out, "{}", text_row(row, &widths)))
     }
@@ -91,7 +91,7 @@ impl Table {
         writeln!(out, "| Step{} |", self.heading.join(" | "))?;
         writeln!(out, "| --: |{}", " --- |".repeat(self.heading.len() - 1))?;
         for row in &self.rows {
-            let cells = row[LEADING..].iter().map(|cell| escape::markdown_code(cell).replace('|', "\\|"));
+            let cells = row[LEADING..].iter().map(|cell| escape::markdown_cell(cell));
             writeln!(out, "| {} | {} |", row[..LEADING].join(" | "), cells.collect::<Vec<_>>().join(" | "))?;
         }
         writeln!(out)
@@ -178,6 +178,9 @@ pub(crate) fn write_names(names: &[Abbreviation], style: Style, out: &mut dyn Wr
 /// Lines of a label and its text, such as a term and its code.
 pub(crate) fn write_labelled(lines: &[(&str, String)], style: Style, out: &mut dyn Write) -> io::Result<()> {
     let width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0) + 2;
+    if style.format == Format::Latex {
+        writeln!(out, "\\medskip")?;
+    }
     for (label, text) in lines {
         match style.format {
             Format::Latex => writeln!(

@@ -26,11 +26,10 @@ impl View for Compile {
             let names: Vec<&str> = compilers.map(|machine| machine.name).collect();
             return bench.refuse(&format!("{name} has no code to show; use --with {}", names.join(" or ")));
         };
-        let mut is_first = true;
-        bench.each(statements, |bench, statement| {
+        bench.each_apart(statements, |bench, statement| {
             let budget = bench.budget();
             match Listing::new(machine, &statement.term, bench.settings.format, &budget) {
-                Ok(listing) => listing.write(std::mem::take(&mut is_first), bench).map(|()| Exit::Done),
+                Ok(listing) => listing.write(bench).map(|()| Exit::Done),
                 Err(stop) => bench
                     .conclude(statement, bench.summarize(Outcome::new(Err(stop), None, &budget), &budget)),
             }
@@ -58,7 +57,7 @@ impl Listing {
         Ok(Listing { named, nameless, code })
     }
 
-    fn write(self, is_first: bool, bench: &mut Bench) -> io::Result<()> {
+    fn write(self, bench: &mut Bench) -> io::Result<()> {
         let (style, code) = (bench.style(), &self.code.registers[0].content);
         if style.format == Format::Json {
             let keys = [
@@ -70,9 +69,6 @@ impl Listing {
             let mut line: Map<_, _> = keys.into_iter().map(|(key, value)| (key.to_string(), value)).collect();
             line.extend(states::names_json(&self.code.names));
             return bench.write_json(&line);
-        }
-        if !is_first {
-            writeln!(bench.out, "{}", if style.format == Format::Latex { "\\bigskip" } else { "" })?;
         }
         let lines = [("term", self.named), ("de Bruijn", self.nameless), ("code", code.to_string())];
         states::write_labelled(&lines, style, bench.out)?;

@@ -1,22 +1,23 @@
 //! `betamill trace` and `betamill derive`, for machines.
 
+use super::derive::{self, Derive};
 use super::{Bench, Exit};
 use crate::engine::{Counts, Engine, Outcome};
 use crate::limits::{Budget, Limit, Limits};
-use crate::machine::Entry;
+use crate::machine::{self, Entry};
 use crate::render::Format;
 use crate::render::states::Table;
 use crate::stop::Stop;
+use crate::strategy::derivation::Derivation;
 use crate::syntax::Statement;
 use crate::term::{Built, Term};
 use std::io;
 
-/// Where a table is cut, unless `--max-steps` says otherwise.
+/// Where a trace is cut, unless `--max-steps` says otherwise.
 const STEPS_IN_A_TABLE: u64 = 1000;
 const STEPS_IN_JSON: u64 = 100_000;
 /// Enough rows to see a short loop come round.
-const STEPS_OF_A_LOOP: u64 = 24;
-const STEPS_OF_A_TRIAL: u64 = 10_000;
+const STEPS_OF_A_LOOP: u64 = 16;
 
 pub(super) fn trace(
     engine: Engine,
@@ -24,8 +25,10 @@ pub(super) fn trace(
     statements: &[Statement],
     bench: &mut Bench,
 ) -> io::Result<Exit> {
-    bench.each(statements, |bench, statement| {
-        let trial = trial(engine, &statement.term, bench);
+    bench.each_apart(statements, |bench, statement| {
+        let (term, options) = (&statement.term, bench.settings.run_options());
+        // A run of no steps tells whether the engine refuses the term, or can prove at once that it loops.
+        let trial = engine.run_plainly(term, options, &Budget::new(&Limits::default().max_steps(0)));
         let budget = bench.budget_of_steps(match &trial.result {
             Err(Stop::Unsupported(_)) => {
                 return bench.conclude(statement, bench.summarize(trial, &bench.budget()));
@@ -35,14 +38,18 @@ pub(super) fn trace(
             _ => STEPS_IN_A_TABLE,
         });
         let mut table = Table::new(bench.style());
-        let result = fill(&mut table, machine, &statement.term, &budget, bench)?;
+        let result = fill(&mut table, machine, term, &budget, bench)?;
         table.flush(bench.out)?;
-        let mut outcome = outcome(result, trial, &budget);
-        if matches!(outcome.result, Err(Stop::Limit(Limit::Steps(_)))) {
-            outcome.remarks.push(format!(
-                "the trace is cut here; `eval --with {}` gives the result alone",
-                machine.name
-            ));
+        let is_cut = matches!(result, Err(Stop::Limit(Limit::Steps(_))));
+        let result = result.and_then(|result| options.finish(Built::Tree(result), &budget));
+        let mut outcome =
+            engine.explain(term, Outcome::new(result, Some(Counts::of(&budget)), &budget), &budget);
+        if is_cut {
+            let way_on = match outcome.result {
+                Err(Stop::Loops(_)) => "--max-steps shows more of it",
+                _ => "`eval` gives the result without the steps",
+            };
+            outcome.remarks.insert(0, format!("the trace is cut here; {way_on}"));
         }
         bench.conclude(statement, bench.summarize(outcome, &budget))
     })
@@ -73,26 +80,27 @@ fn fill(
     written.map(|()| result)
 }
 
-/// A short untraced run, which tells whether the engine refuses the term or can prove that it loops.
-fn trial(engine: Engine, term: &Term, bench: &Bench) -> Outcome {
-    let limits = Limits { steps: Some(STEPS_OF_A_TRIAL), ..bench.settings.limits(bench.base_limits.clone()) };
-    engine.run(term, bench.settings.run_options(), &Budget::new(&limits))
-}
-
-/// A run that was cut short ends with the trial's proof of a loop, if it found one.
-fn outcome(result: Result<Term, Stop>, trial: Outcome, budget: &Budget) -> Outcome {
-    let counts = Some(Counts::of(budget));
-    match (&result, &trial.result) {
-        (Err(Stop::Limit(Limit::Steps(_))), Err(Stop::Loops(_))) => Outcome { counts, ..trial },
-        _ => Outcome::new(result.map(Built::Tree), counts, budget),
-    }
-}
-
 pub(super) fn derive(
     engine: Engine,
     machine: &'static Entry,
     statements: &[Statement],
     bench: &mut Bench,
 ) -> io::Result<Exit> {
-    todo!("{} {} {} {}", engine.name(), machine.name, statements.len(), bench.width)
+    if machine.name != "closure" {
+        return bench.refuse(&format!(
+            "{engine} takes small steps, which `trace` shows; --with closure or --with {} has a derivation",
+            machine.strategy
+        ));
+    }
+    bench.each_apart(statements, |bench, statement| {
+        let budget = derive::budget(bench);
+        let (result, derivation) =
+            match machine::derive(&statement.term, bench.settings.format == Format::Json, &budget) {
+                Ok((result, derivation)) => (Ok(Built::Tree(result)), derivation),
+                Err(stop) => (Err(stop), Derivation::default()),
+            };
+        let outcome = Outcome::new(result, Some(Counts::of(&budget)), &budget);
+        let outcome = engine.explain(&statement.term, outcome, &budget);
+        Derive::default().conclude(statement, outcome, &derivation, &budget, bench)
+    })
 }

@@ -54,7 +54,7 @@ rules! { OPEN_TERMS:
 
 pub(super) const CES: Entry = Entry {
     name: "ces",
-    summary: "Code, environment and stack: the modern SECD, on compiled code",
+    summary: "code, environment and stack: the modern SECD, on compiled code",
     strategy: "weak-rightmost",
     primitives: true,
     tables: &[RULES, OPEN_TERMS],

@@ -3,6 +3,10 @@
 //! The judgements that wait for a premise are kept in a list, not on the host's stack. A step is one use
 //! of a rule.
 
+mod derive;
+
+pub(crate) use derive::derive;
+
 use super::Rule;
 use super::describe::Describer;
 use super::parts::Store;
@@ -23,7 +27,7 @@ rules! { RULES:
 
 pub(super) const CLOSURE: Entry = Entry {
     name: "closure",
-    summary: "The big-step evaluator with environments and closures, by value",
+    summary: "the big-step evaluator with environments and closures, by value",
     strategy: "cbv",
     primitives: true,
     tables: &[RULES, CONTRACTIONS, BUILDS],

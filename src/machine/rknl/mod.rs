@@ -30,7 +30,7 @@ rules! { RULES:
 
 pub(super) const RKNL: Entry = Entry {
     name: "rknl",
-    summary: "Strong call by need, whose normal forms share their parts",
+    summary: "strong call by need, whose normal forms share their parts",
     strategy: "normal",
     primitives: false,
     tables: &[RULES],

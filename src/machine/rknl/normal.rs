@@ -1,7 +1,7 @@
 //! Normal terms with named variables, so that one copy serves under any number of binders.
 
 use crate::limits::{Budget, Limit};
-use crate::machine::describe::{Describer, subscript};
+use crate::machine::describe::{Describer, bracketed, subscript};
 use crate::machine::parts::Link;
 use crate::term::{Name, Term};
 use rustc_hash::FxHashMap;
@@ -105,7 +105,6 @@ impl Normal {
     }
 
     pub fn text(&self, d: &mut Describer) -> String {
-        let bracketed = |text: String| if text.contains(' ') { format!("({text})") } else { text };
         d.part('N', Some((self.0.address(), 0)), |d| match &self.0.0 {
             Shape::Free(name) => d.closed_term(name),
             Shape::Variable(variable) => variable.text(),

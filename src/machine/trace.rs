@@ -1,0 +1,105 @@
+//! A machine's states, for users of the library.
+
+use super::run::Running;
+use super::{ALL, State};
+use crate::limits::{Budget, Limits};
+use crate::stop::Stop;
+use crate::syntax::Notation;
+use crate::term::Term;
+use std::fmt;
+
+/// The states of a run, from the first. A run that has no result ends with the reason.
+pub struct Trace {
+    /// `None` once the run has ended.
+    running: Option<Running>,
+    budget: Budget,
+    has_started: bool,
+    result: Option<Term>,
+}
+
+/// One state of a machine. `Display` writes its rule and its registers on a line.
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    rule: Option<&'static str>,
+    state: State,
+}
+
+/// Loads `term` on the machine with this name.
+///
+/// ```
+/// use betamill::{Limits, Term, machine};
+///
+/// let mut trace = machine::trace("ck", &r"(\x. x) y".parse()?, &Limits::default())?;
+/// let last = trace.by_ref().last().unwrap()?;
+/// assert_eq!(last.to_string(), "beta: Control = y; Continuation = []");
+/// assert_eq!(trace.result(), Some(&Term::variable("y")));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn trace(machine: &str, term: &Term, limits: &Limits) -> Result<Trace, Stop> {
+    let able = || ALL.iter().filter(|entry| entry.primitives || !term.has_primitives());
+    let Some(entry) = able().find(|entry| entry.name == machine) else {
+        let names: Vec<&str> = able().map(|entry| entry.name).collect();
+        return Err(Stop::Unsupported(format!(
+            "`{machine}` is no machine that runs this term; these are: {}",
+            names.join(", ")
+        )));
+    };
+    let budget = Budget::new(limits);
+    Ok(Trace { running: Some(entry.start(term, &budget)?), budget, has_started: false, result: None })
+}
+
+impl Trace {
+    /// The answer, once the last state has been passed.
+    pub fn result(&self) -> Option<&Term> {
+        self.result.as_ref()
+    }
+
+    fn advance(&mut self, mut running: Running) -> Result<Option<Snapshot>, Stop> {
+        let (mut rule, budget) = (None, &self.budget);
+        if std::mem::replace(&mut self.has_started, true) {
+            let Some(fired) = running.step(budget)? else {
+                self.result = Some(running.result(budget)?.unfold_definitions(budget)?);
+                return Ok(None);
+            };
+            rule = Some(fired.name);
+        }
+        let state = running.state(Notation::Named, budget)?;
+        self.running = Some(running);
+        Ok(Some(Snapshot { rule, state }))
+    }
+}
+
+impl Iterator for Trace {
+    type Item = Result<Snapshot, Stop>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let running = self.running.take()?;
+        self.advance(running).transpose()
+    }
+}
+
+impl Snapshot {
+    /// The rule that led here. The first state has none.
+    pub fn rule(&self) -> Option<&'static str> {
+        self.rule
+    }
+
+    /// The name and the text of each register.
+    pub fn registers(&self) -> impl Iterator<Item = (&'static str, String)> {
+        self.state.registers.iter().map(|register| (register.name, register.content.to_string()))
+    }
+
+    /// The names that stand for long parts in the registers, and their texts.
+    pub fn abbreviations(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.state.names.iter().map(|one| (one.name.as_str(), one.text.as_str()))
+    }
+}
+
+impl fmt::Display for Snapshot {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let registers: Vec<String> =
+            self.registers().map(|(name, text)| format!("{name} = {text}")).collect();
+        write!(f, "{}: {}", self.rule.unwrap_or("start"), registers.join("; "))?;
+        self.abbreviations().try_for_each(|(name, text)| write!(f, "; {name} = {text}"))
+    }
+}
