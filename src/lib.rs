@@ -23,7 +23,7 @@ mod syntax;
 
 pub mod strategy;
 
-mod machine;
+pub mod machine;
 
 #[allow(unsafe_code)]
 mod fast;
@@ -42,9 +42,9 @@ mod workbench;
 #[doc(hidden)]
 pub mod cli;
 
-pub use engine::{Engine, UnknownEngine};
+pub use engine::{Counts, Engine, Evaluation, UnknownEngine};
 pub use fast::Tier;
 pub use limits::{Cancel, Limit, Limits};
 pub use stop::{Fault, Repetition, Stop, Stuck};
 pub use syntax::SyntaxError;
-pub use term::{Operator, Term};
+pub use term::{Operator, Term, View};

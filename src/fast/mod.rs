@@ -1,8 +1,29 @@
 //! The engine `fast`: lazy normalisation by evaluation, interpreted or in native code.
+//!
+//! [`compile`] turns terms into [`block`]s. The [`machine`] runs those on its own [`memory`], and hands
+//! the hot ones to [`native`]. [`quote`], [`equal`] and [`io`] drive the machine.
+
+mod block;
+mod compile;
+mod equal;
+mod io;
+mod machine;
+mod memory;
+#[cfg_attr(not(feature = "jit"), path = "native/absent.rs")]
+mod native;
+mod quote;
+#[cfg(test)]
+mod tests;
+mod word;
+
+pub(crate) use io::{Protocol, RunError, Streams};
 
 use crate::limits::Budget;
 use crate::stop::Stop;
-use crate::term::{Built, Term};
+use crate::term::{Built, Difference, Term};
+use machine::Machine;
+use std::cell::Cell;
+use std::time::Duration;
 
 /// How the engine `fast` runs code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
@@ -10,12 +31,12 @@ use crate::term::{Built, Term};
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Tier {
-    /// Interpret, and compile what gets hot.
+    /// Interpret, and compile what gets hot
     #[default]
     Auto,
-    /// Never compile.
+    /// Never compile
     Interpreter,
-    /// Compile all code that runs, without waiting for it to get hot.
+    /// Compile all code that runs, without waiting for it to get hot
     Native,
 }
 
@@ -25,10 +46,101 @@ pub(crate) struct Options<'a> {
     /// Keep the sharing that evaluation found, at some cost for each node of the result.
     pub share: bool,
     /// Called once if the run is slow to finish. A reason that it gives ends the run.
-    pub when_slow: Option<&'a dyn Fn() -> Option<Stop>>,
+    pub when_slow: Option<Watch<'a>>,
 }
 
+/// Looks in on a run, and may give a reason to end it.
+type Watch<'a> = &'a dyn Fn() -> Option<Stop>;
+
+const SLOW: Duration = Duration::from_millis(100);
+
 /// The normal form.
-pub(crate) fn normalize(_term: &Term, _options: Options, _budget: &Budget) -> Result<Built, Stop> {
-    todo!()
+pub(crate) fn normalize(term: &Term, options: Options, budget: &Budget) -> Result<Built, Stop> {
+    normalize_tuned(term, options, Tuning::new(options.tier, budget), budget)
+}
+
+/// Where the normal forms first differ, or `None` if the terms are equal by β, and by η if asked.
+pub(crate) fn difference(
+    terms: [&Term; 2],
+    eta: bool,
+    tier: Tier,
+    budget: &Budget,
+) -> Result<Option<Difference>, Stop> {
+    difference_tuned(terms, eta, Tuning::new(tier, budget), budget)
+}
+
+/// Runs a program that reads and writes.
+pub(crate) fn run(
+    term: &Term,
+    protocol: Protocol,
+    streams: Streams,
+    tier: Tier,
+    budget: &Budget,
+) -> Result<(), RunError> {
+    io::run(term, protocol, streams, Tuning::new(tier, budget), budget)
+}
+
+/// The numbers that the engine's speed depends on and its results do not. Tests push them to extremes.
+#[derive(Clone, Copy, Debug)]
+struct Tuning {
+    tier: Tier,
+    nursery_words: usize,
+    watermark_gap: usize,
+    /// The most variables that a closure copies.
+    widest: usize,
+    /// How often a block is interpreted before it is compiled.
+    #[cfg(feature = "jit")]
+    hot: u32,
+    /// Whether to go on interpreting while another thread compiles.
+    #[cfg(feature = "jit")]
+    compiles_aside: bool,
+}
+
+impl Tuning {
+    fn new(tier: Tier, budget: &Budget) -> Tuning {
+        const NURSERY_BYTES: u64 = 1 << 20;
+        let nursery_bytes =
+            budget.limits().memory.map_or(NURSERY_BYTES, |most| (most / 8).clamp(4096, NURSERY_BYTES));
+        Tuning {
+            tier,
+            nursery_words: nursery_bytes as usize / word::WORD_BYTES,
+            watermark_gap: 512,
+            widest: 48,
+            #[cfg(feature = "jit")]
+            hot: if tier == Tier::Native { 0 } else { 2000 },
+            #[cfg(feature = "jit")]
+            compiles_aside: tier == Tier::Auto,
+        }
+    }
+}
+
+fn normalize_tuned(term: &Term, options: Options, tuning: Tuning, budget: &Budget) -> Result<Built, Stop> {
+    let program = compile::compile(&[term], tuning.widest, budget)?;
+    let when_slow = Cell::new(options.when_slow);
+    let watch = || when_slow.get().filter(|_| budget.elapsed() > SLOW).and_then(|_| when_slow.take()?());
+    let mut machine = Machine::new(&program, tuning, budget)?;
+    machine.watch = Some(&watch);
+    let built = match options.share {
+        true => Built::Tree(quote::quote_shared(&mut machine)?),
+        false => Built::Flat(quote::quote(&mut machine)?),
+    };
+    // From here on, only the result is held.
+    let result_bytes = if let Built::Flat(flat) = &built { flat.memory() } else { 0 };
+    machine.outside = result_bytes;
+    machine.account();
+    budget.note_peak();
+    budget.hold(result_bytes);
+    Ok(built)
+}
+
+fn difference_tuned(
+    terms: [&Term; 2],
+    eta: bool,
+    tuning: Tuning,
+    budget: &Budget,
+) -> Result<Option<Difference>, Stop> {
+    if terms[0].unfold_definitions(budget)? == terms[1].unfold_definitions(budget)? {
+        return Ok(None);
+    }
+    equal::compare(&compile::compile(&terms, tuning.widest, budget)?, eta, tuning, budget)
 }

@@ -103,12 +103,17 @@ impl Budget {
 
     /// Checks that `bytes` more would fit, before they are allocated.
     pub fn afford(&self, bytes: u64) -> Result<(), Limit> {
-        let memory = self.memory();
-        self.peak.set(self.peak.get().max(memory));
+        let memory = self.note_peak();
         match self.limits.memory {
             Some(most) if memory.saturating_add(bytes) > most => Err(Limit::Memory(most)),
             _ => Ok(()),
         }
+    }
+
+    /// Counts the memory now in use towards the peak, and gives it.
+    pub fn note_peak(&self) -> u64 {
+        self.peak.set(self.peak_memory());
+        self.memory()
     }
 
     pub fn limits(&self) -> &Limits {

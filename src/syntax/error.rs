@@ -84,11 +84,13 @@ impl Placed {
 /// The line on which `span` starts, clipped if it is long, and the part of that to mark.
 fn excerpt(text: &str, span: &Range<usize>) -> (String, Range<usize>) {
     let in_line = |c: &char| *c != '\n';
-    let before: usize = text[..span.start].chars().rev().take_while(in_line).take(CONTEXT).map(char::len_utf8).sum();
+    let before: usize =
+        text[..span.start].chars().rev().take_while(in_line).take(CONTEXT).map(char::len_utf8).sum();
     let after: usize = text[span.start..].chars().take_while(in_line).take(CONTEXT).map(char::len_utf8).sum();
     let (start, end) = (span.start - before, span.start + after);
     let ellipsis = |beyond: Option<char>| if beyond.is_some_and(|c| in_line(&c)) { "..." } else { "" };
-    let lead = format!("{}{}", ellipsis(text[..start].chars().next_back()), harmless(&text[start..span.start]));
+    let lead =
+        format!("{}{}", ellipsis(text[..start].chars().next_back()), harmless(&text[start..span.start]));
     let marked = harmless(&text[span.start..span.end.min(end)]);
     let rest = harmless(&text[span.end.min(end)..end]);
     let line = format!("{lead}{marked}{rest}{}", ellipsis(text[end..].chars().next()));

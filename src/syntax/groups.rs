@@ -18,7 +18,9 @@ pub(super) fn strongly_connected(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
             let Some((node, position, targets)) = path.last_mut() else { break };
             match targets.split_first() {
                 Some((&target, _)) if lowest[target] == UNSEEN => next = Some(target),
-                Some((&target, rest)) => (lowest[*node], *targets) = (lowest[*node].min(lowest[target]), rest),
+                Some((&target, rest)) => {
+                    (lowest[*node], *targets) = (lowest[*node].min(lowest[target]), rest)
+                }
                 None => {
                     if lowest[*node] == *position {
                         let group = waiting.split_off(*position - 1);

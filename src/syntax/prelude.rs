@@ -37,7 +37,9 @@ pub(super) fn has(name: &str) -> bool {
 
 /// The N of a name `cN`, in plain or subscript digits.
 pub(super) fn church_digits(name: &str) -> Option<String> {
-    let lower = |c: char| if matches!(c, '₀'..='₉') { char::from(b'0' + (c as u32 - '₀' as u32) as u8) } else { c };
+    let lower = |c: char| {
+        if matches!(c, '₀'..='₉') { char::from(b'0' + (c as u32 - '₀' as u32) as u8) } else { c }
+    };
     let digits: String = name.strip_prefix('c')?.chars().map(lower).collect();
     (is_digits(&digits) && (digits == "0" || !digits.starts_with('0'))).then_some(digits)
 }

@@ -65,7 +65,8 @@ impl Reader {
 
     /// On an error, the reader is as it was.
     pub fn read(&mut self, source: &Source, imports: &mut dyn Imports) -> Result<Reading, SyntaxError> {
-        let mut session = Session { reader: self.clone(), imports, open: vec![], done: vec![], notes: vec![] };
+        let mut session =
+            Session { reader: self.clone(), imports, open: vec![], done: vec![], notes: vec![] };
         let statements = session.read(source, self.options.dialect)?;
         *self = session.reader;
         Ok(Reading { statements, notes: session.notes })
@@ -89,7 +90,9 @@ impl Session<'_> {
             return Err(refuse(Mistake::new(0..0, "a source can be at most 4 GiB long")));
         }
         for (path, span) in parse::imports(&source.text) {
-            if let Some(imported) = self.load(&source.name, &path).map_err(|why| refuse(Mistake::new(span, why)))? {
+            if let Some(imported) =
+                self.load(&source.name, &path).map_err(|why| refuse(Mistake::new(span, why)))?
+            {
                 let imported = imported?;
                 self.open.push(imported.name.clone());
                 self.read(&imported, Dialect::Auto)?;
@@ -101,12 +104,14 @@ impl Session<'_> {
             is_defined: &|name| scope.get(name).is_some(),
             is_predefined: &|name| options.prelude && prelude::has(name),
         };
-        let draft = parse::parse(&source.text, dialect, known).map_err(|all| SyntaxError::new(source, all))?;
+        let draft =
+            parse::parse(&source.text, dialect, known).map_err(|all| SyntaxError::new(source, all))?;
         let draft = Arc::new(draft);
         let added = scope.add(draft.clone()).map_err(refuse)?;
 
         let mut places = source.places();
-        self.notes.extend(draft.remarks.iter().map(|(at, remark)| format!("{}: note: {remark}", places.name(*at))));
+        self.notes
+            .extend(draft.remarks.iter().map(|(at, remark)| format!("{}: note: {remark}", places.name(*at))));
         Ok(added.terms.into_iter().map(|(term, at)| Statement { term, place: places.name(at) }).collect())
     }
 
@@ -114,7 +119,10 @@ impl Session<'_> {
     fn load(&mut self, from: &str, path: &str) -> Result<Option<Result<Source, SyntaxError>>, String> {
         let (name, bytes) = self.imports.load(from, path)?;
         if let Some(start) = self.open.iter().position(|open| *open == name) {
-            return Err(format!("these files import each other: {} → {name}", self.open[start..].join(" → ")));
+            return Err(format!(
+                "these files import each other: {} → {name}",
+                self.open[start..].join(" → ")
+            ));
         }
         if self.open.len() == DEEPEST_IMPORT {
             return Err(format!("imports can nest at most {DEEPEST_IMPORT} deep"));

@@ -66,7 +66,8 @@ impl Scope {
 
     /// The definitions in force, in the order read.
     pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
-        let in_force = self.entries.iter().enumerate().filter(|(number, entry)| self.latest[&entry.name] == *number);
+        let in_force =
+            self.entries.iter().enumerate().filter(|(number, entry)| self.latest[&entry.name] == *number);
         in_force.filter_map(|(_, entry)| match entry.folded.as_ref()?.node() {
             Node::Def(definition) => Some(definition),
             _ => None,
@@ -76,7 +77,8 @@ impl Scope {
     /// After an error the scope is of no use.
     pub fn add(&mut self, draft: Arc<Draft>) -> Result<Added, Mistake> {
         let first = self.entries.len();
-        let defined = draft.items.iter().filter_map(|item| item.defines).map(|name| draft.symbols[name].clone());
+        let defined =
+            draft.items.iter().filter_map(|item| item.defines).map(|name| draft.symbols[name].clone());
         for (offset, name) in defined.collect::<Vec<_>>().into_iter().enumerate().rev() {
             self.latest.insert(name, first + offset);
         }
@@ -89,13 +91,17 @@ impl Scope {
             self.latest.extend(name.clone().map(|name| (name, self.entries.len())));
             let uses = self.uses(&draft, item, &mut added.free)?;
             match name {
-                Some(name) => self.entries.push(Entry { name, draft: draft.clone(), item: number, uses, folded: None }),
+                Some(name) => {
+                    self.entries.push(Entry { name, draft: draft.clone(), item: number, uses, folded: None })
+                }
                 None => statements.push((item, uses)),
             }
         }
         self.link(relink_from);
         for (item, uses) in statements {
-            added.terms.push((draft.build(item, |reference, _| self.term(&uses[&reference])), item.span.start));
+            added
+                .terms
+                .push((draft.build(item, |reference, _| self.term(&uses[&reference])), item.span.start));
         }
         Ok(added)
     }
@@ -104,7 +110,9 @@ impl Scope {
     fn supply_free_names(&mut self) -> bool {
         let mut supplied = false;
         for Entry { draft, uses, .. } in &mut self.entries {
-            for (reference, meaning) in uses.iter_mut().filter(|(_, meaning)| matches!(meaning, Meaning::Free(_))) {
+            for (reference, meaning) in
+                uses.iter_mut().filter(|(_, meaning)| matches!(meaning, Meaning::Free(_)))
+            {
                 if let Some(&entry) = self.latest.get(&draft.symbols[reference.symbol]) {
                     (*meaning, supplied) = (Meaning::Entry(entry), true);
                 }
@@ -118,9 +126,9 @@ impl Scope {
         for (reference, at) in draft.references(item) {
             if let std::collections::hash_map::Entry::Vacant(slot) = uses.entry(reference) {
                 let name = &draft.symbols[reference.symbol];
-                let meaning = self.meaning(name, reference.quoted).map_err(|(message, help)| {
-                    Mistake::new(at..at, message).help(help)
-                })?;
+                let meaning = self
+                    .meaning(name, reference.quoted)
+                    .map_err(|(message, help)| Mistake::new(at..at, message).help(help))?;
                 free.extend(matches!(meaning, Meaning::Free(_)).then(|| (name.clone(), at)));
                 slot.insert(meaning);
             }
@@ -143,7 +151,10 @@ impl Scope {
         let numeral = match self.numerals {
             Numerals::Builtin => return Ok(Term::new(Node::Int(digits.parse().expect("digits")))),
             _ if digits.starts_with('-') => {
-                return Err(("a numeral cannot be negative".into(), "leave out --numerals for built-in integers"));
+                return Err((
+                    "a numeral cannot be negative".into(),
+                    "leave out --numerals for built-in integers",
+                ));
             }
             Numerals::Church => self.numeral(digits, |encoder| Some(encoder.church(digits))),
             Numerals::Scott => self.numeral(digits, |encoder| encoder.scott(digits)),
@@ -181,7 +192,9 @@ impl Scope {
     /// Builds the entries from `first` on, each group of mutually recursive ones after those that it uses.
     fn link(&mut self, first: usize) {
         let used = |entry: &Entry| {
-            let new = |meaning: &Meaning| if let Meaning::Entry(used) = meaning { used.checked_sub(first) } else { None };
+            let new = |meaning: &Meaning| {
+                if let Meaning::Entry(used) = meaning { used.checked_sub(first) } else { None }
+            };
             entry.uses.values().filter_map(new).collect()
         };
         let edges: Vec<Vec<usize>> = self.entries[first..].iter().map(used).collect();

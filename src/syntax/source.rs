@@ -43,7 +43,8 @@ impl Places<'_> {
             *self = self.source.places();
         }
         for c in self.source.text[self.offset..offset].chars() {
-            (self.line, self.column) = if c == '\n' { (self.line + 1, 1) } else { (self.line, self.column + 1) };
+            (self.line, self.column) =
+                if c == '\n' { (self.line + 1, 1) } else { (self.line, self.column + 1) };
         }
         self.offset = offset;
         (self.line, self.column)

@@ -77,6 +77,10 @@ impl Definition {
         })
     }
 
+    pub(super) fn weak(&self, passing: super::Passing) -> super::Weak {
+        self.group.members[self.member as usize].1.weak(passing)
+    }
+
     pub(super) fn contents(&self) -> u8 {
         self.group.contents
     }

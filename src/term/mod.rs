@@ -3,6 +3,7 @@
 mod alpha;
 mod calculus;
 mod definition;
+mod difference;
 mod flat;
 mod name;
 mod node;
@@ -13,7 +14,9 @@ mod rewrite;
 mod substitute;
 mod weak;
 
+pub use calculus::View;
 pub(crate) use definition::Definition;
+pub(crate) use difference::{Difference, Place, Turn};
 pub(crate) use flat::{Built, Cell, Flat};
 pub(crate) use name::Name;
 pub(crate) use node::{Case, Node};

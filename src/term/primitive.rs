@@ -74,7 +74,7 @@ impl Operator {
 
     /// `None` where a machine word is not enough.
     #[inline]
-    fn apply_small(self, a: i64, b: i64) -> Option<Computed> {
+    pub(crate) fn apply_small(self, a: i64, b: i64) -> Option<Computed> {
         let rounds_up = |remainder: i64| remainder != 0 && (remainder < 0) != (b < 0);
         let value = match self {
             Operator::Add => a.checked_add(b)?,

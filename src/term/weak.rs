@@ -12,7 +12,7 @@ pub(crate) enum Passing {
 /// What a weak engine makes of a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Weak {
-    /// There is work to do: a redex, a stuck part, a defined name, or a bound variable to look up.
+    /// There is work to do: a redex, a stuck part, or a bound variable to look up.
     Pending,
     /// An abstraction or data.
     Value,
@@ -46,6 +46,7 @@ fn under(passing: Passing, node: &Node) -> Weak {
         Node::If(subject, yes, no) if neutral(subject) && passed(yes) && passed(no) => Weak::Neutral,
         Node::Case(case) if neutral(&case.subject) && passed(&case.nil) => Weak::Neutral,
         Node::Fix(operand) if neutral(operand) => Weak::Neutral,
+        Node::Def(definition) => definition.weak(passing),
         _ => Weak::Pending,
     }
 }

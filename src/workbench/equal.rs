@@ -2,18 +2,120 @@
 
 use super::command::View;
 use super::{Bench, Exit};
-use crate::render::Format;
+use crate::engine::{Engine, Outcome};
+use crate::fast;
+use crate::limits::Budget;
+use crate::render::summary::Summary;
+use crate::render::{Format, escape};
+use crate::stop::Stop;
 use crate::syntax::Statement;
+use crate::term::{Difference, Term};
+use serde_json::json;
 use std::io;
 
 #[derive(Clone, Default)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
-pub(crate) struct Equal {}
+pub(crate) struct Equal {
+    /// What may differ between equal terms
+    #[cfg_attr(feature = "cli", arg(long, value_enum, default_value_t))]
+    pub by: Relation,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub(crate) enum Relation {
+    /// Only the names of binders
+    Alpha,
+    /// Anything, if the normal forms are α-equal
+    #[default]
+    Beta,
+    /// The same, up to η as well
+    BetaEta,
+}
 
 impl View for Equal {
-    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Markdown];
+    const FORMATS: &[Format] = &[Format::Text, Format::Json];
 
     fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
-        todo!("{} {}", statements.len(), bench.width)
+        let [left, right] = statements else {
+            let count = statements.len();
+            return bench
+                .refuse(&format!("`equal` takes two terms, as in -e 'M' -e 'N', but was given {count}"));
+        };
+        if bench.settings.engine.is_some_and(|engine| engine.name() != Engine::FAST.name()) {
+            return bench
+                .refuse("`equal` always compares on `fast`; `compare` shows what other engines give");
+        }
+        let by = match (self.by, bench.settings.eta) {
+            (Relation::Alpha, true) => {
+                return bench.refuse("--by alpha allows no η; leave out --eta, or use --by beta-eta");
+            }
+            (_, true) => Relation::BetaEta,
+            (by, false) => by,
+        };
+        bench.note_if_steps_are_bounded()?;
+        let budget = bench.budget();
+        let difference = match compare([&left.term, &right.term], by, bench, &budget) {
+            Ok(difference) => difference,
+            Err(stop) => {
+                return bench
+                    .conclude(left, bench.summarize(Outcome::new(Err(stop), None, &budget), &budget));
+            }
+        };
+        let (time, memory) = (budget.elapsed(), budget.peak_memory());
+        let verdict = if difference.is_none() { "equal" } else { "not equal" };
+        let summary = Summary { result: Ok(verdict.into()), remarks: Vec::new(), counts: None, time, memory };
+        let mut keys = serde_json::Map::from_iter([("equal".into(), difference.is_none().into())]);
+        if let Some(Difference { place, left, right }) = &difference {
+            let (context, left, right) = (place.context().to_string(), clipped(left), clipped(right));
+            keys.insert(
+                "difference".into(),
+                json!({"depth": place.depth(), "context": context, "left": left, "right": right}),
+            );
+        }
+        if bench.settings.format == Format::Text {
+            writeln!(
+                bench.out,
+                "{verdict}{}",
+                escape::terminal(&difference.as_ref().map(describe).unwrap_or_default())
+            )?;
+        }
+        bench.conclude_shown(left, summary, keys)?;
+        Ok(if difference.is_none() { Exit::Done } else { Exit::No })
     }
+}
+
+fn compare(
+    [left, right]: [&Term; 2],
+    by: Relation,
+    bench: &Bench,
+    budget: &Budget,
+) -> Result<Option<Difference>, Stop> {
+    match by {
+        Relation::Alpha => {
+            Ok(left.unfold_definitions(budget)?.alpha_difference(&right.unfold_definitions(budget)?))
+        }
+        _ => fast::difference([left, right], by == Relation::BetaEta, bench.settings.tier, budget),
+    }
+}
+
+fn describe(Difference { place, left, right }: &Difference) -> String {
+    let place = match place.depth() {
+        0 => "at the root".into(),
+        _ if place.is_whole() => format!("at □ in {}", place.context()),
+        depth => format!("{depth} nodes down, within □ in {}", place.context()),
+    };
+    format!(": they first differ {place}\n  first:  {}\n  second: {}", clipped(left), clipped(right))
+}
+
+/// The top of a term that may be too large to show.
+fn clipped(term: &Term) -> String {
+    fn top(term: &Term, depth: u32) -> Term {
+        match depth {
+            _ if term.size() <= u64::from(1 + 4 * depth) => term.clone(),
+            0 => Term::hole(),
+            _ => Term::new(term.node().map(|part, _| top(part, depth - 1))),
+        }
+    }
+    top(term, 6).to_string()
 }

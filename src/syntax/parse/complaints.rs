@@ -30,7 +30,8 @@ impl Parser<'_> {
     /// A term has ended, and the current token does not go on with what is open.
     pub fn misplaced(&self) -> Mistake {
         let token = self.token(self.at);
-        let is_past_bracket = matches!(token.kind, Kind::End | Kind::In | Kind::Semicolon) || token.kind.name().is_some();
+        let is_past_bracket =
+            matches!(token.kind, Kind::End | Kind::In | Kind::Semicolon) || token.kind.name().is_some();
         match self.frames.last() {
             Some(&(Frame::Bracket(open) | Frame::Fields(open) | Frame::List { open, .. }))
                 if is_past_bracket && !token.kind.word().is_some_and(Symbol::is_keyword) =>
@@ -45,8 +46,12 @@ impl Parser<'_> {
                 "write `if test then yes else no`; a Church Boolean needs no `if`, as in `test yes no`",
             ),
             Some(Frame::Then) => self.expected("`else`").help("an `if` needs both branches"),
-            Some(Frame::Subject) => self.expected("`of`").help("write `case list of Nil -> a | Cons h t -> b`"),
-            Some(Frame::FirstBranch { .. }) => self.expected("`|`").help("a `case` needs a Nil and a Cons branch"),
+            Some(Frame::Subject) => {
+                self.expected("`of`").help("write `case list of Nil -> a | Cons h t -> b`")
+            }
+            Some(Frame::FirstBranch { .. }) => {
+                self.expected("`|`").help("a `case` needs a Nil and a Cons branch")
+            }
             _ if matches!(token.kind, Kind::Close | Kind::CloseList) => unopened(self.text, token),
             _ => self.expected("an argument or the end of the statement"),
         }
@@ -55,24 +60,45 @@ impl Parser<'_> {
     /// What the writer probably meant by the current token.
     fn guess(&self) -> Option<&'static str> {
         let before = |count: usize| self.at.checked_sub(count).map(|at| self.tokens[at].kind);
-        let names = self.tokens[..self.at].iter().rev().take_while(|token| token.kind.name().is_some()).count();
+        let names =
+            self.tokens[..self.at].iter().rev().take_while(|token| token.kind.name().is_some()).count();
         let first_name = &self.text[self.token(self.at - names).span()];
         Some(match (before(1), self.peek()) {
-            (Some(Kind::Lambda), Kind::Lambda) => r"write one backslash for each λ, and de Bruijn terms as `λ. λ. #2`",
-            (Some(Kind::Lambda), Kind::Number(_) | Kind::Index(_)) => "de Bruijn terms are written `λ. λ. #2 #1`",
+            (Some(Kind::Lambda), Kind::Lambda) => {
+                r"write one backslash for each λ, and de Bruijn terms as `λ. λ. #2`"
+            }
+            (Some(Kind::Lambda), Kind::Number(_) | Kind::Index(_)) => {
+                "de Bruijn terms are written `λ. λ. #2 #1`"
+            }
             (Some(Kind::Lambda), _) => LAMBDA,
-            (Some(Kind::Dot | Kind::Arrow), Kind::End | Kind::Close) => "an abstraction needs a body, as in `λx. x`",
-            (Some(Kind::Number(_)), Kind::Dot) => "there are only whole numbers; a label such as `1.` needs `--` before it",
+            (Some(Kind::Dot | Kind::Arrow), Kind::End | Kind::Close) => {
+                "an abstraction needs a body, as in `λx. x`"
+            }
+            (Some(Kind::Number(_)), Kind::Dot) => {
+                "there are only whole numbers; a label such as `1.` needs `--` before it"
+            }
             (_, Kind::Dot | Kind::Arrow) if matches!(first_name, "fun" | "fn" | "function") => LAMBDA,
             (_, Kind::Dot) if names > 0 && self.token(self.at + 1).kind != Kind::End => EATEN,
-            (_, Kind::Arrow) if names > 0 && matches!(before(names + 1), None | Some(Kind::Open | Kind::Define)) => EATEN,
-            (_, Kind::Arrow) => "give one term; `betamill trace` shows its steps, and `betamill check` checks yours",
-            (_, Kind::Define) => "`=` defines a name; `==` compares integers, and `betamill equal` compares terms",
+            (_, Kind::Arrow)
+                if names > 0 && matches!(before(names + 1), None | Some(Kind::Open | Kind::Define)) =>
+            {
+                EATEN
+            }
+            (_, Kind::Arrow) => {
+                "give one term; `betamill trace` shows its steps, and `betamill check` checks yours"
+            }
+            (_, Kind::Define) => {
+                "`=` defines a name; `==` compares integers, and `betamill equal` compares terms"
+            }
             (_, Kind::Comma) => "arguments are separated by spaces, as in `f a b`; a pair is `pair a b`",
-            (Some(Kind::Operator(Operator::Div)), Kind::Define) => "for `a /= b`, test `a == b` and swap the branches",
+            (Some(Kind::Operator(Operator::Div)), Kind::Define) => {
+                "for `a /= b`, test `a == b` and swap the branches"
+            }
             (_, Kind::Operator(Operator::Div | Operator::Mod)) if !self.has_term => LAMBDA,
             (_, Kind::Operator(Operator::Sub)) if !self.has_term => "to negate a term, write `0 - x`",
-            (_, Kind::Operator(_)) if !self.has_term => "an operator stands between its operands, as in `a + b`",
+            (_, Kind::Operator(_)) if !self.has_term => {
+                "an operator stands between its operands, as in `a + b`"
+            }
             (_, Kind::In) => "`in` belongs to a `let`, and cannot be a name",
             (_, Kind::Word(Symbol::THEN)) if self.out.is_taken(Symbol::IF) => {
                 "`if` is an ordinary name here, because the input defines it"
@@ -92,7 +118,8 @@ impl Parser<'_> {
             1 => "the only index in scope here is #1".into(),
             depth => format!("the indices in scope here are #1 to #{depth}"),
         };
-        Mistake::new(self.token(self.at).span(), format!("the index {} has no binder", self.found())).help(help)
+        Mistake::new(self.token(self.at).span(), format!("the index {} has no binder", self.found()))
+            .help(help)
     }
 
     /// Refuses `2x`, which is neither a name nor a number, and `0010`, which may be binary lambda calculus.
@@ -127,7 +154,9 @@ pub(super) fn flawed(text: &str, token: Token, flaw: Flaw) -> Mistake {
     let written = &text[token.span()];
     let (message, help) = match flaw {
         Flaw::Character => return stray_character(token, written),
-        Flaw::Comment => ("this comment is never closed".into(), "end `/*` with `*/`, `{-` with `-}`, and `#|` with `|#`"),
+        Flaw::Comment => {
+            ("this comment is never closed".into(), "end `/*` with `*/`, `{-` with `-}`, and `#|` with `|#`")
+        }
         Flaw::Text => ("this string is never closed".into(), r#"end it with `"` on the same line"#),
         Flaw::Escape => (
             "this string has an unknown escape".into(),
@@ -155,16 +184,24 @@ fn stray_character(token: Token, written: &str) -> Mistake {
         '>' | '≥' => "the comparisons are `<=`, `<` and `==`; write `a > b` as `b < a`",
         '!' | '≠' => "the comparisons are `<=`, `<` and `==`",
         ':' => "terms have no types here, so write `λx. body`; a list is built with `Cons head tail`",
-        '?' | '\u{fffd}' => r"if this was a λ, it was lost when the text was saved; save it as UTF-8, or write `\`",
+        '?' | '\u{fffd}' => {
+            r"if this was a λ, it was lost when the text was saved; save it as UTF-8, or write `\`"
+        }
         '»' => r"if this was a λ, the text was converted to UTF-8 twice; write `λ` or `\` again",
         '^' | '&' | '@' => LAMBDA,
         '{' | '}' => "group terms with `(` and `)`",
         '⟨' | '⟩' | '〈' | '〉' => "a pair is written `pair a b`",
         '`' => "leave out the backticks around a term",
         '…' => "write the term out in full",
-        '\u{7}' | '\u{8}' | '\u{1b}' => r"an escape such as `\b` was expanded on the way here; quote it, or write `λ`",
+        '\u{7}' | '\u{8}' | '\u{1b}' => {
+            r"an escape such as `\b` was expanded on the way here; quote it, or write `λ`"
+        }
         _ => "a name has only letters, digits, subscripts, `_` and `'`",
     };
-    let shown = if c.is_ascii_graphic() { quote(written) } else { format!("{} (U+{:04X})", quote(written), c as u32) };
+    let shown = if c.is_ascii_graphic() {
+        quote(written)
+    } else {
+        format!("{} (U+{:04X})", quote(written), c as u32)
+    };
     Mistake::new(token.span(), format!("unexpected character {shown}")).help(help)
 }

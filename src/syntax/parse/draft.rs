@@ -57,7 +57,10 @@ pub(super) enum Step {
     If,
     Nil,
     Cons,
-    Case { head: Symbol, tail: Symbol },
+    Case {
+        head: Symbol,
+        tail: Symbol,
+    },
     Fix,
 }
 
@@ -88,7 +91,9 @@ impl Draft {
 
     /// The names of all abstractions' binders.
     pub fn binders(&self) -> impl Iterator<Item = &Name> {
-        self.steps.iter().filter_map(|step| if let Step::Lam(name) = step { Some(&self.symbols[*name]) } else { None })
+        self.steps
+            .iter()
+            .filter_map(|step| if let Step::Lam(name) = step { Some(&self.symbols[*name]) } else { None })
     }
 
     /// `resolve` gets an open name and the number of binders above it.
@@ -113,7 +118,9 @@ impl Draft {
                     stack.push(top);
                     below
                 }
-                Step::Var(index @ ..16) => variables[index as usize].get_or_insert_with(|| Term::var(index)).clone(),
+                Step::Var(index @ ..16) => {
+                    variables[index as usize].get_or_insert_with(|| Term::var(index)).clone()
+                }
                 Step::Var(index) => Term::var(index),
                 Step::Open(reference, _) => resolve(reference, depth),
                 Step::Lam(name) => {
@@ -154,7 +161,9 @@ impl Draft {
 
 /// An application, or the `fix` or `Cons` whose last operand this is.
 fn apply(operator: Term, argument: Term) -> Term {
-    let is = |term: &Term, function: &LazyLock<Term>| term.has_primitives() && term.address() == function.address();
+    let is = |term: &Term, function: &LazyLock<Term>| {
+        term.has_primitives() && term.address() == function.address()
+    };
     match operator.node() {
         Node::Lam(..) if is(&operator, &FIX) => Term::new(Node::Fix(argument)),
         Node::App(function, head) if is(function, &CONS) => Term::new(Node::Cons(head.clone(), argument)),

@@ -36,7 +36,15 @@ struct Binder {
 impl<'a> Drafter<'a> {
     pub fn new(symbols: Symbols, known: Known<'a>) -> Self {
         let draft = Draft { symbols, items: vec![], remarks: vec![], early_uses: vec![], steps: vec![] };
-        Drafter { draft, known, mistakes: vec![], facts: vec![], binders: vec![], scope: vec![], item_start: 0 }
+        Drafter {
+            draft,
+            known,
+            mistakes: vec![],
+            facts: vec![],
+            binders: vec![],
+            scope: vec![],
+            item_start: 0,
+        }
     }
 
     fn facts(&self, symbol: Symbol) -> Facts {
@@ -189,7 +197,11 @@ impl<'a> Drafter<'a> {
         if let Some(at) = self.facts(symbol).last_open_use.filter(|&at| at > let_start)
             && !self.is_taken(symbol)
         {
-            self.draft.early_uses.push(EarlyUse { symbol, at: at as usize, in_own_value: at > binding_start });
+            self.draft.early_uses.push(EarlyUse {
+                symbol,
+                at: at as usize,
+                in_own_value: at > binding_start,
+            });
         }
     }
 

@@ -41,16 +41,23 @@ pub(super) enum Frame {
     LetBody,
     Else,
     /// `case` is the finished `Cons` branch's step, if that came first.
-    LastBranch { case: Option<Step> },
+    LastBranch {
+        case: Option<Step>,
+    },
     // These end at a token of their own.
     Bracket(u32),
     Fields(u32),
-    List { open: u32, length: u32 },
+    List {
+        open: u32,
+        length: u32,
+    },
     LetValue(Binding),
     Condition,
     Then,
     Subject,
-    FirstBranch { is_cons: bool },
+    FirstBranch {
+        is_cons: bool,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -155,7 +162,10 @@ impl<'a> Parser<'a> {
 
     fn next_token(&mut self) -> Outcome {
         let token = self.token(self.at);
-        if token.indent.is_some() && self.has_term && layout::definition_head(&self.tokens[self.at..]).is_some() {
+        if token.indent.is_some()
+            && self.has_term
+            && layout::definition_head(&self.tokens[self.at..]).is_some()
+        {
             // A new line may stand for the `;` between two bindings.
             self.close_open_ended()?;
             let Some(&Frame::LetValue(binding)) = self.frames.last() else { return Err(self.misplaced()) };
@@ -180,7 +190,9 @@ impl<'a> Parser<'a> {
             Kind::Quoted(name) => self.atom(|out| out.variable(name, true, token.start)),
             Kind::Close | Kind::In | Kind::Semicolon => return self.closer(),
             _ if self.grammar == Grammar::Ait => return Err(self.misplaced()),
-            Kind::Index(index) if index == 0 || index as usize > self.out.depth() => return Err(self.bad_index()),
+            Kind::Index(index) if index == 0 || index as usize > self.out.depth() => {
+                return Err(self.bad_index());
+            }
             Kind::Index(index) => self.atom(|out| _ = out.index(index as usize)),
             Kind::Character(c) => self.atom(|out| out.emit([Step::Int(c as i32)])),
             Kind::Text(content) => self.atom(|out| out.text(content)),
@@ -198,7 +210,10 @@ impl<'a> Parser<'a> {
     }
 
     pub fn is_keyword(&mut self, word: Symbol) -> bool {
-        word.is_keyword() && self.grammar != Grammar::Ait && !self.out.is_taken(word) && !self.is_bound_letters(word)
+        word.is_keyword()
+            && self.grammar != Grammar::Ait
+            && !self.out.is_taken(word)
+            && !self.is_bound_letters(word)
     }
 
     /// Whether `Cons(a, b)` starts here.
@@ -237,7 +252,9 @@ impl<'a> Parser<'a> {
     fn word(&mut self, word: Symbol, token: Token) -> Outcome {
         self.check_digits(word, token)?;
         match self.letters_of_variable(word) {
-            Some(letters) => letters.into_iter().for_each(|l| self.atom(|out| out.variable(l, false, token.start))),
+            Some(letters) => {
+                letters.into_iter().for_each(|l| self.atom(|out| out.variable(l, false, token.start)))
+            }
             None => self.atom(|out| out.variable(word, false, token.start)),
         }
         Ok(())
@@ -313,13 +330,17 @@ impl<'a> Parser<'a> {
                 self.out.emit([Step::App]);
                 self.close_atom();
             }
-            (Frame::List { open, length }, Kind::Comma) => self.go_on(Frame::List { open, length: length + 1 }),
+            (Frame::List { open, length }, Kind::Comma) => {
+                self.go_on(Frame::List { open, length: length + 1 })
+            }
             (Frame::List { length, .. }, Kind::CloseList) => {
                 self.out.end_list(length as usize);
                 self.close_atom();
             }
             (Frame::LetValue(binding), Kind::In) => self.end_binding(binding),
-            (Frame::LetValue(binding), Kind::Semicolon | Kind::Comma) if self.eat(Kind::In) => self.end_binding(binding),
+            (Frame::LetValue(binding), Kind::Semicolon | Kind::Comma) if self.eat(Kind::In) => {
+                self.end_binding(binding)
+            }
             (Frame::LetValue(binding), Kind::Semicolon | Kind::Comma) => self.next_binding(binding)?,
             (Frame::Condition, Kind::Word(Symbol::THEN)) => self.go_on(Frame::Then),
             (Frame::Then, Kind::Word(Symbol::ELSE)) => self.go_on(Frame::Else),

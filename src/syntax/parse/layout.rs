@@ -30,14 +30,19 @@ pub(super) fn pair(tokens: &mut [Token]) {
 /// If `tokens` begin with `name parameters… =`, the number of tokens before the `=`.
 pub(super) fn definition_head(tokens: &[Token]) -> Option<usize> {
     let (first, rest) = tokens.split_first()?;
-    let parameters = rest.iter().take_while(|token| token.kind.name().is_some() && token.indent.is_none()).count();
+    let parameters =
+        rest.iter().take_while(|token| token.kind.name().is_some() && token.indent.is_none()).count();
     let is_name = first.kind.name().is_some() || matches!(first.kind, Kind::Number(_));
     (is_name && rest.get(parameters)?.kind == Kind::Define).then_some(parameters + 1)
 }
 
 /// The tokens of each statement, once they are [paired](pair). `is_defined` tells of earlier sources.
 /// In the AIT dialect a file is one term, so a line ends a statement only where no such file could go on.
-pub(super) fn statements(tokens: &[Token], ait: bool, is_defined: impl Fn(Symbol) -> bool) -> Vec<Range<usize>> {
+pub(super) fn statements(
+    tokens: &[Token],
+    ait: bool,
+    is_defined: impl Fn(Symbol) -> bool,
+) -> Vec<Range<usize>> {
     let named = keywords_used_as_names(tokens);
     let keyword = |kind: Kind| {
         kind.word().filter(|&word| !ait && word.is_keyword() && !named.contains(&word) && !is_defined(word))
@@ -100,7 +105,8 @@ fn keywords_used_as_names(tokens: &[Token]) -> Vec<Symbol> {
 
 pub(super) fn can_end(kind: Kind) -> bool {
     use Kind::*;
-    kind.name().is_some() || matches!(kind, Number(_) | Index(_) | Character(_) | Text(_) | Close | CloseList | Bad(_))
+    kind.name().is_some()
+        || matches!(kind, Number(_) | Index(_) | Character(_) | Text(_) | Close | CloseList | Bad(_))
 }
 
 fn can_begin(kind: Kind) -> bool {

@@ -25,7 +25,8 @@ impl Parser<'_> {
         }
         let name = self.out.draft.symbols[word].clone();
         let letters = letters(&name);
-        (letters.len() > 1).then(|| letters.iter().map(|letter| self.out.draft.symbols.intern(letter)).collect())
+        (letters.len() > 1)
+            .then(|| letters.iter().map(|letter| self.out.draft.symbols.intern(letter)).collect())
     }
 
     pub fn is_bound_letters(&mut self, word: Symbol) -> bool {

@@ -73,7 +73,8 @@ impl<'a> Scanner<'a> {
 
     fn begin_line(&mut self) {
         let margin = self.eat_while(|c| c != '\n' && (c.is_whitespace() || is_invisible(c)));
-        let widen = |width: u8, c| if c == '\t' { (width | 7).saturating_add(1) } else { width.saturating_add(1) };
+        let widen =
+            |width: u8, c| if c == '\t' { (width | 7).saturating_add(1) } else { width.saturating_add(1) };
         self.indent = Some(margin.chars().filter(|&c| !is_invisible(c)).fold(0, widen));
     }
 
@@ -208,7 +209,8 @@ impl<'a> Scanner<'a> {
     pub fn quoted_name(&mut self, mark: char) -> Kind {
         let (start, mut name) = (self.at, String::new());
         while !self.eat(mark) {
-            let is_allowed = self.rest().starts_with(characters::is_quotable) || self.rest().starts_with("\\u{");
+            let is_allowed =
+                self.rest().starts_with(characters::is_quotable) || self.rest().starts_with("\\u{");
             match self.literal_character() {
                 Some(c) if is_allowed => name.push(c),
                 _ => {
@@ -231,7 +233,8 @@ impl<'a> Scanner<'a> {
             let code = u32::from_str_radix(self.eat_while(|c| c.is_ascii_hexdigit()), 16).ok()?;
             return char::from_u32(code).filter(|_| self.eat('}'));
         }
-        let escapes = [('n', '\n'), ('t', '\t'), ('r', '\r'), ('0', '\0'), ('\\', '\\'), ('"', '"'), ('\'', '\'')];
+        let escapes =
+            [('n', '\n'), ('t', '\t'), ('r', '\r'), ('0', '\0'), ('\\', '\\'), ('"', '"'), ('\'', '\'')];
         escapes.into_iter().find(|&(letter, _)| self.eat(letter)).map(|(_, meaning)| meaning)
     }
 }

@@ -4,8 +4,10 @@ use crate::syntax::characters::{continues_word, spelling};
 use crate::term::Operator;
 
 /// Words that begin a form, where nothing binds or defines them.
-const FORMS: [&str; 13] =
-    ["lambda", "define", "let", "let*", "letrec", "if", "cond", "else", "match", "list", "require", "provide", "quote"];
+const FORMS: [&str; 13] = [
+    "lambda", "define", "let", "let*", "letrec", "if", "cond", "else", "match", "list", "require", "provide",
+    "quote",
+];
 
 /// Racket's names for the built-in lists, and its small functions on them and on integers.
 pub(super) const FUNCTIONS: [&str; 10] =
@@ -33,5 +35,9 @@ pub(super) fn is_name_character(c: char) -> bool {
 /// Whether the dialect reads this text as one name, spelled just so.
 pub(in crate::syntax) fn is_name(text: &str) -> bool {
     let is_number = text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit());
-    !text.is_empty() && !is_number && !text.starts_with('\'') && text.chars().all(is_name_character) && spelling(text) == text
+    !text.is_empty()
+        && !is_number
+        && !text.starts_with('\'')
+        && text.chars().all(is_name_character)
+        && spelling(text) == text
 }

@@ -65,7 +65,14 @@ pub(super) struct Token {
 
 impl Token {
     pub fn new(kind: Kind, span: Range<usize>, indent: Option<u8>) -> Token {
-        Token { kind, start: span.start as u32, end: span.end as u32, indent, paired: false, has_comma: false }
+        Token {
+            kind,
+            start: span.start as u32,
+            end: span.end as u32,
+            indent,
+            paired: false,
+            has_comma: false,
+        }
     }
 
     pub fn span(&self) -> Range<usize> {

@@ -20,7 +20,9 @@ impl<'a> Writer<'a, '_> {
         if place <= Place::ListTail && self.continue_run(piece, place) {
             return;
         }
-        let is_list = matches!(piece, Piece::Cell(Cell::Cons)) && place != Place::ChainTail && self.names.next_chain_is_list();
+        let is_list = matches!(piece, Piece::Cell(Cell::Cons))
+            && place != Place::ChainTail
+            && self.names.next_chain_is_list();
         if !is_list && place > tightest_place(piece) {
             self.output.text.push('(');
             self.tasks.push(Task::Sign(Sign::Close));
@@ -102,7 +104,11 @@ impl<'a> Writer<'a, '_> {
             }
             (Place::ListTail, _) => self.begin_span(),
             _ => {
-                if place == Place::Body { self.either(". ", r".\,") } else { self.put(" in ") }
+                if place == Place::Body {
+                    self.either(". ", r".\,")
+                } else {
+                    self.put(" in ")
+                }
                 return false;
             }
         }
@@ -162,7 +168,9 @@ fn tightest_place(piece: Piece) -> Place {
     match piece {
         Piece::Cell(Cell::Case { .. }) => Place::Open,
         Piece::Let(_) | Piece::Cell(Cell::Lam(_) | Cell::If) => Place::NilBranch,
-        Piece::Cell(Cell::Op(operator)) => [Place::Comparison, Place::Sum, Place::Product][level(operator) as usize - 1],
+        Piece::Cell(Cell::Op(operator)) => {
+            [Place::Comparison, Place::Sum, Place::Product][level(operator) as usize - 1]
+        }
         Piece::Cell(Cell::App | Cell::Cons | Cell::Fix) => Place::Function,
         Piece::Cell(Cell::Int(value)) if value.is_negative() => Place::Function,
         Piece::Cell(_) => Place::ChainTail,

@@ -48,12 +48,18 @@ enum Piece<'a> {
 pub(crate) fn print(term: &Built, notation: Notation, budget: &Budget) -> Result<String, Unprintable> {
     let written = match (term, notation) {
         (_, Notation::Size) if term.size() == u64::MAX => {
-            return Err(Unprintable::Notation("the term has too many nodes to count; try --print shared".into()));
+            return Err(Unprintable::Notation(
+                "the term has too many nodes to count; try --print shared".into(),
+            ));
         }
         (_, Notation::Size) => return Ok(term.size().to_string()),
         (_, Notation::Shared) => shared::print(&term.to_term(budget)?, budget),
-        (Built::Tree(tree), _) => write(cells(tree).map(Piece::Cell), notation, Output::new(term.size(), false, budget)?),
-        (Built::Flat(flat), _) => write(flat.cells().map(Piece::Cell), notation, Output::new(term.size(), false, budget)?),
+        (Built::Tree(tree), _) => {
+            write(cells(tree).map(Piece::Cell), notation, Output::new(term.size(), false, budget)?)
+        }
+        (Built::Flat(flat), _) => {
+            write(flat.cells().map(Piece::Cell), notation, Output::new(term.size(), false, budget)?)
+        }
     };
     Ok(written?.text)
 }
@@ -112,8 +118,12 @@ fn binary<'a>(pieces: impl Iterator<Item = Piece<'a>>, mut output: Output) -> Re
                 output.text.extend(std::iter::repeat_n('1', index as usize).chain(['0']));
                 pending -= 1;
             }
-            Piece::Cell(Cell::Free(name)) => return Err(refuse(format!("the free variable {}", quote(name)))),
-            Piece::Cell(Cell::Def(defined)) => return Err(refuse(format!("the name {}", quote(defined.name())))),
+            Piece::Cell(Cell::Free(name)) => {
+                return Err(refuse(format!("the free variable {}", quote(name))));
+            }
+            Piece::Cell(Cell::Def(defined)) => {
+                return Err(refuse(format!("the name {}", quote(defined.name()))));
+            }
             _ => return Err(refuse("built-in integers, Booleans, lists or fix".into())),
         }
         while ends.pop_if(|end| *end == pending).is_some() {

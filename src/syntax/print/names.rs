@@ -47,7 +47,11 @@ enum Due<'a> {
 }
 
 impl<'a> Names<'a> {
-    pub fn choose(pieces: impl Iterator<Item = Piece<'a>>, notation: Notation, budget: &Budget) -> Result<Self, Limit> {
+    pub fn choose(
+        pieces: impl Iterator<Item = Piece<'a>>,
+        notation: Notation,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let mut names = Names {
             notation,
             has_primitives: false,
@@ -181,7 +185,8 @@ impl<'a> Names<'a> {
     /// Takes a word from the binders at `level` and deeper. Each loses it only once, hence the linear time.
     #[inline]
     fn evict(&mut self, word: u32, level: u32) {
-        while let Some((level, binder)) = self.words[word as usize].holders.pop_if(|holder| holder.0 >= level) {
+        while let Some((level, binder)) = self.words[word as usize].holders.pop_if(|holder| holder.0 >= level)
+        {
             self.captures[binder] = true;
             self.scope[level as usize].1 = u32::MAX;
         }
@@ -218,7 +223,10 @@ impl<'a> Names<'a> {
         let mut candidate = (self.notation != Notation::Sexpr).then(|| format!("{old}'"));
         loop {
             match candidate {
-                Some(name) if !self.by_text.contains_key(&*name) && !spelling::is_reserved(&name, self.notation, true) => {
+                Some(name)
+                    if !self.by_text.contains_key(&*name)
+                        && !spelling::is_reserved(&name, self.notation, true) =>
+                {
                     return self.word(&name);
                 }
                 _ => {
@@ -258,7 +266,9 @@ impl<'a> Names<'a> {
             budget.tick()?;
             match (term.node(), position) {
                 (Node::Lam(hint, _), 0) => self.bind(hint),
-                (Node::Case(case), 2) => [&case.tail, &case.head].into_iter().for_each(|hint| self.bind(hint)),
+                (Node::Case(case), 2) => {
+                    [&case.tail, &case.head].into_iter().for_each(|hint| self.bind(hint))
+                }
                 _ => {}
             }
             if let Some((part, _)) = term.node().child(position) {

@@ -92,7 +92,14 @@ impl<'a> Graph<'a> {
                     *child = done.pop().expect("the children came first");
                 });
                 let part = *by_shape.entry(Shape(term, children)).or_insert_with(|| {
-                    parts.push(Part { term, children, uses: 0, region: None, name: None, parameters: Vec::new() });
+                    parts.push(Part {
+                        term,
+                        children,
+                        uses: 0,
+                        region: None,
+                        name: None,
+                        parameters: Vec::new(),
+                    });
                     parts.len() - 1
                 });
                 by_address.extend(term.is_shared().then_some((term.address(), part)));
@@ -124,10 +131,12 @@ impl<'a> Graph<'a> {
                 let region = if binders > 0 { Region::UnderBinder(number) } else { inside };
                 let child = &mut self.parts[child];
                 child.uses = child.uses.saturating_add(1);
-                child.region = Some(if child.region.is_none_or(|old| old == region) { region } else { Region::Several });
+                child.region =
+                    Some(if child.region.is_none_or(|old| old == region) { region } else { Region::Several });
             }
         }
-        let taken: FxHashSet<&str> = self.parts.iter().flat_map(|part| names_in(part.term)).flatten().collect();
+        let taken: FxHashSet<&str> =
+            self.parts.iter().flat_map(|part| names_in(part.term)).flatten().collect();
         let mut fresh = (1u64..).map(|count| format!("t{count}")).filter(|name| !taken.contains(&**name));
         for (number, region) in named.into_iter().rev() {
             if self.parts[number].region == Some(Region::Several) {
@@ -149,7 +158,9 @@ impl<'a> Graph<'a> {
                 _ if part.term.loose() <= depth || !seen.insert((number, depth)) => {}
                 Node::Var(index) => indices.push(index - depth),
                 _ if !part.parameters.is_empty() => {
-                    indices.extend(part.parameters.iter().filter(|&&index| index > depth).map(|index| index - depth));
+                    indices.extend(
+                        part.parameters.iter().filter(|&&index| index > depth).map(|index| index - depth),
+                    );
                 }
                 _ => pending.extend(part.edges().map(|(child, binders)| (child, depth + binders))),
             }
@@ -209,8 +220,15 @@ enum Task {
     Define(usize),
     BindLet(usize),
     /// The child of `parent` that lies under its binders.
-    Scope { parent: usize, child: usize, binders: u32 },
-    Restore { depth: u32, levels: usize },
+    Scope {
+        parent: usize,
+        child: usize,
+        binders: u32,
+    },
+    Restore {
+        depth: u32,
+        levels: usize,
+    },
 }
 
 impl Layout<'_> {
@@ -275,7 +293,9 @@ impl Layout<'_> {
                     self.parameters = (&[], 0);
                 }
             }
-            Task::Scope { parent, child, binders } => self.region(Region::UnderBinder(parent), child, binders),
+            Task::Scope { parent, child, binders } => {
+                self.region(Region::UnderBinder(parent), child, binders)
+            }
             Task::Restore { depth, levels } => {
                 self.depth = depth;
                 self.levels.truncate(levels);

@@ -44,7 +44,11 @@ pub(super) fn bound(name: &str, notation: Notation) -> String {
 }
 
 pub(super) fn free(name: &str, notation: Notation) -> String {
-    if is_digits(name) || is_reserved(name, notation, true) { quoted(name, notation) } else { bound(name, notation) }
+    if is_digits(name) || is_reserved(name, notation, true) {
+        quoted(name, notation)
+    } else {
+        bound(name, notation)
+    }
 }
 
 fn quoted(name: &str, notation: Notation) -> String {
@@ -53,6 +57,7 @@ fn quoted(name: &str, notation: Notation) -> String {
         Notation::Sexpr => '|',
         _ => '`',
     };
-    let escaped = name.chars().map(|c| if is_quotable(c) { c.to_string() } else { c.escape_unicode().to_string() });
+    let escaped =
+        name.chars().map(|c| if is_quotable(c) { c.to_string() } else { c.escape_unicode().to_string() });
     format!("{mark}{}{mark}", escaped.collect::<String>())
 }

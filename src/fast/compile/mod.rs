@@ -1,0 +1,18 @@
+//! Terms to blocks, in two passes that each take time O(n log n) and no host stack.
+//!
+//! [`lower`] cuts the terms into plans, with variables by name, and finds what each plan captures.
+//! [`emit`] gives every variable its slot and writes the blocks.
+
+mod emit;
+mod knot;
+mod lower;
+mod plan;
+
+use super::block::Program;
+use crate::limits::{Budget, Limit};
+use crate::term::Term;
+
+/// `widest` is the most variables that a closure copies. With more, it links to its parent's record.
+pub(super) fn compile(terms: &[&Term], widest: usize, budget: &Budget) -> Result<Program, Limit> {
+    emit::emit(lower::lower(terms, widest, budget)?, budget)
+}

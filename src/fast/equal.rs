@@ -1,0 +1,217 @@
+//! Compares two values a constructor at a time, without building either normal form.
+
+use super::block::Program;
+use super::machine::{Halt, Head, Machine};
+use super::quote::deeper;
+use super::{Tier, Tuning};
+use crate::limits::{Budget, Limit};
+use crate::stop::Stop;
+use crate::term::{Cell, Difference, Place, Turn};
+use std::cell::{Cell as Mutable, RefCell};
+use std::collections::VecDeque;
+use std::time::Duration;
+
+/// When the first search for a shallow difference is made. Each later one is four times later and larger.
+const FIRST_SEARCH_AT: Duration = Duration::from_millis(100);
+const FIRST_SEARCH_FUEL: u32 = 2;
+
+/// The program's two terms are compared depth first, which finds the leftmost difference in little
+/// memory. That never leaves an endless part, so now and then a bounded search goes breadth first.
+pub(super) fn compare(
+    program: &Program,
+    eta: bool,
+    tuning: Tuning,
+    budget: &Budget,
+) -> Result<Option<Difference>, Stop> {
+    let round = Mutable::new(1u32);
+    let found = RefCell::new(None);
+    let search = || {
+        let fuel = FIRST_SEARCH_FUEL.saturating_mul(round.replace(round.get().saturating_mul(4)));
+        let tuning = Tuning { tier: Tier::Interpreter, ..tuning };
+        let mut machine = Machine::new(program, tuning, budget).ok()?;
+        breadth_first(&mut machine, eta, fuel).ok().flatten()
+    };
+    let watch = || {
+        let is_due = budget.elapsed() >= FIRST_SEARCH_AT * round.get();
+        let difference = is_due.then(search).flatten()?;
+        found.replace(Some(difference));
+        Some(Limit::Cancelled.into())
+    };
+    let mut machine = Machine::new(program, tuning, budget)?;
+    machine.watch = Some(&watch);
+    let verdict = depth_first(&mut machine, eta);
+    drop(machine);
+    match verdict {
+        Err(stop @ (Stop::Loops(_) | Stop::Limit(Limit::Memory(_)))) => search().map(Some).ok_or(stop),
+        Err(stop) => found.take().map(Some).ok_or(stop),
+        verdict => verdict,
+    }
+}
+
+fn depth_first(machine: &mut Machine, eta: bool) -> Result<Option<Difference>, Stop> {
+    let mut place = Place::default();
+    // For each pair of values on the stack: its level, the depth of its parent, and the turn from there.
+    let mut pending: Vec<(u32, u64, Option<Way>)> = vec![(0, 0, None)];
+    while let Some((level, depth, way)) = pending.pop() {
+        machine.outside = size_of_val(&pending[..]);
+        place.go_back_to(depth);
+        way.into_iter().for_each(|way| way.follow(machine, &mut place));
+        match compare_heads(machine, eta, level, |machine, work| {
+            work(machine).and_then(|halt| machine.head_after(halt))
+        })? {
+            Verdict::Same => {}
+            Verdict::Different => return Ok(Some(difference(machine, place))),
+            Verdict::AsTheirParts(head) => {
+                for (way, binders) in ways(head).rev() {
+                    pending.push((deeper(level, binders)?, place.depth(), Some(way)));
+                }
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// Skips any pair that takes more than its share of `fuel`, so it can find a difference but never equality.
+fn breadth_first(machine: &mut Machine, eta: bool, fuel: u32) -> Result<Option<Difference>, Stop> {
+    let mut pending = VecDeque::from([(0, 0, Place::default())]);
+    let mut failures_left = 8;
+    for _ in 0..fuel.saturating_mul(256).min(1 << 14) {
+        let Some((position, level, place)) = pending.pop_front().filter(|_| failures_left > 0) else { break };
+        machine.budget.poll()?;
+        machine.copy(position)?;
+        machine.copy(position + 1)?;
+        let evaluate = |machine: &mut Machine, work: Work| match machine.attempt(fuel, work) {
+            Some(Halt::Value) => Ok(machine.head()),
+            _ => Err(Limit::Cancelled.into()),
+        };
+        match compare_heads(machine, eta, level, evaluate) {
+            Err(_) => failures_left -= 1,
+            Ok(Verdict::Same) => {}
+            Ok(Verdict::Different) => return Ok(Some(difference(machine, place))),
+            Ok(Verdict::AsTheirParts(head)) => {
+                for (index, (way, binders)) in ways(head).enumerate() {
+                    let mut place = place.clone();
+                    way.follow(machine, &mut place);
+                    pending.push_back((machine.height() - 2 * (index + 1), level + binders, place));
+                }
+            }
+        }
+    }
+    Ok(None)
+}
+
+enum Verdict {
+    /// Both values are gone from the stack.
+    Same,
+    /// Both are still there, evaluated.
+    Different,
+    /// The pairs of their parts have taken their place, the first on top.
+    AsTheirParts(Head),
+}
+
+type Work<'w> = &'w dyn Fn(&mut Machine) -> Result<Halt, Stop>;
+
+/// Compares the top two values, of which the left term's is the lower.
+#[inline(always)]
+fn compare_heads(
+    machine: &mut Machine,
+    eta: bool,
+    level: u32,
+    evaluate: impl Fn(&mut Machine, Work) -> Result<Head, Stop>,
+) -> Result<Verdict, Stop> {
+    let same = |machine: &mut Machine| {
+        machine.discard();
+        machine.discard();
+        Ok(Verdict::Same)
+    };
+    if machine.top_two_are_one() {
+        return same(machine);
+    }
+    let both = |machine: &mut Machine, work: Work| {
+        machine.shuffle([1, 0]);
+        let left = evaluate(machine, work)?;
+        machine.shuffle([1, 0]);
+        Ok::<_, Stop>((left, evaluate(machine, work)?))
+    };
+    let is_data = |head| matches!(head, Head::Int | Head::Bool(_) | Head::Nil | Head::Cons);
+    let (arity, binders) = match both(machine, &|machine| machine.call(0))? {
+        (Head::Function { arity, binders }, Head::Function { arity: other, .. }) => {
+            (arity.min(other), binders)
+        }
+        (Head::Function { binders, .. }, other) | (other, Head::Function { binders, .. })
+            if eta && !is_data(other) =>
+        {
+            (1, binders)
+        }
+        (Head::Variable { level: left, .. }, Head::Variable { level: right, .. }) if left == right => {
+            return same(machine);
+        }
+        (Head::Int, Head::Int) => {
+            let right = machine.integer();
+            machine.shuffle([1, 0]);
+            let is_same = machine.integer() == right;
+            machine.shuffle([1, 0]);
+            return if is_same { same(machine) } else { Ok(Verdict::Different) };
+        }
+        (left @ Head::Case { .. }, Head::Case { .. }) => return open_both(machine, left, level),
+        (left, right) if left == right => return open_both(machine, left, level),
+        _ => return Ok(Verdict::Different),
+    };
+    both(machine, &|machine| machine.go_under(arity, binders, level))?;
+    Ok(Verdict::AsTheirParts(Head::Function { arity, binders }))
+}
+
+#[inline(always)]
+fn open_both(machine: &mut Machine, head: Head, level: u32) -> Result<Verdict, Stop> {
+    machine.open(level)?;
+    match head.parts().len() {
+        0 => machine.discard(),
+        1 => {
+            machine.shuffle([1, 0]);
+            machine.open(level)?;
+            machine.shuffle([1, 0]);
+        }
+        2 => {
+            machine.shuffle([1, 2, 0]);
+            machine.open(level)?;
+            machine.shuffle([2, 0, 3, 1]);
+        }
+        _ => {
+            machine.shuffle([1, 2, 3, 0]);
+            machine.open(level)?;
+            machine.shuffle([3, 0, 4, 1, 5, 2]);
+        }
+    }
+    Ok(Verdict::AsTheirParts(head))
+}
+
+/// From a constructor to one of its parts.
+#[derive(Clone, Copy)]
+struct Way {
+    head: Head,
+    part: u8,
+}
+
+/// Each with the binders that it passes.
+#[inline(always)]
+fn ways(head: Head) -> impl DoubleEndedIterator<Item = (Way, u32)> {
+    let body = if let Head::Function { arity, .. } = head { Some((0, arity)) } else { None };
+    let parts = head.parts().iter().copied().enumerate().chain(body);
+    parts.map(move |(part, binders)| (Way { head, part: part as u8 }, binders))
+}
+
+impl Way {
+    #[inline(always)]
+    fn follow(self, machine: &Machine, place: &mut Place) {
+        match self.head {
+            Head::Function { arity, binders } => (binders..binders + arity)
+                .for_each(|at| place.turn(|| Turn::of(Cell::Lam(machine.binder_name(at)), 0))),
+            head => place.turn(|| Turn::of(machine.cell_of(head), usize::from(self.part))),
+        }
+    }
+}
+
+fn difference(machine: &mut Machine, place: Place) -> Difference {
+    let right = machine.sketch_head();
+    Difference { place, left: machine.sketch_head(), right }
+}

@@ -1,0 +1,271 @@
+//! Runs programs that read and write: actions, and binary lambda calculus.
+//!
+//! Output is flushed before any wait for input. A program's finished part is let go, so a loop such as
+//! `cat` runs in constant memory.
+
+use super::machine::{Halt, Head, Machine};
+use super::{Tuning, compile};
+use crate::limits::{Budget, Limit};
+use crate::stop::Stop;
+use crate::term::{Node, Term};
+use std::cell::RefCell;
+use std::io::{self, BufReader, Read, Write};
+
+/// How a program meets its input and output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Protocol {
+    /// It is built from `returnIO`, `bindIO`, `thenIO`, `putChar` and `getChar`.
+    Action,
+    /// It maps a list of bytes to a list of bytes, each a list of eight bits with the highest first.
+    Bytes,
+    /// It maps a list of bits to a list of bits. Each is the lowest bit of a byte, and is written `0` or `1`.
+    Bits,
+}
+
+pub(crate) struct Streams<'a> {
+    pub input: &'a mut dyn Read,
+    pub output: &'a mut dyn Write,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum RunError {
+    #[error(transparent)]
+    Stop(#[from] Stop),
+    #[error("expected {0}, but the program gave `{1}`")]
+    Malformed(&'static str, Term),
+    #[error("the input is not UTF-8 text")]
+    NotText,
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+impl From<Limit> for RunError {
+    fn from(limit: Limit) -> Self {
+        RunError::Stop(limit.into())
+    }
+}
+
+/// The positions of the values that lie at the bottom of the stack throughout.
+const PAIR: usize = 0;
+const ZERO: usize = 1;
+/// Also the empty list.
+const ONE: usize = 2;
+/// Free names to apply a list or a bit to, to see which it picks.
+const FIRST: usize = 3;
+const SECOND: usize = 4;
+const NIL: usize = 5;
+const MARKS: [&str; 2] = ["‹first›", "‹second›"];
+
+pub(super) fn run(
+    term: &Term,
+    protocol: Protocol,
+    streams: Streams,
+    tuning: Tuning,
+    budget: &Budget,
+) -> Result<(), RunError> {
+    let (var, app, lam) = (Term::var, Term::app, Term::lam);
+    let pair = lam("h", lam("t", lam("z", app(app(var(1), var(3)), var(2)))));
+    let [zero, one] = [2, 1].map(|index| lam("x", lam("y", var(index))));
+    let [first, second] = MARKS.map(Term::free);
+    // An action gets integers from outside, so its code must expect primitives even if it has none.
+    let nil = if protocol == Protocol::Action { Term::new(Node::Nil) } else { one.clone() };
+    let program =
+        compile::compile(&[&pair, &zero, &one, &first, &second, &nil, term], tuning.widest, budget)?;
+
+    let output = RefCell::new(streams.output);
+    // A program that writes and then computes for long should be seen to have written.
+    let flush = || output.borrow_mut().flush().ok().and(None);
+    let mut machine = Machine::new(&program, tuning, budget)?;
+    machine.watch = Some(&flush);
+    let mut runner = Runner { machine, protocol, input: BufReader::new(streams.input), output: &output };
+    let ran = if protocol == Protocol::Action { runner.perform() } else { runner.transform() };
+    output.borrow_mut().flush()?;
+    ran
+}
+
+struct Runner<'a, 'b> {
+    machine: Machine<'a>,
+    protocol: Protocol,
+    input: BufReader<&'a mut dyn Read>,
+    output: &'a RefCell<&'b mut dyn Write>,
+}
+
+/// What is to be done with the result of the action in hand.
+enum Then {
+    /// The value under it is a function that gives the next action.
+    Apply,
+    /// The value under it is the next action.
+    Discard,
+}
+
+impl<'a> Runner<'a, '_> {
+    fn perform(&mut self) -> Result<(), RunError> {
+        let mut waiting = Vec::new();
+        loop {
+            self.machine.outside = waiting.len();
+            self.machine.force()?;
+            match self.spine(2)? {
+                Some(("bindIO", 2)) => waiting.push(Then::Apply),
+                Some(("thenIO", 2)) => waiting.push(Then::Discard),
+                effect => {
+                    self.perform_effect(effect)?;
+                    match waiting.pop() {
+                        None => return Ok(()),
+                        Some(Then::Discard) => self.machine.discard(),
+                        Some(Then::Apply) => {
+                            self.machine.shuffle([1, 0]);
+                            self.call(1)?;
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// Leaves the effect's result on the stack.
+    fn perform_effect(&mut self, effect: Option<(&str, usize)>) -> Result<(), RunError> {
+        match effect {
+            Some(("returnIO", 1)) => {}
+            Some(("getChar", 0)) => {
+                let code = self.read_char()?.map_or(-1, |c| c as i32);
+                self.machine.push_small(code)?;
+            }
+            Some(("putChar", 1)) => {
+                self.machine.force()?;
+                let code = self.machine.integer().and_then(|code| u32::try_from(code.to_i64()?).ok());
+                let c = code
+                    .and_then(char::from_u32)
+                    .ok_or_else(|| self.malformed("a code point for putChar"))?;
+                self.write(c.encode_utf8(&mut [0; 4]).as_bytes())?;
+                self.machine.discard();
+                self.machine.copy(NIL)?;
+            }
+            _ => return Err(self.malformed_spine("an action", effect)),
+        }
+        Ok(())
+    }
+
+    fn transform(&mut self) -> Result<(), RunError> {
+        self.machine.push_input()?;
+        self.machine.shuffle([1, 0]);
+        self.call(1)?;
+        while self.uncons("a list as the output")? {
+            let mut byte = 0u8;
+            if self.protocol == Protocol::Bits {
+                byte = b'0' + self.bit()?;
+            } else {
+                while self.uncons("a list of bits as a byte")? {
+                    byte = byte << 1 | self.bit()?;
+                }
+            }
+            self.write(&[byte])?;
+        }
+        Ok(())
+    }
+
+    /// Replaces the top list by its tail and its head, if it has them.
+    fn uncons(&mut self, expected: &'static str) -> Result<bool, RunError> {
+        match self.choose()? {
+            Some((mark, 3)) if mark == MARKS[0] => {
+                self.machine.shuffle([1, 2, 0]);
+                self.machine.discard();
+                Ok(true)
+            }
+            Some((mark, 0)) if mark == MARKS[1] => Ok(false),
+            other => Err(self.malformed_spine(expected, other)),
+        }
+    }
+
+    fn bit(&mut self) -> Result<u8, RunError> {
+        match self.choose()? {
+            Some((mark, 0)) if MARKS.contains(&mark) => Ok(u8::from(mark == MARKS[1])),
+            other => Err(self.malformed_spine("a bit", other)),
+        }
+    }
+
+    /// Applies the top value to the two marks.
+    fn choose(&mut self) -> Result<Option<(&'a str, usize)>, RunError> {
+        self.machine.copy(SECOND)?;
+        self.machine.copy(FIRST)?;
+        self.machine.shuffle([1, 2, 0]);
+        self.call(2)?;
+        self.spine(3)
+    }
+
+    /// If the top value is a free name with at most `most` arguments, replaces it by those, the first on top.
+    fn spine(&mut self, most: usize) -> Result<Option<(&'a str, usize)>, RunError> {
+        let mut arguments = 0;
+        while self.machine.head() == Head::Apply && arguments < most {
+            self.machine.open(0)?;
+            arguments += 1;
+        }
+        let Head::Free(name) = self.machine.head() else { return Ok(None) };
+        self.machine.discard();
+        Ok(Some((&self.machine.program.names[name as usize], arguments)))
+    }
+
+    /// [`Machine::call`], with input read as the program asks for it.
+    fn call(&mut self, arguments: usize) -> Result<(), RunError> {
+        let mut halt = self.machine.call(arguments)?;
+        while halt == Halt::Input {
+            self.push_next_input()?;
+            halt = self.machine.resume()?;
+        }
+        self.machine.head_after(halt)?;
+        Ok(())
+    }
+
+    fn push_next_input(&mut self) -> Result<(), RunError> {
+        let Some(byte) = self.read_byte()? else { return Ok(self.machine.copy(ONE)?) };
+        let bit = |place: u8| if byte >> place & 1 == 1 { ONE } else { ZERO };
+        self.machine.push_input()?;
+        if self.protocol == Protocol::Bits {
+            self.machine.copy(bit(0))?;
+        } else {
+            self.machine.copy(ONE)?;
+            for place in 0..8 {
+                self.machine.copy(bit(place))?;
+                self.pair()?;
+            }
+        }
+        self.pair()
+    }
+
+    /// Replaces a tail and the head above it by their list.
+    fn pair(&mut self) -> Result<(), RunError> {
+        self.machine.copy(PAIR)?;
+        self.machine.call(2)?;
+        Ok(())
+    }
+
+    fn read_byte(&mut self) -> io::Result<Option<u8>> {
+        if self.input.buffer().is_empty() {
+            self.output.borrow_mut().flush()?;
+        }
+        (&mut self.input).bytes().next().transpose()
+    }
+
+    fn read_char(&mut self) -> Result<Option<char>, RunError> {
+        let Some(first) = self.read_byte()? else { return Ok(None) };
+        let mut bytes = [first; 4];
+        let length = (first.leading_ones() as usize).clamp(1, 4);
+        for byte in &mut bytes[1..length] {
+            *byte = self.read_byte()?.ok_or(RunError::NotText)?;
+        }
+        Ok(str::from_utf8(&bytes[..length]).map_err(|_| RunError::NotText)?.chars().next())
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.output.borrow_mut().write_all(bytes)
+    }
+
+    fn malformed(&mut self, expected: &'static str) -> RunError {
+        RunError::Malformed(expected, self.machine.sketch_head())
+    }
+
+    fn malformed_spine(&mut self, expected: &'static str, found: Option<(&str, usize)>) -> RunError {
+        let Some((name, arguments)) = found else { return self.malformed(expected) };
+        let spine = (0..arguments).fold(Term::free(name), |spine, _| Term::app(spine, Term::hole()));
+        RunError::Malformed(expected, spine)
+    }
+}

@@ -1,0 +1,12 @@
+//! The heap, the stack and the generational collector.
+
+mod collect;
+mod heap;
+mod region;
+mod stack;
+mod weak;
+
+pub(super) use heap::Heap;
+pub(super) use stack::Stack;
+#[cfg(feature = "jit")]
+pub(super) use {heap::LEAST_SLACK, region::Span};

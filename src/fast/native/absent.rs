@@ -1,0 +1,28 @@
+//! Stands in for the native tier when the feature `jit` is off: no block is ever ready.
+
+use super::Tuning;
+use super::block::{BlockId, Program};
+use super::memory::{Heap, Stack};
+use super::word::Word;
+
+pub(super) struct Native;
+
+impl Native {
+    pub fn new(_: &Program, _: &Heap, _: Tuning) -> Native {
+        Native
+    }
+
+    pub fn is_ready(&mut self, _: BlockId, _: &Program) -> bool {
+        false
+    }
+
+    pub unsafe fn enter(&self, _: BlockId, node: Word, _: &mut Stack, _: &mut Heap) -> Word {
+        node
+    }
+
+    pub fn saw_update(&mut self, _: BlockId, _: usize, _: &Program) {}
+
+    pub unsafe fn saw_head(&mut self, _: u32, _: Word) {}
+
+    pub fn install(&mut self) {}
+}

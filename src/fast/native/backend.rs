@@ -1,0 +1,153 @@
+//! Cranelift, on this thread or on one of its own. Whatever fails here leaves the block interpreted.
+
+use super::Runtime;
+use super::assembler::Assembler;
+use crate::fast::block::BlockId;
+use cranelift_codegen::Context;
+use cranelift_codegen::ir::Function;
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{FuncId, Module};
+use std::collections::VecDeque;
+use std::sync::mpsc::{self, Receiver, Sender};
+
+/// Code is made executable a batch at a time, since each batch starts on a page of its own.
+const LARGEST_BATCH: usize = 16;
+
+pub(super) enum Compiled {
+    /// Always the first.
+    Stubs {
+        trampoline: usize,
+        leave: usize,
+        indirection: usize,
+        value: usize,
+    },
+    Block(BlockId, usize),
+}
+
+/// Owns the code that it has handed out.
+pub(super) enum Compiler {
+    Here(Box<Backend>, VecDeque<Compiled>),
+    Aside(Sender<(BlockId, Function)>, Receiver<Compiled>),
+    /// The host is not supported, or refuses threads or executable memory.
+    Unavailable,
+}
+
+impl Compiler {
+    pub fn start(
+        backend: impl FnOnce() -> Option<(Backend, Compiled)> + Send + Copy + 'static,
+        aside: bool,
+    ) -> Compiler {
+        let ((requests, queue), (outbox, results)) = (mpsc::channel(), mpsc::channel());
+        let work = move || backend().map(|(backend, stubs)| backend.serve(stubs, &queue, &outbox));
+        if aside && std::thread::Builder::new().name("betamill-jit".into()).spawn(work).is_ok() {
+            return Compiler::Aside(requests, results);
+        }
+        backend().map_or(Compiler::Unavailable, |(backend, stubs)| {
+            Compiler::Here(Box::new(backend), [stubs].into())
+        })
+    }
+
+    pub fn submit(&mut self, block: BlockId, function: Function) {
+        match self {
+            Compiler::Here(backend, finished) => {
+                finished.extend(backend.compile([(block, function)].into_iter()))
+            }
+            Compiler::Aside(requests, _) => drop(requests.send((block, function))),
+            Compiler::Unavailable => {}
+        }
+    }
+
+    pub fn finished(&mut self) -> Option<Compiled> {
+        match self {
+            Compiler::Here(_, finished) => finished.pop_front(),
+            Compiler::Aside(_, results) => results.try_recv().ok(),
+            Compiler::Unavailable => None,
+        }
+    }
+}
+
+pub(super) struct Backend {
+    /// Taken only to free it.
+    module: Option<JITModule>,
+    context: Context,
+}
+
+impl Backend {
+    pub fn new(runtime: Runtime) -> Option<(Backend, Compiled)> {
+        let mut flags = settings::builder();
+        // Tail calls need the frame pointer on x86-64. The translator has done what optimising pays.
+        flags.set("preserve_frame_pointers", "true").ok()?;
+        flags.set("opt_level", &std::env::var("OPT").unwrap_or("none".into())).ok()?;
+        flags.set("unwind_info", "false").ok()?;
+        flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }).ok()?;
+        let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
+        if isa.pointer_bits() != 64 {
+            return None;
+        }
+        let trampoline = Assembler::trampoline(isa.default_call_conv());
+        let module = JITModule::new(JITBuilder::with_isa(isa, cranelift_module::default_libcall_names()));
+        let mut backend = Backend { module: Some(module), context: Context::new() };
+        let stubs = [
+            trampoline,
+            Assembler::leave_stub(runtime),
+            Assembler::indirection_stub(runtime),
+            Assembler::value_stub(runtime),
+        ];
+        let ids = stubs.map(|stub| backend.define(stub));
+        let module = backend.module.as_mut()?;
+        module.finalize_definitions().ok()?;
+        let [trampoline, leave, indirection, value] =
+            ids.map(|id| Some(module.get_finalized_function(id?).expose_provenance()));
+        let stubs = Compiled::Stubs {
+            trampoline: trampoline?,
+            leave: leave?,
+            indirection: indirection?,
+            value: value?,
+        };
+        Some((backend, stubs))
+    }
+
+    /// Ends when the machine has gone, and only then frees the code.
+    fn serve(mut self, stubs: Compiled, queue: &Receiver<(BlockId, Function)>, outbox: &Sender<Compiled>) {
+        let mut finished = vec![stubs];
+        while finished.into_iter().all(|compiled| outbox.send(compiled).is_ok()) {
+            let Ok(first) = queue.recv() else { return };
+            finished = self.compile(std::iter::once(first).chain(queue.try_iter()).take(LARGEST_BATCH));
+        }
+    }
+
+    fn compile(&mut self, batch: impl Iterator<Item = (BlockId, Function)>) -> Vec<Compiled> {
+        let defined: Vec<_> =
+            batch.filter_map(|(block, function)| Some((block, self.define(function)?))).collect();
+        let Some(module) = &mut self.module else { return Vec::new() };
+        if module.finalize_definitions().is_err() {
+            return Vec::new();
+        }
+        let entry = |id| module.get_finalized_function(id).expose_provenance();
+        defined.into_iter().map(|(block, id)| Compiled::Block(block, entry(id))).collect()
+    }
+
+    fn define(&mut self, function: Function) -> Option<FuncId> {
+        let module = self.module.as_mut()?;
+        let id = module.declare_anonymous_function(&function.signature).ok()?;
+        self.context.clear();
+        self.context.func = function;
+        let defined = module.define_function(id, &mut self.context);
+        debug_assert!(
+            matches!(defined, Ok(()) | Err(cranelift_module::ModuleError::Allocation { .. })),
+            "{defined:?}"
+        );
+        defined.ok().map(|()| id)
+    }
+}
+
+impl Drop for Backend {
+    fn drop(&mut self) {
+        // If the compiler's thread dies early, the machine may still be running its code.
+        if let Some(module) = self.module.take().filter(|_| !std::thread::panicking()) {
+            // SAFETY: the machine that alone could enter this code has gone, or was never given it.
+            unsafe { module.free_memory() };
+        }
+    }
+}

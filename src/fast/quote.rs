@@ -1,0 +1,127 @@
+//! Read-back: from a value to its normal form, by evaluating under binders with neutral variables.
+//!
+//! The parts still to be read wait on the machine's stack, and their levels on a list beside it.
+
+use super::machine::{Head, Machine};
+use crate::stop::Stop;
+use crate::term::{Flat, Term};
+
+/// Nodes between two looks at the size of the result.
+const BATCH: usize = 1 << 12;
+
+/// Writes the top value in prefix order as it is found, so that finished parts die young.
+pub(super) fn quote(machine: &mut Machine) -> Result<Flat, Stop> {
+    let mut flat = Flat::default();
+    for name in &machine.program.names {
+        flat.number_of(name);
+    }
+    let mut levels = vec![0];
+    loop {
+        flat.reserve(BATCH * Flat::MOST_BYTES_FOR_A_CELL * super::block::MAX_ARITY)?;
+        machine.outside = flat.memory() + size_of_val(&levels[..]);
+        for _ in 0..BATCH {
+            let Some(level) = levels.pop() else { return Ok(flat) };
+            quote_head(machine, level, &mut flat, &mut levels)?;
+        }
+    }
+}
+
+/// Writes the top value's abstractions and the constructor under them, and leaves its parts to do.
+#[inline(always)]
+fn quote_head(
+    machine: &mut Machine,
+    mut level: u32,
+    flat: &mut Flat,
+    levels: &mut Vec<u32>,
+) -> Result<(), Stop> {
+    let mut head = machine.force()?;
+    loop {
+        match head {
+            Head::Function { arity, binders } => {
+                let names = &machine.program.binders[binders as usize..][..arity as usize];
+                names.iter().for_each(|name| flat.push_lam(*name));
+                machine.outside = flat.memory() + size_of_val(&levels[..]);
+                let halt = machine.go_under(arity, binders, level)?;
+                level = deeper(level, arity)?;
+                head = machine.head_after(halt)?;
+                continue;
+            }
+            Head::Apply => {
+                // A neutral operator is evaluated already.
+                flat.push_app();
+                levels.push(level);
+                machine.open(level)?;
+                head = machine.head();
+                continue;
+            }
+            Head::Variable { level: bound_at, .. } => flat.push_var(level - bound_at),
+            Head::Free(name) => flat.push_free(name),
+            _ => {
+                machine.with_cell(level, |cell| flat.push(cell));
+                deeper(level, 2)?;
+                levels.extend(head.parts().iter().rev().map(|binders| level + binders));
+                return Ok(machine.open(level)?);
+            }
+        }
+        machine.discard();
+        return Ok(());
+    }
+}
+
+/// The level under more binders. An endless run of abstractions would in the end overflow it.
+#[inline(always)]
+pub(super) fn deeper(level: u32, binders: u32) -> Result<u32, Stop> {
+    const DEEPEST: u32 = 1 << 30;
+    if level < DEEPEST { Ok(level + binders) } else { Err(crate::limits::Limit::OutOfMemory.into()) }
+}
+
+enum Task {
+    /// Evaluate the top value and read it.
+    Read(u32),
+    /// The top value's parts are read.
+    Build(u32),
+}
+
+/// Reads each value back once, so that the term shares what the evaluation shared.
+pub(super) fn quote_shared(machine: &mut Machine) -> Result<Term, Stop> {
+    let mut tasks = vec![Task::Read(0)];
+    let mut built = Vec::new();
+    while let Some(task) = tasks.pop() {
+        machine.outside = size_of_val(&tasks[..]) + size_of_val(&built[..]);
+        match task {
+            Task::Read(level) => {
+                let head = machine.force()?;
+                if let Some(term) = machine.recall(level) {
+                    machine.discard();
+                    built.push(term);
+                    continue;
+                }
+                tasks.push(Task::Build(level));
+                machine.copy(machine.height() - 1)?;
+                if let Head::Function { arity, binders } = head {
+                    let halt = machine.go_under(arity, binders, level)?;
+                    machine.head_after(halt)?;
+                    tasks.push(Task::Read(deeper(level, arity)?));
+                } else {
+                    machine.open(level)?;
+                    tasks.extend(head.parts().iter().rev().map(|binders| Task::Read(level + binders)));
+                }
+            }
+            Task::Build(level) => {
+                let term = match machine.head() {
+                    Head::Function { arity, binders } => {
+                        let body = built.pop().expect("the body was read");
+                        (binders..binders + arity)
+                            .rev()
+                            .fold(body, |body, at| Term::lam(machine.binder_name(at), body))
+                    }
+                    _ => machine.with_cell(level, |cell| cell.build(&mut built)),
+                };
+                machine.note(term.clone(), level);
+                machine.discard();
+                built.push(term);
+            }
+        }
+    }
+    Ok(built.pop().expect("the root was read"))
+}

@@ -1,0 +1,193 @@
+//! Holds every tier, under every tuning, against a normaliser that is too simple to be wrong.
+
+mod reference;
+
+use super::*;
+use crate::limits::{Limit, Limits};
+use crate::stop::Fault;
+use crate::term::random::{Mix, seeded, terms};
+use proptest::prelude::*;
+use reference::Failure;
+
+/// The usual tuning, and others that make the rare paths common: a collection at nearly every
+/// allocation, a watermark under every word, linked closures, and bets made on thin profiles.
+fn tunings() -> Vec<Tuning> {
+    let usual = Tuning::new(Tier::Interpreter, &Budget::new(&Limits::none()));
+    let tiny = Tuning { nursery_words: 4, watermark_gap: 0, ..usual };
+    let mut all = vec![usual, tiny, Tuning { nursery_words: 64, watermark_gap: 2, widest: 1, ..usual }];
+    #[cfg(feature = "jit")]
+    all.extend([
+        Tuning { tier: Tier::Native, hot: 0, ..tiny },
+        Tuning { tier: Tier::Native, hot: 1, widest: 0, ..usual },
+        Tuning { tier: Tier::Native, hot: 3, nursery_words: 100, watermark_gap: 3, ..usual },
+    ]);
+    all
+}
+
+fn normal_form(term: &Term, tuning: Tuning, share: bool, limits: &Limits) -> Result<Term, Stop> {
+    let budget = Budget::new(limits);
+    Ok(normalize_tuned(term, Options { share, ..Options::default() }, tuning, &budget)?.to_term(&budget)?)
+}
+
+fn agrees_with_the_reference(term: &Term) {
+    let expected = reference::normalize(term);
+    for (tuning, share) in tunings().into_iter().zip([false, true, false].into_iter().cycle()) {
+        let found = || normal_form(term, tuning, share, &Limits::default());
+        match &expected {
+            Ok(expected) => assert_eq!(found().as_ref(), Ok(expected), "{term} with {tuning:?}"),
+            Err(Failure::Stuck(fault)) => {
+                assert!(
+                    matches!(found(), Err(Stop::Stuck(stuck)) if stuck.fault == *fault),
+                    "{term} with {tuning:?}"
+                );
+            }
+            Err(Failure::TooLong) => {}
+        }
+    }
+}
+
+fn parse(text: &str) -> Term {
+    text.parse().unwrap()
+}
+
+fn check(text: &str, expected: &str) {
+    for tuning in tunings() {
+        assert_eq!(
+            normal_form(&parse(text), tuning, false, &Limits::default()),
+            Ok(parse(expected)),
+            "{tuning:?}"
+        );
+    }
+}
+
+fn stop(text: &str, limits: &Limits) -> Vec<Stop> {
+    let budget = Budget::new(limits);
+    let tiers = [Tier::Interpreter, Tier::Native, Tier::Auto];
+    tiers.map(|tier| normal_form(&parse(text), Tuning::new(tier, &budget), false, limits).unwrap_err()).into()
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn pure_terms_agree_with_the_reference(term in terms(Mix::OPEN)) {
+        agrees_with_the_reference(&term);
+    }
+
+    #[test]
+    fn enriched_terms_agree_with_the_reference(term in terms(Mix::ENRICHED)) {
+        agrees_with_the_reference(&term);
+    }
+
+    /// One piece of code meets several heads, so that bets are made, won and lost.
+    #[test]
+    fn reused_code_agrees_with_the_reference(step in terms(Mix::OPEN), start in terms(Mix::ENRICHED)) {
+        let repeat = parse(r"\f x. k (f x) (f (f x)) (f f) (f (\y. y)) (f (\y z. y)) (f (f (f k)))");
+        agrees_with_the_reference(&Term::app(Term::app(repeat, step), start));
+    }
+
+    #[test]
+    fn equal_says_whether_the_normal_forms_are(a in terms(Mix::ENRICHED), b in terms(Mix::OPEN), eta: bool) {
+        let (Ok(normal_a), Ok(normal_b)) = (reference::normalize(&a), reference::normalize(&b)) else { return Ok(()) };
+        let budget = Budget::new(&Limits::default());
+        let reduce = |term: &Term| if eta { term.eta_normal_form(&budget).unwrap() } else { term.clone() };
+        for tuning in tunings() {
+            let is_equal = |a: &Term, b: &Term| difference_tuned([a, b], eta, tuning, &budget).unwrap().is_none();
+            prop_assert!(is_equal(&a, &normal_a) && is_equal(&reduce(&normal_b), &b));
+            prop_assert_eq!(is_equal(&a, &b), reduce(&normal_a) == reduce(&normal_b));
+        }
+    }
+}
+
+#[test]
+fn recursion_of_every_shape_ties_the_right_knot() {
+    let factorial = r"(\fact n. if n <= 0 then 1 else n * fact (n - 1)) 25";
+    for fixed_point in [
+        "fix",
+        r"(\g. fix g)",
+        r"(\f. (\x. f (x x)) (\x. f (x x)))",
+        r"(\f. (\x. x x) (\x. f (x x)))",
+        r"(\f. (\x. f (\v. x x v)) (\x. f (\v. x x v)))",
+        r"((\x y. y (x x y)) (\x y. y (x x y)))",
+    ] {
+        check(&format!("{fixed_point} {factorial}"), "15511210043330985984000000");
+        check(&format!("let y = {fixed_point} in y {factorial}"), "15511210043330985984000000");
+    }
+    check(r"(\x. x x) (\x n. if n <= 0 then 7 else (\y. x y) x (n - 1)) 9", "7");
+}
+
+#[test]
+fn definitions_may_be_cyclic_data_and_mutually_recursive() {
+    let program = "
+        take = \\n l. if n <= 0 then Nil else case l of Nil -> Nil | Cons h t -> Cons h (take (n - 1) t)
+        ping = Cons (one + 0) pong
+        pong = Cons 2 ping
+        one = 3 - 2
+        even = \\n. if n == 0 then True else odd (n - one)
+        odd = \\n. if n == 0 then False else even (n - one)
+        Cons (even 101) (take 3 ping)";
+    check(&program.replace("        ", ""), "[False, 1, 2, 1]");
+}
+
+#[test]
+fn long_runs_survive_many_collections() {
+    let lists = r"let upto = fix (\upto a b. if a <= b then Cons a (upto (a + 1) b) else Nil);
+                      map = fix (\map f l. case l of Nil -> Nil | Cons h t -> Cons (f h) (map f t));
+                      sum = fix (\sum l. case l of Nil -> 0 | Cons h t -> h + sum t);
+                      xs = upto (0 - 300) 700
+                  in [sum xs, sum (map (\x. x / 7 + x % 7) xs), sum (map (\x. x * 4611686018427387904) xs)]";
+    let sum = |f: fn(i128) -> i128| (-300..=700).map(f).sum::<i128>();
+    check(
+        lists,
+        &format!("[{}, {}, {}]", sum(|x| x), sum(|x| x.div_euclid(7) + x.rem_euclid(7)), sum(|x| x << 62)),
+    );
+    let numerals = r"let two = \f x. f (f x); three = \f x. f (f (f x));
+                         pred = \n f x. n (\g h. h (g f)) (\u. x) (\u. u)
+                     in two (two three) pred (three three (\n f x. f (f (f (n f x)))) two)";
+    check(numerals, r"\f x. f (f x)");
+}
+
+#[test]
+fn a_value_that_needs_itself_is_a_loop() {
+    for text in [r"(\x. x x) (\x. x x)", r"fix (\n. n + 1)"] {
+        assert!(stop(text, &Limits::default()).iter().all(|stop| matches!(stop, Stop::Loops(_))));
+    }
+}
+
+#[test]
+fn limits_hold_in_every_tier() {
+    let (memory, time) = (8 << 20, Duration::from_millis(30));
+    let two = r"(\f x. f (f x)) ";
+    for grows in [
+        r"(\x. x x x) (\x. x x x)",
+        r"fix (\r. f r)",
+        r"fix (\r x. r)",
+        r"fix (\r n. r (n * n)) 3 + 1",
+        &two.repeat(6),
+    ] {
+        assert_eq!(
+            stop(grows, &Limits::none().max_memory(memory)),
+            [const { Stop::Limit(Limit::Memory(8 << 20)) }; 3]
+        );
+    }
+    for stop in stop(r"fix (\r x. r x) y", &Limits::none().timeout(time)) {
+        assert_eq!(stop, Stop::Limit(Limit::Time(time)));
+    }
+}
+
+#[test]
+fn a_stuck_term_is_shown_even_if_its_parts_never_end() {
+    let omega = r"((\x. x x x) (\x. x x x))";
+    for stop in stop(&format!(r"\y. if 1 then y else {omega}"), &Limits::default()) {
+        let Stop::Stuck(stuck) = stop else { panic!("{stop}") };
+        assert_eq!((stuck.fault, &*stuck.term.to_string()), (Fault::NotABoolean, "if 1 then y else …"));
+    }
+}
+
+#[test]
+fn sharing_is_kept_when_asked_for() {
+    let term = parse(&format!(r"\y. (\d. {}y{}) (\x f. f x x)", "d (".repeat(40), ")".repeat(40)));
+    for tuning in tunings() {
+        assert_eq!(normal_form(&term, tuning, true, &Limits::default()).unwrap().size(), 5 * (1 << 40) - 3);
+    }
+}

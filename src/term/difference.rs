@@ -1,0 +1,93 @@
+//! Where two terms first differ.
+
+use super::{Cell, Name, Node, Term};
+
+/// Only the outermost turns of a way down are kept, since it may be millions long.
+const TURNS_KEPT: u64 = 32;
+
+pub(crate) struct Difference {
+    pub place: Place,
+    /// What each term has there. Variables that are bound further out appear free.
+    pub left: Term,
+    pub right: Term,
+}
+
+/// The way from the root to a subterm.
+#[derive(Clone, Default)]
+pub(crate) struct Place {
+    turns: Vec<Turn>,
+    depth: u64,
+}
+
+/// A constructor with holes for its parts, and the part that the way goes into.
+#[derive(Clone)]
+pub(crate) struct Turn(Term, usize);
+
+impl Turn {
+    pub fn of(cell: Cell, part: usize) -> Turn {
+        Turn(cell.build(&mut vec![Term::hole(); cell.arity()]), part)
+    }
+}
+
+impl Place {
+    #[inline]
+    pub fn depth(&self) -> u64 {
+        self.depth
+    }
+
+    /// Whether [`Place::context`] shows all of the way.
+    pub fn is_whole(&self) -> bool {
+        self.depth <= TURNS_KEPT
+    }
+
+    #[inline]
+    pub fn turn(&mut self, turn: impl FnOnce() -> Turn) {
+        self.depth += 1;
+        if self.is_whole() {
+            self.turns.push(turn());
+        }
+    }
+
+    #[inline]
+    pub fn go_back_to(&mut self, depth: u64) {
+        self.depth = depth;
+        self.turns.truncate(depth.min(TURNS_KEPT) as usize);
+    }
+
+    /// The term around the place, with `□` in it and `…` for all that is off the way.
+    pub fn context(&self) -> Term {
+        self.turns.iter().rev().fold(Term::free("□"), |inner, Turn(outer, part)| {
+            let mut positions = 0..;
+            let fill = |hole: &Term, _| if positions.next() == Some(*part) { &inner } else { hole }.clone();
+            Term::new(outer.node().map(fill))
+        })
+    }
+}
+
+impl Term {
+    /// Stands in a message for a part that is left out.
+    pub(crate) fn hole() -> Term {
+        Term::free("…")
+    }
+
+    /// The leftmost, outermost place where the terms are not α-equal.
+    pub(crate) fn alpha_difference(&self, other: &Term) -> Option<Difference> {
+        let (mut left, mut right) = (self, other);
+        let mut place = Place::default();
+        let mut scope: Vec<&Name> = Vec::new();
+        while left.node().same_constructor(right.node()) {
+            let mut parts = left.node().children().zip(right.node().children()).enumerate();
+            let (part, ((inner_left, binders), (inner_right, _))) = parts.find(|(_, (a, b))| a.0 != b.0)?;
+            place.turn(|| Turn::of(Cell::of(left.node()), part));
+            match left.node() {
+                Node::Lam(name, _) => scope.push(name),
+                Node::Case(case) if binders > 0 => scope.extend([&case.tail, &case.head]),
+                _ => {}
+            }
+            (left, right) = (inner_left, inner_right);
+        }
+        // Both sides take the left term's names, which are those of the context.
+        let named = |term: &Term| term.name_loose(|index| scope[scope.len() - index as usize].clone());
+        Some(Difference { place, left: named(left), right: named(right) })
+    }
+}
