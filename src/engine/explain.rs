@@ -113,15 +113,17 @@ pub(super) fn growth(Growth { earlier, last, endless_every }: Growth, limit: Lim
     let size = |nodes| if nodes == u64::MAX { "over 10^19 nodes".into() } else { count(nodes, "node") };
     let sizes =
         format!("{} at step {}, {} at step {}", size(earlier.size), earlier.step, size(last.size), last.step);
+    // Over a long run, even a steady computation varies in size from step to step.
+    let steady = earlier.size.saturating_add(if last.step < 100 { 0 } else { earlier.size / 4 + 32 });
     let proof = match endless_every {
         None if last.step == earlier.step && last.size == earlier.size => {
             return format!("the term has {}", size(last.size));
         }
-        // The sizes of a steady computation vary a little from step to step.
-        None if last.size == u64::MAX || last.size > earlier.size.saturating_add(earlier.size / 4) => {
+        None if last.size == u64::MAX || last.size > steady => {
             return format!("the term was growing: {sizes}");
         }
-        None => return format!("the term was not growing much or at all: {sizes}"),
+        None if last.size > earlier.size => return format!("the term was not growing much: {sizes}"),
+        None => return format!("the term was not growing: {sizes}"),
         Some(0) => "a definition unfolds to a larger term that needs it again".into(),
         Some(1) => "at every step, the same work comes up again inside a larger term".into(),
         Some(period) => format!("every {period} steps, the same work comes up again inside a larger term"),

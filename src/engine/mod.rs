@@ -97,7 +97,7 @@ impl Engine {
 
     pub(crate) fn summary(self) -> &'static str {
         match self.0 {
-            Kind::Fast(_) => "the normal form, lazily and in native code",
+            Kind::Fast(_) => "The normal form, lazily and in native code",
             Kind::Strategy(strategy) => strategy.summary(),
             Kind::Machine(machine) => machine.summary,
         }
@@ -117,6 +117,11 @@ impl Engine {
         let why =
             format!("{self} has no integers, Booleans, lists or fix; these have them: {}", able.join(", "));
         Err(Stop::Unsupported(why))
+    }
+
+    /// Whether a short run proves that the term grows for ever.
+    pub(crate) fn outgrows_every_limit(self, term: &Term, beside: &Budget) -> bool {
+        matches!(explain::prove_endless(self.strategy(), term, beside), Some(Stop::Limit(_)))
     }
 
     /// Runs the term and, if there is no result, finds out what can be said about that.
@@ -150,8 +155,8 @@ impl Engine {
                     Some(stop) => return Outcome::new(Err(stop), None, budget),
                     None => {}
                 }
-                let result = machine.run(term, budget).map_err(|stop| explain::sharpen(stop, prove_endless));
-                let result = result.and_then(|result| options.finish(Built::Tree(result), budget));
+                let result =
+                    machine.run(term, budget).and_then(|result| options.finish(Built::Tree(result), budget));
                 Outcome::new(result, Some(Counts::of(budget)), budget)
             }
         }
@@ -275,5 +280,26 @@ impl Term {
     /// The normal form, from the engine `fast`.
     pub fn normalize(&self, limits: &Limits) -> Result<Term, Stop> {
         Ok(Engine::FAST.evaluate(self, limits)?.result)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::strategy::Form;
+    use crate::term::random::{Mix, seeded, terms};
+    use proptest::prelude::{prop_assert_eq, prop_oneof, proptest};
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn strong_strategies_that_finish_agree_with_fast(term in prop_oneof![terms(Mix::OPEN), terms(Mix::ENRICHED)]) {
+            for strategy in Strategy::all().filter(|strategy| strategy.reaches() == Form::Normal) {
+                if let Ok(evaluation) = Engine::from(strategy).evaluate(&term, &Limits::default().max_steps(60)) {
+                    prop_assert_eq!(term.normalize(&Limits::default()), Ok(evaluation.result), "{:?}", strategy);
+                }
+            }
+        }
     }
 }

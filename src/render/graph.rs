@@ -20,15 +20,15 @@ const COLOURS: [&str; 11] = [
 ];
 
 /// A picture's labels have lines of this many letters, and this many lines.
-const LABEL_WIDTH: usize = 44;
+const LABEL_WIDTH: usize = 48;
 const LABEL_LINES: usize = 5;
 
-/// All the steps by one rule from one node to another.
+/// All the steps from one node to another.
 struct Arc {
     from: usize,
     to: usize,
-    rule: Rule,
-    redexes: usize,
+    /// Each rule, with the number of its redexes.
+    rules: Vec<(Rule, usize)>,
     /// The paths that take it.
     paths: Vec<usize>,
 }
@@ -65,19 +65,18 @@ fn terms(graph: &Graph, printer: Printer) -> Result<Vec<String>, Unprintable> {
 fn arcs(graph: &Graph) -> Vec<Arc> {
     let mut arcs: Vec<Arc> = Vec::new();
     let mut numbers = FxHashMap::default();
-    let mut first_between = FxHashMap::default();
     for edge in &graph.edges {
-        let number = *numbers.entry((edge.from, edge.to, edge.rule)).or_insert(arcs.len());
+        let number = *numbers.entry((edge.from, edge.to)).or_insert(arcs.len());
         if number == arcs.len() {
-            arcs.push(Arc { from: edge.from, to: edge.to, rule: edge.rule, redexes: 0, paths: Vec::new() });
+            arcs.push(Arc { from: edge.from, to: edge.to, rules: Vec::new(), paths: Vec::new() });
         }
-        arcs[number].redexes += 1;
-        if edge.rule != Rule::Eta {
-            first_between.entry((edge.from, edge.to)).or_insert(number);
+        match arcs[number].rules.iter_mut().find(|(rule, _)| *rule == edge.rule) {
+            Some((_, redexes)) => *redexes += 1,
+            None => arcs[number].rules.push((edge.rule, 1)),
         }
     }
     for (number, path) in graph.paths.iter().enumerate() {
-        for arc in path.nodes.windows(2).filter_map(|pair| first_between.get(&(pair[0], pair[1]))) {
+        for arc in path.nodes.windows(2).filter_map(|pair| numbers.get(&(pair[0], pair[1]))) {
             arcs[*arc].paths.push(number);
         }
     }
@@ -87,13 +86,18 @@ fn arcs(graph: &Graph) -> Vec<Arc> {
 impl Arc {
     /// Nothing for a single β step, which most are.
     fn label(&self) -> String {
-        let rule = match self.rule {
-            Rule::Beta => None,
-            Rule::Eta => Some("η".into()),
-            rule => Some(rule.name().into()),
+        let describe = |&(rule, redexes): &(Rule, usize)| {
+            let name = match rule {
+                Rule::Beta => "β",
+                Rule::Eta => "η",
+                rule => rule.name(),
+            };
+            if redexes > 1 { format!("{name}×{redexes}") } else { name.into() }
         };
-        let times = (self.redexes > 1).then(|| format!("×{}", self.redexes));
-        rule.into_iter().chain(times).collect::<Vec<String>>().join(" ")
+        match self.rules[..] {
+            [(Rule::Beta, 1)] => String::new(),
+            _ => self.rules.iter().map(describe).collect::<Vec<String>>().join(" "),
+        }
     }
 }
 

@@ -18,7 +18,7 @@ pub(crate) fn inferences(rules: &[Inference], style: Style) -> String {
         let premises: Vec<String> = premises.iter().map(|premise| math(premise)).collect();
         format!(
             "\\[ \\frac{{{}}}{{{}}}\\ \\text{{{name}}} \\]\n",
-            premises.join(" \\qquad "),
+            premises.join(" \\quad "),
             math(conclusion)
         )
     };

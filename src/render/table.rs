@@ -4,7 +4,7 @@ use super::text::{self, paint};
 use super::{Format, Style, escape, latex};
 use unicode_width::UnicodeWidthStr;
 
-/// A last column is never narrower than this. In text, it then goes under the rest of its row.
+/// The last column is never narrower than this.
 const NARROWEST: usize = 24;
 
 pub(crate) struct Table {
@@ -107,7 +107,7 @@ impl Table {
         let mut out = format!("\\begin{{longtable}}{{@{{}}{kinds}p{{{share:.2}\\linewidth}}@{{}}}}\n");
         if !self.headings.is_empty() {
             let headings: Vec<String> = self.headings.iter().map(|heading| escape::latex(heading)).collect();
-            out += &format!("{} \\\\\n\\hline\n\\endhead\n", headings.join(" & "));
+            out += &format!("{} \\\\\n\\hline\n", headings.join(" & "));
         }
         for row in &self.rows {
             let cell = |cell: &Cell| match cell {

@@ -42,8 +42,14 @@ impl Printer<'_> {
     }
 
     /// The term with its subterm at `position` marked, or with no mark if the notation has no place for it.
+    /// Of a term that is too long, only that subterm is written out.
     pub(super) fn marked(&self, term: &Term, position: &[u8]) -> Result<Marked, Unprintable> {
         let notation = self.style.term_notation();
+        if self.elides(term) && !position.is_empty() {
+            let (before, redex) = (self.prose("… "), self.term(&term.subterm_alone(position))?);
+            let text = format!("{before}{redex}{}{}", self.prose(" … in "), self.term(term)?);
+            return Ok(Marked { mark: before.len()..before.len() + redex.len(), text });
+        }
         if self.elides(term) || matches!(notation, Notation::Size | Notation::Shared) {
             return self.term(term).map(Marked::from);
         }

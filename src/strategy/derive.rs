@@ -34,6 +34,8 @@ impl Stepper {
                 Event::Entered(at) => {
                     levels.push(Level { scope: scope.len(), waiting: Vec::new() });
                     extend_scope(&mut scope, &focus, at);
+                    // Naming takes time in step with the size of the term.
+                    budget.poll()?;
                     open(&mut derivation, self, &scope)?;
                 }
                 Event::Found(rule) => {

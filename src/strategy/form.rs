@@ -55,6 +55,16 @@ impl Term {
         Form::ALL.into_iter().filter(|form| self.is_in(*form)).collect()
     }
 
+    /// The strongest form that the term is in. Neither of weak normal and head normal is the stronger, so
+    /// of those it is the one that was aimed at.
+    pub(crate) fn strongest_form(&self, aim: Form) -> Option<Form> {
+        let mut forms = Form::ALL;
+        if aim == Form::HeadNormal {
+            forms.swap(1, 2);
+        }
+        forms.into_iter().find(|form| self.is_in(*form))
+    }
+
     /// Whether an ill-formed elimination, such as `1 + True`, stands anywhere in the term.
     pub(crate) fn has_stuck_part(&self) -> bool {
         self.distinct_subterms(|part| !part.is_inert()).any(|part| rule::fault(part).is_some())

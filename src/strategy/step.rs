@@ -7,7 +7,7 @@ use crate::term::{Case, Name, Node, Term};
 use rustc_hash::FxHashSet;
 
 /// No one reads a larger term, so no time is spent on its names.
-const LARGEST_NAMED: u64 = 20_000;
+pub(super) const LARGEST_NAMED: u64 = 20_000;
 
 /// The contraction of one redex within a term.
 #[derive(Clone, Debug)]
@@ -125,7 +125,7 @@ fn holders(term: &Term, rule_of: impl Fn(&Term) -> Option<Rule>) -> FxHashSet<us
 }
 
 /// The term with the names that a reader sees on its binders.
-pub(crate) fn as_printed(term: &Term, budget: &Budget) -> Result<Term, Limit> {
+pub(super) fn as_printed(term: &Term, budget: &Budget) -> Result<Term, Limit> {
     if term.size() <= LARGEST_NAMED { syntax::with_printed_names(term, budget) } else { Ok(term.clone()) }
 }
 

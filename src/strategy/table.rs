@@ -145,17 +145,17 @@ impl Strategy {
 
     pub(crate) fn summary(self) -> &'static str {
         match self.0 {
-            Innermost => "applicative order: leftmost innermost redex first",
-            WeakRightmost => "by value, argument first, not under λ",
-            StrongRightmost | Ws => "by value, under a λ only once it is sure to stay",
-            WeakByName => "by name, into a variable's arguments, not under λ",
-            Normal | W => "normal order: leftmost outermost redex first",
-            Head => "the head redex only, also under λ",
-            Cbv => "call by value, left to right, not under λ",
-            Cbn => "call by name: the head redex only, not under λ",
-            HeadSpine => "as head, but a function's body before its call",
-            HybridNormal => "normal order, with head-spine for operators",
-            HybridApplicative => "applicative order, with cbv for operators",
+            Innermost => "Applicative order: leftmost innermost redex first",
+            WeakRightmost => "By value, argument first, not under λ",
+            StrongRightmost | Ws => "By value, under a λ only once it is sure to stay",
+            WeakByName => "By name, into a variable's arguments, not under λ",
+            Normal | W => "Normal order: leftmost outermost redex first",
+            Head => "The head redex only, also under λ",
+            Cbv => "Call by value, left to right, not under λ",
+            Cbn => "Call by name: the head redex only, not under λ",
+            HeadSpine => "As head, but a function's body before its call",
+            HybridNormal => "Normal order, with head-spine for operators",
+            HybridApplicative => "Applicative order, with cbv for operators",
         }
     }
 

@@ -1,5 +1,6 @@
 //! A strategy's run as a sequence of steps on the whole term.
 
+use super::step::LARGEST_NAMED;
 use super::{Growth, Rule, Step, Stepper, Strategy, watch};
 use crate::limits::{Budget, Limit, Limits};
 use crate::stop::Stop;
@@ -111,7 +112,7 @@ impl Trace {
         };
         if let Some(earlier) = self.seen.get(&step.after) {
             self.phase = Phase::Stopped(watch::repeats(self.strategy, budget.steps() - earlier));
-        } else if self.seen.len() < TERMS_REMEMBERED {
+        } else if self.seen.len() < TERMS_REMEMBERED && step.after.size() <= LARGEST_NAMED {
             self.seen.insert(step.after.clone(), budget.steps());
         }
         Ok(Some(step))

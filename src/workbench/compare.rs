@@ -8,7 +8,7 @@ use crate::render::Format;
 use crate::render::summary::Summary;
 use crate::render::table::{Cell, Table};
 use crate::render::terms::Printer;
-use crate::stop::Stop;
+use crate::stop::{Repetition, Stop};
 use crate::strategy::Form;
 use crate::syntax::Statement;
 use crate::term::Term;
@@ -64,7 +64,7 @@ impl View for Compare {
                     &json!({"status": worst.as_ref().map_or("done", Stop::status), "engines": rows}),
                 )?;
             } else {
-                bench.out.write_all(table(&runs).render(bench.style()).as_bytes())?;
+                bench.out.write_all(table(&runs, &statement.term).render(bench.style()).as_bytes())?;
             }
             Ok(worst.as_ref().map_or(Exit::Done, Exit::from))
         })
@@ -80,8 +80,10 @@ impl Compare {
             let result = built.to_term(&budget)?.unfold_definitions(&budget)?;
             Ok((printer.term(&result)?, result))
         });
-        let reached =
-            printed.as_ref().ok().map(|(_, result)| (result.clone(), result.forms().first().copied()));
+        let reached = printed
+            .as_ref()
+            .ok()
+            .map(|(_, result)| (result.clone(), result.strongest_form(engine.strategy().reaches())));
         let (counts, time, memory) = (outcome.counts, outcome.time, outcome.memory);
         let summary =
             Summary { result: printed.map(|(text, _)| text), remarks: outcome.remarks, counts, time, memory };
@@ -90,6 +92,10 @@ impl Compare {
 }
 
 impl Run {
+    fn result(&self) -> Option<&Term> {
+        self.reached.as_ref().map(|(result, _)| result)
+    }
+
     fn form(&self) -> Option<&'static str> {
         self.reached.as_ref().and_then(|(_, form)| form.map(Form::name))
     }
@@ -103,23 +109,22 @@ impl Run {
     }
 }
 
-fn table(runs: &[Run]) -> Table {
+fn table(runs: &[Run], term: &Term) -> Table {
     /// A longer result is written once, and later rows point to it.
     const LONGEST_REPEATED: u64 = 12;
     let row = |run: &Run| {
         let count = |count: Option<u64>| Cell::Number(count.map_or("-".into(), |count| count.to_string()));
-        let first =
-            run.reached.as_ref().filter(|(result, _)| result.size() > LONGEST_REPEATED).and_then(|_| {
-                runs.iter()
-                    .find(|other| other.reached == run.reached)
-                    .filter(|first| first.engine != run.engine)
-            });
+        let first = run.result().filter(|result| result.size() > LONGEST_REPEATED).and_then(|_| {
+            runs.iter()
+                .find(|other| other.result() == run.result())
+                .filter(|first| first.engine != run.engine)
+        });
         let (form, result) = match (&run.summary.result, first) {
             (Ok(_), Some(first)) => {
                 (run.form().unwrap_or("-"), Cell::Text(format!("same as {}", first.engine)))
             }
             (Ok(text), None) => (run.form().unwrap_or("-"), Cell::Term(text.clone())),
-            (Err(stop), _) => ("-", Cell::Text(briefly(stop, run.engine))),
+            (Err(stop), _) => ("-", Cell::Text(briefly(stop, run.engine, term))),
         };
         vec![
             run.engine.name().into(),
@@ -136,19 +141,21 @@ fn table(runs: &[Run]) -> Table {
     }
 }
 
-fn briefly(stop: &Stop, engine: Engine) -> String {
+fn briefly(stop: &Stop, engine: Engine, term: &Term) -> String {
     match stop {
-        Stop::Loops(repetition) => match repetition.period {
-            Some(period) if repetition.engine == engine.name() => format!("loops, period {period}"),
-            Some(period) => format!("loops, period {period} in {}", repetition.engine),
-            None => "loops".into(),
-        },
+        Stop::Loops(Repetition { period: Some(period), engine: counted }) if *counted == engine.name() => {
+            format!("loops, period {period}")
+        }
+        Stop::Loops(_) => "loops".into(),
         Stop::Limit(Limit::Endless) => "grows for ever".into(),
         Stop::Limit(Limit::Steps(_)) => "limit: --max-steps".into(),
         Stop::Limit(Limit::Time(_)) => "limit: --timeout".into(),
         Stop::Limit(Limit::Memory(_)) => "limit: --max-memory".into(),
         Stop::Stuck(stuck) => format!("stuck: {}", stuck.fault),
-        Stop::Unsupported(why) => why.split(';').next().unwrap_or(why).into(),
+        Stop::Unsupported(_) if !engine.has_primitives() && term.has_primitives() => {
+            "has no primitives".into()
+        }
+        Stop::Unsupported(why) => why.clone(),
         Stop::Limit(limit) => limit.to_string(),
     }
 }

@@ -14,6 +14,8 @@ use serde_json::Map;
 use std::io::{self, Write};
 
 const DEFAULT_STEPS: u64 = 1000;
+/// Enough to see how a term grows for ever.
+const STEPS_OF_ENDLESS_GROWTH: u64 = 12;
 
 #[derive(Clone, Default)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
@@ -48,7 +50,9 @@ impl View for Trace {
 
 impl Trace {
     fn show(&self, strategy: Strategy, statement: &Statement, bench: &mut Bench) -> io::Result<Exit> {
-        let budget = bench.budget_of_steps(DEFAULT_STEPS);
+        let engine = Engine::from(strategy);
+        let is_endless = engine.outgrows_every_limit(&statement.term, &bench.budget());
+        let budget = bench.budget_of_steps(if is_endless { STEPS_OF_ENDLESS_GROWTH } else { DEFAULT_STEPS });
         let mut trace = strategy::Trace::new(strategy, &statement.term, bench.settings.eta);
         let mut writer = TraceWriter::new(
             Printer { style: bench.style(), budget: &budget, full: self.full },
@@ -56,11 +60,10 @@ impl Trace {
         );
         let result = stream(&mut trace, &mut writer, &budget, bench.out)?.map(|()| trace.term().clone());
         let outcome = Outcome::of_strategy(result, || trace.growth(&budget), &budget);
-        let mut outcome = Engine::from(strategy).explain(&statement.term, outcome, &budget);
+        let mut outcome = engine.explain(&statement.term, outcome, &budget);
         if let Err(Stop::Limit(Limit::Steps(_))) = outcome.result {
-            outcome
-                .remarks
-                .insert(0, "the trace is cut here; `eval` gives the result without the steps".into());
+            let more = if is_endless { "" } else { "; `eval` runs on without showing the steps" };
+            outcome.remarks.insert(0, format!("the trace is cut here{more}"));
         }
         let mut summary = bench.summarize_shown(outcome, &budget);
         let readings = if summary.result.is_ok() { &summary.remarks[..] } else { &[] };
@@ -74,8 +77,7 @@ impl Trace {
         if summary.result.is_ok() && bench.settings.format == Format::Text {
             let form = trace
                 .term()
-                .forms()
-                .first()
+                .strongest_form(strategy.reaches())
                 .map_or("a result".into(), |form| format!("{} form", form.name()));
             writeln!(bench.out, "{form} after {} ({} β)", count(budget.steps(), "step"), budget.betas())?;
         }

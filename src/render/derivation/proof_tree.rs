@@ -1,4 +1,7 @@
-//! Proof trees for the LaTeX package `bussproofs`. A tree too large for a page is cut into named parts.
+//! Proof trees for the LaTeX package `bussproofs`.
+//!
+//! Where premises do not fit side by side, the first of them are listed one above the other. A listed
+//! premise that has premises of its own gets a name, and its tree follows.
 
 use crate::render::terms::Printer;
 use crate::render::{escape, latex};
@@ -8,102 +11,118 @@ use std::collections::VecDeque;
 
 /// In lines.
 const TALLEST: usize = 24;
-/// In letters: the space between two premises, and the name of a part.
+/// In letters: the space between two premises, the name of a tree, and the longest rule's name.
 const GAP: usize = 6;
 const NAME: usize = 5;
+const LABEL: usize = 11;
 
-struct Tree {
-    claim: String,
-    premises: Vec<usize>,
+#[derive(Clone, Copy, Default)]
+struct Size {
     width: usize,
     height: usize,
-    /// It is shown on its own, and only its name stands in its conclusion's tree.
-    is_cut: bool,
+}
+
+struct Tree {
+    rule: String,
+    claim: String,
+    premises: Vec<usize>,
+    /// How many of the premises are listed.
+    listed: usize,
+    claim_size: Size,
+    size: Size,
 }
 
 pub(super) fn render(judgements: &[Judgement], printer: Printer) -> Result<String, Unprintable> {
-    let trees = measure(judgements, printer)?;
+    let trees = arrange(judgements, printer)?;
     let mut out = String::new();
-    let mut parts = VecDeque::from([(0, 0)]);
-    let mut named = 0;
-    while let Some((root, number)) = parts.pop_front() {
+    let mut parts = VecDeque::from([(0, None)]);
+    let mut names = (1..).map(|number: u64| format!("\\mathcal{{D}}_{{{number}}}"));
+    while let Some((root, name)) = parts.pop_front() {
         out += "\\begin{prooftree}\n";
         let mut tasks = vec![(root, false)];
         while let Some((at, has_premises)) = tasks.pop() {
-            let Tree { claim, premises, is_cut, .. } = &trees[at];
-            if *is_cut && at != root {
-                named += 1;
-                parts.push_back((at, named));
-                out += &format!("\\AxiomC{{$\\mathcal{{D}}_{{{named}}}$}}\n");
-            } else if !has_premises {
-                tasks.push((at, true));
-                tasks.extend(premises.iter().rev().map(|premise| (*premise, false)));
-            } else {
-                if premises.is_empty() {
-                    out += "\\AxiomC{}\n";
+            let Tree { rule, claim, premises, listed, .. } = &trees[at];
+            let (list, beside) = premises.split_at(*listed);
+            if has_premises {
+                if let Some(name) = name.as_ref().filter(|_| at == root) {
+                    out += &format!("\\LeftLabel{{${name} =$}}\n");
                 }
-                if at == root && number > 0 {
-                    out += &format!("\\LeftLabel{{$\\mathcal{{D}}_{{{number}}} =$}}\n");
-                }
-                let arity = ["Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary"][premises.len()];
-                let rule = escape::latex(judgements[at].rule);
+                let count = beside.len() + usize::from(!list.is_empty());
+                let arity = ["Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary"][count];
                 out += &format!("\\RightLabel{{\\scriptsize {rule}}}\n\\{arity}InfC{{${claim}$}}\n");
+                continue;
             }
+            let row = |&premise: &usize| {
+                let Tree { rule, claim, premises, .. } = &trees[premise];
+                let name = if premises.is_empty() { None } else { names.next() };
+                parts.extend(name.clone().map(|name| (premise, Some(name))));
+                format!("{{}}{claim} & {}", name.unwrap_or_else(|| format!("\\text{{\\scriptsize {rule}}}")))
+            };
+            let rows = list.iter().map(row).collect::<Vec<_>>().join(" \\\\\n");
+            if !list.is_empty() {
+                out +=
+                    &format!("\\AxiomC{{$\\begin{{array}}[b]{{@{{}}ll@{{}}}}\n{rows}\n\\end{{array}}$}}\n");
+            } else if beside.is_empty() {
+                out += "\\AxiomC{}\n";
+            }
+            tasks.push((at, true));
+            tasks.extend(beside.iter().rev().map(|premise| (*premise, false)));
         }
         out += "\\end{prooftree}\n";
     }
     Ok(out)
 }
 
-/// Sizes each tree from its premises, and cuts off the widest of them until it fits.
-fn measure(judgements: &[Judgement], printer: Printer) -> Result<Vec<Tree>, Unprintable> {
+/// Sizes each tree from its premises, and lists as few of them as will make it fit.
+fn arrange(judgements: &[Judgement], printer: Printer) -> Result<Vec<Tree>, Unprintable> {
     let page = latex::line_width(printer.style) - NAME;
+    let room = page - LABEL - LABEL / 2;
     let mut trees: Vec<Tree> = Vec::new();
     let mut ancestors: Vec<usize> = Vec::new();
     let mut bytes = 0;
-    for judgement in judgements {
+    for (at, judgement) in judgements.iter().enumerate() {
         let claim = super::claim(judgement, printer)?;
-        bytes += 2 * claim.len() as u64;
+        bytes += 3 * claim.len() as u64;
         printer.budget.afford(bytes)?;
         ancestors.truncate(judgement.depth);
-        let at = trees.len();
         if let Some(&conclusion) = ancestors.last() {
             trees[conclusion].premises.push(at);
         }
         ancestors.push(at);
-        let room = page - label_width(judgement);
         let (width, claim) = (latex::width(&claim).min(room), latex::block(&claim, room));
-        trees.push(Tree { height: claim.lines().count(), claim, premises: Vec::new(), width, is_cut: false });
+        let claim_size = Size { width, height: claim.lines().count() };
+        let rule = escape::latex(judgement.rule);
+        trees.push(Tree { rule, claim, premises: Vec::new(), listed: 0, claim_size, size: Size::default() });
     }
-    for (at, judgement) in judgements.iter().enumerate().rev() {
-        let (upto, later) = trees.split_at_mut(at + 1);
-        let (tree, label) = (&mut upto[at], label_width(judgement));
-        loop {
-            let premises = || tree.premises.iter().map(|premise| premise - at - 1);
-            let shown = || premises().filter(|premise| !later[*premise].is_cut);
-            let width_of = |premise: usize| if later[premise].is_cut { NAME } else { later[premise].width };
-            let above = premises().map(|premise| width_of(premise) + GAP).sum::<usize>().saturating_sub(GAP);
-            let height = tree.height + shown().map(|premise| later[premise].height).max().unwrap_or(0);
-            let to_cut = match () {
-                // A conclusion is centred under its premises' own, so a wide one can stick out beside them.
-                _ if above.max((above + tree.width) * 3 / 5) + label > page => {
-                    shown().max_by_key(|premise| later[*premise].width)
-                }
-                _ if height > TALLEST => shown().max_by_key(|premise| later[*premise].height),
-                _ => None,
-            };
-            match to_cut {
-                Some(premise) => later[premise].is_cut = true,
-                None => {
-                    (tree.width, tree.height) = (above.max(tree.width) + label, height);
-                    break;
-                }
-            }
-        }
+    for at in (0..trees.len()).rev() {
+        let all = trees[at].premises.len();
+        let fits = |size: Size| size.width <= page && size.height <= TALLEST;
+        let listed = (0..all).find(|listed| fits(size(&trees, at, *listed))).unwrap_or(all);
+        (trees[at].listed, trees[at].size) = (listed, size(&trees, at, listed));
     }
     Ok(trees)
 }
 
-fn label_width(judgement: &Judgement) -> usize {
-    judgement.rule.len() * 2 / 3 + 2
+fn size(trees: &[Tree], at: usize, listed: usize) -> Size {
+    let label = |tree: &Tree| tree.rule.len() * 2 / 3 + 2;
+    let (list, beside) = trees[at].premises.split_at(listed);
+    let rows = list.iter().map(|premise| &trees[*premise]);
+    let list = rows.clone().map(|row| row.claim_size.width).max().map(|widest| Size {
+        width: widest
+            + rows
+                .clone()
+                .map(|row| if row.premises.is_empty() { label(row) } else { NAME })
+                .max()
+                .unwrap_or(0),
+        height: rows.map(|row| row.claim_size.height).sum(),
+    });
+    let columns = list.into_iter().chain(beside.iter().map(|premise| trees[*premise].size));
+    let above = columns.clone().map(|column| column.width + GAP).sum::<usize>().saturating_sub(GAP);
+    let claim = trees[at].claim_size;
+    // A conclusion is centred under its premises' own, so a wide one can stick out beside them.
+    let overhang = if beside.is_empty() { 0 } else { (above + claim.width) * 3 / 5 };
+    Size {
+        width: above.max(claim.width).max(overhang) + label(&trees[at]),
+        height: claim.height + columns.map(|column| column.height).max().unwrap_or(0),
+    }
 }

@@ -137,7 +137,8 @@ fn attach(layout: &mut Layout, nodes: &[Node], arcs: &[Arc]) {
     }
 }
 
-/// A path that is straight within layers and bends between them, and the middle of its first bend.
+/// A path that is straight within layers and bends between them, and a point early on it for a label, since
+/// edges cross in their middles.
 fn curve(route: &[Point]) -> (String, Point) {
     let mut shape = format!("M{:.1} {:.1}", route[0].x, route[0].y);
     for (at, bend) in route[1..].chunks_exact(2).enumerate() {
@@ -150,7 +151,8 @@ fn curve(route: &[Point]) -> (String, Point) {
         shape += &format!("V{:.1}C{:.1} {y:.1} {:.1} {y:.1} {2:.1} {:.1}", from.y, from.x, to.x, to.y);
     }
     shape += &format!("V{:.1}", route[route.len() - 1].y);
-    (shape, Point { x: (route[1].x + route[2].x) / 2.0, y: (route[1].y + route[2].y) / 2.0 })
+    let (from, to) = (route[1], route[2]);
+    (shape, Point { x: from.x + 0.125 * (to.x - from.x), y: from.y + 0.28 * (to.y - from.y) })
 }
 
 fn self_loop(centre: Point, size: Point) -> (String, Point) {
