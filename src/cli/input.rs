@@ -18,14 +18,6 @@ pub(super) enum Input {
 impl Input {
     /// A word that is no file, and could hardly be the name of one, is a term.
     pub fn from_word(word: &OsStr) -> Input {
-        let is_plainly_a_term = |text: &str| {
-            let has_extension = Path::new(text).extension().is_some_and(|end| {
-                ["lam", "lc", "txt", "blc", "rkt", "scm", "tex"]
-                    .iter()
-                    .any(|known| end.eq_ignore_ascii_case(known))
-            });
-            text.contains(['\\', 'λ', '(', ' ']) && !has_extension
-        };
         match word.to_str() {
             Some("-") => Input::Stdin,
             Some(text) if !Path::new(text).exists() && is_plainly_a_term(text) => Input::Text(text.into()),
@@ -51,6 +43,19 @@ impl Input {
     }
 }
 
+fn is_plainly_a_term(word: &str) -> bool {
+    const EXTENSIONS: [&str; 9] = ["lam", "lambda", "lc", "txt", "blc", "blc8", "rkt", "scm", "tex"];
+    let extension =
+        word.rsplit_once('.').map(|(_, end)| end).filter(|end| end.chars().all(char::is_alphanumeric));
+    let has_lambda = word.contains(['\\', 'λ', '𝜆']);
+    let is_file_name = match extension {
+        Some(end) if has_lambda => EXTENSIONS.iter().any(|known| end.eq_ignore_ascii_case(known)),
+        Some(_) => !word.starts_with('('),
+        None => !has_lambda && word.contains('/') && !word.contains(" / "),
+    };
+    !is_file_name && (has_lambda || word.contains(['(', '[', ' ', 'Ω', 'ω', 'Θ']))
+}
+
 fn read_bounded(file: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     file.take(LARGEST_INPUT + 1).read_to_end(&mut bytes)?;
@@ -66,8 +71,11 @@ pub(super) struct Files;
 impl Imports for Files {
     fn load(&mut self, from: &str, path: &str) -> Result<(String, Vec<u8>), String> {
         let path = Path::new(from).parent().unwrap_or(Path::new("")).join(path);
-        let load =
-            || Ok((path.canonicalize()?.display().to_string(), read_bounded(std::fs::File::open(&path)?)?));
+        let load = || {
+            let (canonical, here) = (path.canonicalize()?, Path::new(".").canonicalize().unwrap_or_default());
+            let name = canonical.strip_prefix(here).unwrap_or(&canonical).display().to_string();
+            Ok((name, read_bounded(std::fs::File::open(&path)?)?))
+        };
         load().map_err(|error: io::Error| format!("cannot read {}: {error}", path.display()))
     }
 }
@@ -101,4 +109,19 @@ pub(super) fn read_all(
         }
     }
     Ok(statements)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_missing_file_is_not_taken_for_a_term() {
+        for term in [r"\x.x", "λx. x", "S K K", "(x.x) y", "6 / 2", "[1,2]", "Ω"] {
+            assert!(is_plainly_a_term(term), "{term}");
+        }
+        for file in ["terms", "my notes.md", "week 1/terms", r"C:\work\a.lam", "copy (2).lam", "λ.txt"] {
+            assert!(!is_plainly_a_term(file), "{file}");
+        }
+    }
 }

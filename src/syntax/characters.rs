@@ -87,6 +87,10 @@ pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+pub(super) fn is_integer(text: &str) -> bool {
+    is_digits(text.strip_prefix('-').unwrap_or(text))
+}
+
 /// What may stand unescaped between the marks that quote a name. No abstraction or application can, so a
 /// term pasted with Markdown's backticks is never taken for a name.
 pub(super) fn is_quotable(c: char) -> bool {

@@ -1,7 +1,7 @@
 //! Mistakes in the input, and how they are shown.
 
 use super::Source;
-use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use std::ops::Range;
 
 /// Reading gives up after this many mistakes in one source.
@@ -24,8 +24,9 @@ impl Mistake {
         Mistake { span, message: message.into(), help: None }
     }
 
+    /// Adds a way forward, unless there is one already.
     pub fn help(self, help: impl Into<String>) -> Mistake {
-        Mistake { help: Some(help.into()), ..self }
+        Mistake { help: self.help.or_else(|| Some(help.into())), ..self }
     }
 }
 
@@ -70,14 +71,17 @@ impl SyntaxError {
 
 impl Placed {
     fn render(&self, renderer: &Renderer) -> String {
+        let file = harmless(&self.file);
         let mark = AnnotationKind::Primary.span(self.marked.clone());
         let help = self.mistake.help.as_deref().map(|help| Level::HELP.message(harmless(help)));
         let report = Level::ERROR
             .primary_title(harmless(&self.mistake.message))
-            .element(Origin::path(harmless(&self.file)).line(self.line).char_column(self.column))
-            .element(Snippet::source(&self.excerpt).line_start(self.line).annotation(mark))
+            .element(Snippet::source(&self.excerpt).path(&file).line_start(self.line).annotation(mark))
             .elements(help);
-        renderer.render(&[report])
+        // The renderer counts columns within the excerpt, which may be clipped.
+        let place = |column: usize| format!("{file}:{}:{column}", self.line);
+        let column_in_excerpt = self.excerpt[..self.marked.start].chars().count() + 1;
+        renderer.render(&[report]).replacen(&place(column_in_excerpt), &place(self.column), 1)
     }
 }
 

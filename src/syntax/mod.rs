@@ -3,17 +3,22 @@
 //! Reading goes `Source` → `parse` (one dialect, names unresolved) → `scope` (definitions) → `Term`.
 
 mod characters;
+mod encoding;
 mod error;
 mod greek;
 mod groups;
+mod hints;
 mod numerals;
 mod options;
 mod parse;
 mod prelude;
 mod print;
 mod reader;
+mod recognise;
 mod scope;
 mod source;
+#[cfg(test)]
+mod tests;
 
 pub use error::SyntaxError;
 pub(crate) use options::{Dialect, Notation, Numerals, ReadOptions};

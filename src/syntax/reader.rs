@@ -3,13 +3,16 @@
 use super::error::Mistake;
 use super::parse::{self, Known};
 use super::scope::Scope;
-use super::{Dialect, ReadOptions, Source, SyntaxError, prelude};
+use super::{Dialect, ReadOptions, Source, SyntaxError, hints, prelude, recognise};
 use crate::stop::Stuck;
 use crate::term::{Built, Term};
 use std::sync::Arc;
 
 /// How deep imports may nest.
 const DEEPEST_IMPORT: usize = 64;
+
+const IMPORT_HELP: &str =
+    "a path is relative to the importing file, and a file cannot import one that imports it";
 
 /// Finds what `import` asks for. Only the command line has files to offer.
 pub(crate) trait Imports {
@@ -73,13 +76,13 @@ impl Reader {
     }
 
     /// Every reading of a result, such as `Church 0`, `false`. Quick on a result of any size.
-    pub fn recognise(&self, _result: &Built) -> Vec<String> {
-        Vec::new()
+    pub fn recognise(&self, result: &Built) -> Vec<String> {
+        recognise::readings(result, &self.scope, self.options.prelude)
     }
 
     /// Advice for an evaluation that stuck, such as `--numerals church` for an applied digit.
-    pub fn advise(&self, _stuck: &Stuck) -> Option<String> {
-        None
+    pub fn advise(&self, stuck: &Stuck) -> Option<String> {
+        hints::advise(stuck, self.options)
     }
 }
 
@@ -90,8 +93,9 @@ impl Session<'_> {
             return Err(refuse(Mistake::new(0..0, "a source can be at most 4 GiB long")));
         }
         for (path, span) in parse::imports(&source.text) {
-            if let Some(imported) =
-                self.load(&source.name, &path).map_err(|why| refuse(Mistake::new(span, why)))?
+            if let Some(imported) = self
+                .load(&source.name, &path)
+                .map_err(|why| refuse(Mistake::new(span, why).help(IMPORT_HELP)))?
             {
                 let imported = imported?;
                 self.open.push(imported.name.clone());
@@ -109,9 +113,19 @@ impl Session<'_> {
         let draft = Arc::new(draft);
         let added = scope.add(draft.clone()).map_err(refuse)?;
 
+        let guess = source.guessed_encoding.and_then(|encoding| {
+            Some((
+                parse::first_beyond_ascii(&source.text)?,
+                format!("the file is not UTF-8, and was read as {encoding}"),
+            ))
+        });
+        let mut notes: Vec<_> =
+            guess.into_iter().chain(draft.choice.clone()).chain(draft.remarks.clone()).collect();
+        notes.extend(hints::early_uses(&draft).chain(hints::redefinitions(&draft)));
+        notes.extend(hints::typos(&added.free, &draft, scope, *options));
+        notes.sort_by_key(|(at, _)| *at);
         let mut places = source.places();
-        self.notes
-            .extend(draft.remarks.iter().map(|(at, remark)| format!("{}: note: {remark}", places.name(*at))));
+        self.notes.extend(notes.iter().map(|(at, note)| format!("{}: note: {note}", places.name(*at))));
         Ok(added.terms.into_iter().map(|(term, at)| Statement { term, place: places.name(at) }).collect())
     }
 

@@ -3,7 +3,7 @@
 //! A name means its nearest definition above, or failing that its first one below. A later source leaves
 //! earlier definitions as they are, except that it supplies the names which they left free.
 
-use super::characters::is_digits;
+use super::characters::is_integer;
 use super::error::Mistake;
 use super::numerals::{Encoder, LARGEST_WRITTEN};
 use super::parse::{Draft, Item, Reference, built_in};
@@ -140,7 +140,7 @@ impl Scope {
         if let Some(&entry) = self.latest.get(name) {
             return Ok(Meaning::Entry(entry));
         }
-        if !quoted && is_digits(name.strip_prefix('-').unwrap_or(name)) {
+        if !quoted && is_integer(name) {
             return self.number(name).map(Meaning::Fixed);
         }
         let fixed = built_in(name).filter(|_| !quoted).or_else(|| self.predefined(name));

@@ -1,11 +1,15 @@
 //! Text with a name, and places in it.
 
 use super::SyntaxError;
+use super::encoding::{self, Decoded};
+use super::error::Mistake;
 
 /// Text, and the name that messages give it. Every line ends in `\n`, however it was saved.
 pub(crate) struct Source {
     pub name: String,
     pub text: String,
+    /// The legacy code page that the bytes were taken to be in.
+    pub(super) guessed_encoding: Option<&'static str>,
 }
 
 impl Source {
@@ -15,12 +19,24 @@ impl Source {
         if text.contains('\r') || (!text.is_ascii() && text.contains(OTHER_LINE_ENDS)) {
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(OTHER_LINE_ENDS, "\n");
         }
-        Source { name: name.into(), text }
+        Source { name: name.into(), text, guessed_encoding: None }
     }
 
     /// Text from the bytes of a file, however it was saved.
     pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Result<Source, SyntaxError> {
-        Ok(Source::new(name, String::from_utf8_lossy(&bytes)))
+        match encoding::decode(bytes) {
+            Decoded::Text(text) => Ok(Source::new(name, text)),
+            Decoded::Guessed(text, encoding) => {
+                Ok(Source { guessed_encoding: Some(encoding), ..Source::new(name, text) })
+            }
+            Decoded::Foreign(kind) => {
+                let mistake = Mistake::new(0..0, format!("expected plain text, found {kind}"));
+                Err(SyntaxError::new(
+                    &Source::new(name, ""),
+                    [mistake.help("save the term as plain text, in UTF-8")],
+                ))
+            }
+        }
     }
 
     pub(super) fn places(&self) -> Places<'_> {

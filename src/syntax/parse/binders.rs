@@ -1,9 +1,9 @@
 //! The parts of the grammar that bring names into scope: definitions, abstractions, `let` and patterns.
 
-use super::draft::Step;
+use super::draft::{LongBinder, Step};
 use super::infix::{Binding, Frame, Grammar, Outcome, Parser, Recursion};
-use super::layout;
 use super::token::{Kind, Symbol};
+use super::{layout, letters};
 use crate::syntax::error::{Mistake, quote};
 use rustc_hash::FxHashSet;
 
@@ -97,6 +97,11 @@ impl Parser<'_> {
         loop {
             let is_splittable = matches!(self.peek(), Kind::Word(_));
             let name = self.binder_name()?;
+            if is_splittable && letters::is_long(self.out.name(name)) {
+                let is_alone = self.token(self.at - 2).kind == Kind::Lambda && self.peek().name().is_none();
+                let at = self.token(self.at - 1).span().start;
+                self.out.draft.long_binders.push(LongBinder { symbol: name, at, is_alone });
+            }
             match self.letters_of(name).filter(|_| is_splittable) {
                 Some(letters) => letters.into_iter().for_each(|letter| self.bind(letter)),
                 None => self.bind(name),

@@ -10,21 +10,10 @@ const LAMBDA: &str = r"an abstraction is written `λx. body` or `\x. body`";
 const EATEN: &str = r"if the shell ate a backslash before this name, put the term in single quotes: '\x. x'";
 
 impl Parser<'_> {
-    fn found(&self) -> String {
-        match self.token(self.at) {
-            Token { kind: Kind::End, .. } => "the end of the statement".into(),
-            token => quote(&self.text[token.span()]),
-        }
-    }
-
     /// The current token is not `what` the grammar needs.
     pub fn expected(&self, what: &str) -> Mistake {
-        let token = self.token(self.at);
-        if let Kind::Bad(flaw) = token.kind {
-            return flawed(self.text, token, flaw);
-        }
-        let mistake = Mistake::new(token.span(), format!("expected {what}, found {}", self.found()));
-        Mistake { help: self.guess().map(Into::into), ..mistake }
+        let mistake = expected(self.text, self.token(self.at), what);
+        Mistake { help: mistake.help.or_else(|| self.guess().map(Into::into)), ..mistake }
     }
 
     /// A term has ended, and the current token does not go on with what is open.
@@ -87,13 +76,11 @@ impl Parser<'_> {
             (_, Kind::Arrow) => {
                 "give one term; `betamill trace` shows its steps, and `betamill check` checks yours"
             }
+            (Some(Kind::Operator(Operator::Div)), Kind::Define) => "the comparisons are `<=`, `<` and `==`",
             (_, Kind::Define) => {
                 "`=` defines a name; `==` compares integers, and `betamill equal` compares terms"
             }
             (_, Kind::Comma) => "arguments are separated by spaces, as in `f a b`; a pair is `pair a b`",
-            (Some(Kind::Operator(Operator::Div)), Kind::Define) => {
-                "for `a /= b`, test `a == b` and swap the branches"
-            }
             (_, Kind::Operator(Operator::Div | Operator::Mod)) if !self.has_term => LAMBDA,
             (_, Kind::Operator(Operator::Sub)) if !self.has_term => "to negate a term, write `0 - x`",
             (_, Kind::Operator(_)) if !self.has_term => {
@@ -108,8 +95,7 @@ impl Parser<'_> {
     }
 
     pub fn missing_dot(&self) -> Mistake {
-        let mistake = self.expected("`.` after the names that λ binds");
-        if mistake.help.is_some() { mistake } else { mistake.help(LAMBDA) }
+        self.expected("`.` after the names that λ binds").help(LAMBDA)
     }
 
     pub fn bad_index(&self) -> Mistake {
@@ -118,8 +104,11 @@ impl Parser<'_> {
             1 => "the only index in scope here is #1".into(),
             depth => format!("the indices in scope here are #1 to #{depth}"),
         };
-        Mistake::new(self.token(self.at).span(), format!("the index {} has no binder", self.found()))
-            .help(help)
+        Mistake::new(
+            self.token(self.at).span(),
+            format!("the index {} has no binder", quote(&self.text[self.token(self.at).span()])),
+        )
+        .help(help)
     }
 
     /// Refuses `2x`, which is neither a name nor a number, and `0010`, which may be binary lambda calculus.
@@ -138,6 +127,15 @@ impl Parser<'_> {
     }
 }
 
+pub(super) fn expected(text: &str, token: Token, what: &str) -> Mistake {
+    let found = match token.kind {
+        Kind::Bad(flaw) => return flawed(text, token, flaw),
+        Kind::End => "the end of the statement".into(),
+        _ => quote(&text[token.span()]),
+    };
+    Mistake::new(token.span(), format!("expected {what}, found {found}"))
+}
+
 pub(super) fn unclosed(text: &str, open: Token) -> Mistake {
     let closer = if open.kind == Kind::OpenList { ']' } else { ')' };
     Mistake::new(open.span(), format!("this {} is never closed", quote(&text[open.span()])))
@@ -150,7 +148,7 @@ pub(super) fn unopened(text: &str, close: Token) -> Mistake {
 }
 
 /// The mistake in text that is no token.
-pub(super) fn flawed(text: &str, token: Token, flaw: Flaw) -> Mistake {
+fn flawed(text: &str, token: Token, flaw: Flaw) -> Mistake {
     let written = &text[token.span()];
     let (message, help) = match flaw {
         Flaw::Character => return stray_character(token, written),
@@ -170,6 +168,7 @@ pub(super) fn flawed(text: &str, token: Token, flaw: Flaw) -> Mistake {
             format!("{} is neither an integer nor a name", quote(written)),
             "a name starts with a letter; put a space or `*` after a number",
         ),
+        Flaw::Scheme => (format!("cannot read {} here", quote(written)), super::sexpr_words::SUBSET),
         Flaw::Command => (
             format!("cannot read the LaTeX {}", quote(written)),
             r"macros are not expanded; write \lambda for λ, and \mathit{name} for a long name",
@@ -189,6 +188,7 @@ fn stray_character(token: Token, written: &str) -> Mistake {
         }
         '»' => r"if this was a λ, the text was converted to UTF-8 twice; write `λ` or `\` again",
         '^' | '&' | '@' => LAMBDA,
+        '.' | '\\' => "in an s-expression, an abstraction is written `(λ (x) body)`",
         '{' | '}' => "group terms with `(` and `)`",
         '⟨' | '⟩' | '〈' | '〉' => "a pair is written `pair a b`",
         '`' => "leave out the backticks around a term",

@@ -1,18 +1,25 @@
 //! What every dialect reads a source into: code that builds terms, with the names that no binder binds
 //! left open. `auto` judges drafts, and `scope` gives the open names their meaning.
 
+use super::Known;
 use super::token::{Symbol, Symbols};
+use crate::syntax::characters::is_integer;
 use crate::term::{Case, Name, Node, Operator, Term};
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 use std::sync::LazyLock;
 
+#[derive(Default)]
 pub(in crate::syntax) struct Draft {
     pub symbols: Symbols,
     pub items: Vec<Item>,
+    /// Why this dialect was taken, or which other would also do, with an offset.
+    pub choice: Option<(usize, String)>,
     /// Doubts about the reading, each with its offset.
     pub remarks: Vec<(usize, String)>,
     /// Uses of a `let`'s name before that name is in scope.
     pub early_uses: Vec<EarlyUse>,
+    pub(super) long_binders: Vec<LongBinder>,
     pub(super) steps: Vec<Step>,
 }
 
@@ -28,6 +35,14 @@ pub(in crate::syntax) struct EarlyUse {
     pub at: usize,
     /// In the name's own value, rather than in an earlier one.
     pub in_own_value: bool,
+}
+
+/// A name of several letters after a λ.
+pub(super) struct LongBinder {
+    pub symbol: Symbol,
+    pub at: usize,
+    /// Whether that λ binds no other name.
+    pub is_alone: bool,
 }
 
 /// A name or number that no binder binds.
@@ -48,6 +63,8 @@ pub(super) enum Step {
     /// A binder's number while the item is being written, and a de Bruijn index afterwards.
     Var(u32),
     Open(Reference, u32),
+    /// A free variable, whatever is defined.
+    Constant(Symbol),
     Lam(Symbol),
     App,
     Swap,
@@ -69,6 +86,8 @@ static CONS: LazyLock<Term> =
     LazyLock::new(|| Term::lam("h", Term::lam("t", Term::new(Node::Cons(Term::var(2), Term::var(1))))));
 static FIX: LazyLock<Term> = LazyLock::new(|| Term::lam("f", Term::new(Node::Fix(Term::var(1)))));
 
+pub(super) const BUILT_IN: [&str; 5] = ["True", "False", "Nil", "Cons", "fix"];
+
 /// The meaning of a built-in name, where the input gives it no other.
 pub(in crate::syntax) fn built_in(name: &str) -> Option<Term> {
     Some(match name {
@@ -86,6 +105,17 @@ impl Draft {
         self.steps[item.steps.clone()].iter().filter_map(|step| match step {
             Step::Open(reference, at) => Some((*reference, *at as usize)),
             _ => None,
+        })
+    }
+
+    /// Each use of a name that is not bound, defined by the input or built in, with its offset.
+    pub(super) fn free_names(&self, known: Known) -> impl Iterator<Item = (&Name, usize)> {
+        let defined: FxHashSet<Symbol> = self.items.iter().filter_map(|item| item.defines).collect();
+        let open = self.items.iter().flat_map(|item| self.references(item));
+        open.filter_map(move |(Reference { symbol, .. }, at)| {
+            let name = &self.symbols[symbol];
+            let is_given = defined.contains(&symbol) || is_integer(name) || BUILT_IN.contains(&&**name);
+            (!is_given && !(known.is_defined)(name)).then_some((name, at))
         })
     }
 
@@ -123,6 +153,7 @@ impl Draft {
                 }
                 Step::Var(index) => Term::var(index),
                 Step::Open(reference, _) => resolve(reference, depth),
+                Step::Constant(name) => Term::free(&self.symbols[name]),
                 Step::Lam(name) => {
                     depth -= 1;
                     Term::lam(&self.symbols[name], pop())

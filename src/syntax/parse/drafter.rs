@@ -35,7 +35,7 @@ struct Binder {
 
 impl<'a> Drafter<'a> {
     pub fn new(symbols: Symbols, known: Known<'a>) -> Self {
-        let draft = Draft { symbols, items: vec![], remarks: vec![], early_uses: vec![], steps: vec![] };
+        let draft = Draft { symbols, ..Draft::default() };
         Drafter {
             draft,
             known,
@@ -144,6 +144,17 @@ impl<'a> Drafter<'a> {
         let (head, tail) = (self.unbind(), self.unbind());
         self.emit([Step::Leave, Step::Leave]);
         Step::Case { head, tail }
+    }
+
+    /// After a subject and two branches. `cons_first` is the `Cons` branch's step, if that has ended already.
+    pub fn end_case(&mut self, cons_first: Option<Step>) {
+        match cons_first {
+            Some(case) => self.emit([Step::Swap, case]),
+            None => {
+                let case = self.end_pattern();
+                self.emit([case]);
+            }
+        }
     }
 
     /// Ends the innermost scope if nothing refers to its binder, as though it had never begun.

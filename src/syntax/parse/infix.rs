@@ -126,10 +126,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn token(&self, at: usize) -> Token {
-        self.tokens.get(at).copied().unwrap_or_else(|| {
-            let end = self.tokens.last().map_or(0, |last| last.span().end);
-            Token::new(Kind::End, end..end, None)
-        })
+        Token::at(self.tokens, at)
     }
 
     pub fn peek(&self) -> Kind {
@@ -262,7 +259,9 @@ impl<'a> Parser<'a> {
 
     fn operator(&mut self, operator: Operator) -> Outcome {
         let (token, next) = (self.token(self.at), self.token(self.at + 1));
-        if let (Operator::Sub, Kind::Number(digits)) = (operator, next.kind) {
+        if let (Operator::Sub, Kind::Number(digits)) = (operator, next.kind)
+            && token.end == next.start
+        {
             if !self.has_term {
                 self.check_digits(digits, next)?;
                 let negative = format!("-{}", self.out.name(digits));
@@ -271,7 +270,7 @@ impl<'a> Parser<'a> {
                 self.at += 1;
                 return Ok(());
             }
-            if token.end == next.start && self.token(self.at - 1).end < token.start {
+            if self.token(self.at - 1).end < token.start {
                 let remark = "this `-` subtracts; a negative argument needs brackets, as in `f (-1)`";
                 self.out.remark(token.span().start, remark);
             }
@@ -302,11 +301,7 @@ impl<'a> Parser<'a> {
                 Frame::Abstraction => self.out.end_abstraction(),
                 Frame::LetBody => self.out.end_let(),
                 Frame::Else => self.out.emit([Step::If]),
-                Frame::LastBranch { case: Some(case) } => self.out.emit([Step::Swap, case]),
-                Frame::LastBranch { case: None } => {
-                    let case = self.out.end_pattern();
-                    self.out.emit([case]);
-                }
+                Frame::LastBranch { case } => self.out.end_case(case),
                 _ => break,
             }
             self.frames.pop();

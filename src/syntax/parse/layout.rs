@@ -9,6 +9,10 @@ use std::ops::Range;
 pub(super) fn pair(tokens: &mut [Token]) {
     let (mut brackets, mut lets): (Vec<usize>, Vec<usize>) = (Vec::new(), Vec::new());
     for at in 0..tokens.len() {
+        if tokens[at].indent.is_some() && definition_head(&tokens[at..]).is_some() {
+            // No bracket reaches over the start of a definition, unless a `let` inside it does.
+            while brackets.pop_if(|open| lets.last().is_none_or(|inner| *inner < *open)).is_some() {}
+        }
         let (own, other) = match tokens[at].kind {
             Kind::Open | Kind::OpenList | Kind::Close | Kind::CloseList => (&mut brackets, &mut lets),
             Kind::Let | Kind::In => (&mut lets, &mut brackets),

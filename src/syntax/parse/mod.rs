@@ -1,18 +1,24 @@
 //! Text to drafts, in each dialect.
 
+mod auto;
 mod binders;
+mod blc;
 mod complaints;
 mod draft;
 mod drafter;
 mod infix;
+mod latex;
 mod layout;
 mod letters;
 mod scanner;
+mod sexpr;
+mod sexpr_scanner;
 pub(super) mod sexpr_words;
 mod token;
 
 pub(super) use draft::{Draft, Item, Reference, built_in};
 pub(super) use infix::level;
+pub(super) use letters::letters;
 
 use super::Dialect;
 use super::error::Mistake;
@@ -34,7 +40,11 @@ pub(super) fn parse(text: &str, dialect: Dialect, known: Known) -> Parsed {
     let grammar = match dialect {
         Dialect::Compact => Grammar::Letters,
         Dialect::Ait => Grammar::Ait,
-        _ => Grammar::Words,
+        Dialect::Standard => Grammar::Words,
+        Dialect::Auto => return auto::parse(text, known),
+        Dialect::Latex => return auto::latex(text, known),
+        Dialect::Sexpr => return sexpr::parse(text, known),
+        Dialect::Blc => return blc::parse(text, known),
     };
     infix::parse(scanner::scan(text), grammar, known)
 }
@@ -51,4 +61,14 @@ pub(super) fn imports(text: &str) -> Vec<(String, Range<usize>)> {
         Some((symbols[path].to_string(), tokens[statement.end - 1].span()))
     };
     layout::statements(&tokens, false, |_| false).into_iter().filter_map(import).collect()
+}
+
+/// The offset of the first character beyond ASCII that is in no comment.
+pub(super) fn first_beyond_ascii(text: &str) -> Option<usize> {
+    scanner::scan(text)
+        .tokens
+        .iter()
+        .map(|token| token.span())
+        .find(|span| !text[span.clone()].is_ascii())
+        .map(|span| span.start)
 }

@@ -27,7 +27,8 @@ pub(super) fn scan(text: &str) -> Scanner<'_> {
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        let mut scanner = Scanner { text, at: 0, symbols: Symbols::new(), tokens: Vec::new(), indent: None };
+        let mut scanner =
+            Scanner { text, at: 0, symbols: Symbols::default(), tokens: Vec::new(), indent: None };
         scanner.begin_line();
         scanner
     }

@@ -3,6 +3,9 @@
 use crate::syntax::characters::{continues_word, spelling};
 use crate::term::Operator;
 
+pub(super) const SUBSET: &str =
+    "the forms are lambda, let, let*, letrec, if, cond, match and list, and define at the top level";
+
 /// Words that begin a form, where nothing binds or defines them.
 const FORMS: [&str; 13] = [
     "lambda", "define", "let", "let*", "letrec", "if", "cond", "else", "match", "list", "require", "provide",

@@ -48,6 +48,8 @@ pub(super) enum Flaw {
     Quote,
     Number,
     Command,
+    /// Syntax of Scheme that terms have no use for.
+    Scheme,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +75,14 @@ impl Token {
             paired: false,
             has_comma: false,
         }
+    }
+
+    /// The token at a position of a statement, or its end.
+    pub fn at(statement: &[Token], position: usize) -> Token {
+        statement.get(position).copied().unwrap_or_else(|| {
+            let end = statement.last().map_or(0, |last| last.span().end);
+            Token::new(Kind::End, end..end, None)
+        })
     }
 
     pub fn span(&self) -> Range<usize> {
@@ -124,19 +134,24 @@ impl Symbol {
     }
 }
 
-#[derive(Clone)]
 pub(in crate::syntax) struct Symbols {
     names: Vec<Name>,
     numbers: FxHashMap<Name, Symbol>,
 }
 
-impl Symbols {
-    pub fn new() -> Symbols {
+impl Default for Symbols {
+    fn default() -> Symbols {
         let mut symbols = Symbols { names: Vec::new(), numbers: FxHashMap::default() };
         for word in Symbol::PREDEFINED {
             symbols.intern(word);
         }
         symbols
+    }
+}
+
+impl Symbols {
+    pub fn are_ascii(&self) -> bool {
+        self.names.iter().all(|name| name.is_ascii())
     }
 
     pub fn intern(&mut self, text: &str) -> Symbol {

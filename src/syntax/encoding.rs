@@ -1,0 +1,83 @@
+//! Bytes to text, however the file was saved.
+
+use encoding_rs::{
+    BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253,
+};
+
+pub(super) enum Decoded {
+    Text(String),
+    /// Text in a legacy code page, which a file does not name.
+    Guessed(String, &'static str),
+    /// No text at all, but this kind of file.
+    Foreign(&'static str),
+}
+
+pub(super) fn decode(bytes: Vec<u8>) -> Decoded {
+    let signatures: [(&[u8], _); 4] = [
+        (b"%PDF-", "a PDF file"),
+        (b"{\\rtf", "rich text"),
+        (b"PK\x03\x04", "an archive or a word processor's document"),
+        (b"\xd0\xcf\x11\xe0", "a word processor's document"),
+    ];
+    if let Some((_, kind)) = signatures.iter().find(|(signature, _)| bytes.starts_with(signature)) {
+        return Decoded::Foreign(kind);
+    }
+    let (text, guess) = match (
+        utf_32(&bytes),
+        Encoding::for_bom(&bytes).map(|found| found.0).or_else(|| unmarked_utf_16(&bytes)),
+    ) {
+        (Some(text), _) => (text, None),
+        (_, Some(encoding)) if encoding != UTF_8 => (encoding.decode(&bytes).0.into_owned(), None),
+        _ => String::from_utf8(bytes).map_or_else(|error| legacy(error.as_bytes()), |text| (text, None)),
+    };
+    // DOS ends a file with Ctrl-Z, and some programs pad one with zeros.
+    let trimmed = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
+    let text = if trimmed.len() == text.len() { text } else { trimmed.into() };
+    match guess {
+        _ if text.contains('\0') => Decoded::Foreign("binary data"),
+        Some(name) => Decoded::Guessed(text, name),
+        None => Decoded::Text(text),
+    }
+}
+
+fn utf_32(bytes: &[u8]) -> Option<String> {
+    let number = match bytes.first_chunk()? {
+        [0xff, 0xfe, 0, 0] => u32::from_le_bytes,
+        [0, 0, 0xfe, 0xff] => u32::from_be_bytes,
+        _ => return None,
+    };
+    bytes.as_chunks().0.iter().map(|unit| char::from_u32(number(*unit))).collect()
+}
+
+/// The ASCII characters of UTF-16 have a zero byte, always on the same side.
+fn unmarked_utf_16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let units = &bytes.as_chunks::<2>().0[..(bytes.len() / 2).min(512)];
+    let is_ascii_at = |side: usize| {
+        let ascii = units.iter().filter(|unit| unit[1 - side] == 0 && (9..127).contains(&unit[side])).count();
+        3 * ascii > units.len()
+    };
+    [(0, UTF_16LE), (1, UTF_16BE)].into_iter().find(|(side, _)| is_ascii_at(*side)).map(|found| found.1)
+}
+
+/// Takes a code page in which the text has a λ that begins an abstraction, and failing that Windows-1252.
+fn legacy(bytes: &[u8]) -> (String, Option<&'static str>) {
+    let has_abstraction = |text: &str| {
+        text.match_indices('λ').any(|(at, lambda)| {
+            let binders = |c: char| c.is_ascii_alphanumeric() || " _'".contains(c);
+            let after = text[at + lambda.len()..].trim_start_matches(binders);
+            !text[..at].ends_with(char::is_alphabetic) && after.starts_with(['.', '-', '('])
+        })
+    };
+    // UTF-8 with a few stray bytes, as when two files were joined.
+    let patched = String::from_utf8_lossy(bytes);
+    if has_abstraction(&patched) {
+        return (patched.into_owned(), None);
+    }
+    for encoding in [WINDOWS_1253, SHIFT_JIS, GBK, EUC_JP, EUC_KR, BIG5] {
+        match encoding.decode_without_bom_handling_and_without_replacement(bytes) {
+            Some(text) if has_abstraction(&text) => return (text.into_owned(), Some(encoding.name())),
+            _ => {}
+        }
+    }
+    (WINDOWS_1252.decode(bytes).0.into_owned(), Some(WINDOWS_1252.name()))
+}

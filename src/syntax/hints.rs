@@ -1,0 +1,158 @@
+//! Notes on input that reads, but may not say what its writer meant; and advice on a stuck term.
+
+use super::error::quote;
+use super::parse::{self, Draft};
+use super::scope::Scope;
+use super::{Numerals, ReadOptions, prelude};
+use crate::stop::{Fault, Stuck};
+use crate::term::{Name, Node};
+use rustc_hash::FxHashSet;
+
+/// At most so many notes of each kind are given, and so many free names examined.
+const MOST: usize = 20;
+
+/// The free names that `run` interprets.
+const EFFECTS: [&str; 5] = ["returnIO", "bindIO", "thenIO", "putChar", "getChar"];
+
+/// Other books' names for functions of the prelude.
+const SYNONYMS: [(&str, &str); 6] = [
+    ("add", "plus"),
+    ("sub", "minus"),
+    ("times", "mult"),
+    ("exp", "pow"),
+    ("power", "pow"),
+    ("isempty", "isnil"),
+];
+
+/// A note, with the offset that it is about.
+pub(super) type Note = (usize, String);
+
+pub(super) fn early_uses(draft: &Draft) -> impl Iterator<Item = Note> {
+    draft.early_uses.iter().take(MOST).map(|early| {
+        let name = quote(&draft.symbols[early.symbol]);
+        let note = match early.in_own_value {
+            true => format!(
+                "a plain `let` is not recursive, so this {name} is not the one being defined; write `let rec`"
+            ),
+            false => format!(
+                "{name} is bound only later in this `let`; top-level definitions may come in any order"
+            ),
+        };
+        (early.at, note)
+    })
+}
+
+pub(super) fn redefinitions(draft: &Draft) -> impl Iterator<Item = Note> {
+    let mut seen = FxHashSet::default();
+    let again = draft.items.iter().filter_map(move |item| {
+        let name = &draft.symbols[item.defines.filter(|&name| !seen.insert(name))?];
+        Some((
+            item.span.start,
+            format!("{} is defined again; the new meaning holds from here on", quote(name)),
+        ))
+    });
+    again.take(MOST)
+}
+
+/// Suggests a name for each free one that is probably a typo.
+pub(super) fn typos(free: &[(Name, usize)], draft: &Draft, scope: &Scope, options: ReadOptions) -> Vec<Note> {
+    let mut seen = FxHashSet::default();
+    let is_all_ascii = draft.symbols.are_ascii();
+    let is_suspect = |name: &Name| (name.len() > 1 || !is_all_ascii) && !EFFECTS.contains(&&**name);
+    let suspects: Vec<_> =
+        free.iter().filter(|(name, _)| is_suspect(name) && seen.insert(name)).take(MOST).collect();
+    if suspects.is_empty() {
+        return Vec::new();
+    }
+    let mut seen = FxHashSet::default();
+    let own = scope.definitions().map(|definition| definition.name()).chain(draft.binders());
+    let own: Vec<&str> = own.map(|name| &**name).filter(|name| seen.insert(*name)).collect();
+    let prelude = if options.prelude { prelude::names() } else { &[] };
+    let predefined = || prelude.iter().chain(&["Cons", "Nil", "True", "False"]).chain(&EFFECTS).copied();
+    let suggestion = |name: &str| {
+        let synonym = SYNONYMS.iter().find(|(other, _)| options.prelude && name.eq_ignore_ascii_case(other));
+        let candidates = own.iter().copied().chain(predefined().filter(|known| may_be_meant(name, known)));
+        let nearest =
+            candidates.filter_map(|known| Some((distance(name, known)?, known))).min_by_key(|near| near.0);
+        let letters = parse::letters(name);
+        let is_combinator = |letter: &&str| prelude.contains(letter);
+        match nearest.map(|near| near.1).or(synonym.map(|pair| pair.1)) {
+            Some(known) if !name.is_ascii() || !known.is_ascii() => {
+                Some(format!("{}, whose letters differ", quote(known)))
+            }
+            Some(known) => Some(quote(known)),
+            None => (letters.len() > 1 && letters[..2].iter().all(is_combinator))
+                .then(|| quote(&letters.join(" "))),
+        }
+    };
+    let note = |(name, at): &(Name, usize)| {
+        Some((*at, format!("{} is a free variable; did you mean {}?", quote(name), suggestion(name)?)))
+    };
+    suspects.into_iter().filter_map(note).collect()
+}
+
+/// The writer may never have heard of a predefined name, and many short words differ from one by a letter.
+fn may_be_meant(name: &str, predefined: &str) -> bool {
+    let has_same_letters = skeleton(name).all(|c| skeleton(predefined).any(|other| other == c))
+        && skeleton(predefined).all(|c| skeleton(name).any(|other| other == c));
+    let is_other_word = predefined.len() <= 4 && name.len() == predefined.len() && !has_same_letters;
+    skeleton(name).next() == skeleton(predefined).next() && !is_other_word
+}
+
+/// A name without the differences that are easy to overlook: case, and letters of other scripts that look Latin.
+fn skeleton(name: &str) -> impl Iterator<Item = char> {
+    name.chars().map(latin).flat_map(char::to_lowercase)
+}
+
+fn latin(c: char) -> char {
+    const OTHERS: &str = "аеорсухіѕјАВЕКМНОРСТХοΑΒΕΖΗΙΚΜΝΟΡΤΥΧ";
+    const LATIN: &[u8] = b"aeopcyxisjABEKMHOPCTXoABEZHIKMNOPTYX";
+    let position = if c.is_ascii() { None } else { OTHERS.chars().position(|other| other == c) };
+    position.map_or(c, |position| LATIN[position].into())
+}
+
+/// How many slips part two names, if few enough for their length. Numbered variants are no slips.
+fn distance(name: &str, known: &str) -> Option<usize> {
+    const LONGEST_COMPARED: usize = 64;
+    let stem = |name| str::trim_end_matches(name, |c: char| c.is_numeric() || c == '\'');
+    if stem(name) == stem(known) || name.len().max(known.len()) > LONGEST_COMPARED {
+        return None;
+    }
+    let allowed = match stem(name).chars().count().max(stem(known).chars().count()) {
+        0 | 1 => return name.chars().map(latin).eq(known.chars().map(latin)).then_some(0),
+        2 | 3 => 0,
+        4..=7 => 1,
+        _ => 2,
+    };
+    let [name, known] = [name, known].map(|name| skeleton(name).collect::<String>());
+    Some(strsim::osa_distance(&name, &known)).filter(|&distance| distance <= allowed)
+}
+
+pub(super) fn advise(stuck: &Stuck, options: ReadOptions) -> Option<String> {
+    let mut head = stuck.term.node().child(0)?.0;
+    while let Node::App(operator, _) = head.node() {
+        head = operator;
+    }
+    let has_function =
+        stuck.term.node().children().take(2).any(|(part, _)| matches!(part.node(), Node::Lam(..)));
+    let advice = match (stuck.fault, head.node()) {
+        (Fault::NotAFunction, Node::Int(n)) if options.numerals == Numerals::Builtin && !n.is_negative() => {
+            "digits are built-in integers; to read them as Church numerals, use --numerals church"
+        }
+        (Fault::NotAFunction, Node::Bool(_)) => {
+            "True and False are built in and need `if`; the Church Booleans are `true` and `false`"
+        }
+        (Fault::NotAFunction, Node::Cons(..)) => {
+            "square brackets make a list; to group terms, use round ones"
+        }
+        (Fault::NotAnInteger, _) if has_function => {
+            "operators need built-in integers; on Church numerals, use `plus`, `mult` or `toInt`"
+        }
+        (Fault::NotABoolean, Node::Lam(..)) => {
+            "a Church Boolean needs no `if`: write `test yes no`, or use `toBool`"
+        }
+        (Fault::NotAList, Node::Lam(..)) => "`case` needs a built-in list; `toList` converts a Church list",
+        _ => return None,
+    };
+    Some(advice.into())
+}
