@@ -17,6 +17,9 @@ const LONG_ABSTRACTION: u64 = 12;
 /// A term that still has more nodes than this is only counted.
 const LONGEST_TERM: u64 = 5000;
 
+/// The letters of environments, which recur so often that even a short one is worth a name.
+const ENVIRONMENTS: &str = "ρeE";
+
 /// Identifies a part of one state.
 pub(super) type Key = (usize, usize);
 
@@ -123,7 +126,8 @@ impl<'a> Describer<'a> {
         (self.depth, self.parts_left) = (self.depth + 1, self.parts_left - 1);
         let mut text = text(self);
         self.depth -= 1;
-        if text.chars().count() > self.widest {
+        let widest = if ENVIRONMENTS.contains(letter) { self.widest / 2 } else { self.widest };
+        if text.chars().count() > widest {
             let name = self.names.of(letter, &text);
             self.define(name.clone(), std::mem::replace(&mut text, name));
         }

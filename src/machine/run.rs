@@ -40,6 +40,16 @@ pub(super) trait Machine {
 
     fn step(&mut self, cx: &mut Context) -> Step;
 
+    /// Takes the steps that `tally` allows, which are at least one, and says whether the machine halted.
+    fn steps(&mut self, tally: &mut Tally, cx: &mut Context) -> Result<bool, Stop> {
+        while let Some(rule) = self.step(cx)? {
+            if !tally.add(rule) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// Reclaims what is unreachable, if it is time to, and returns the bytes held outside the meter.
     fn tidy(&mut self, budget: &Budget) -> Result<usize, Limit>;
 
@@ -127,33 +137,37 @@ pub(super) fn finish<M: Machine>(machine: &mut M, cx: &mut Context) -> Result<Te
         budget.hold(machine.tidy(budget)?);
         budget.poll()?;
         let allowed = budget.limits().steps.map_or(BATCH, |most| BATCH.min(most - budget.steps()));
-        let halted = if allowed > 0 { batch(machine, allowed, cx)? } else { machine.step(cx)?.is_none() };
-        if halted {
-            return Ok(machine.read_back(budget)?);
-        }
-        if allowed == 0 {
+        if allowed == 0 && machine.step(cx)?.is_some() {
             return Err(Limit::Steps(budget.steps()).into());
+        }
+        let mut tally = Tally::allowing(allowed);
+        let halted = if allowed == 0 { Ok(true) } else { machine.steps(&mut tally, cx) };
+        budget.spend(allowed - tally.left, tally.betas);
+        if halted? {
+            return Ok(machine.read_back(budget)?);
         }
     }
 }
 
-/// Takes up to `allowed` steps, and says whether the machine halted.
-#[inline(never)]
-fn batch<M: Machine>(machine: &mut M, allowed: u64, cx: &mut Context) -> Result<bool, Stop> {
-    let (mut left, mut betas) = (allowed, 0);
-    let halted = loop {
-        match machine.step(cx) {
-            Ok(Some(rule)) => betas += u64::from(rule.beta),
-            Ok(None) => break Ok(true),
-            Err(stop) => break Err(stop),
-        }
-        left -= 1;
-        if left == 0 {
-            break Ok(false);
-        }
-    };
-    cx.budget.spend(allowed - left, betas);
-    halted
+/// The count of a batch of steps.
+#[derive(Clone, Copy)]
+pub(super) struct Tally {
+    left: u64,
+    betas: u64,
+}
+
+impl Tally {
+    pub fn allowing(steps: u64) -> Tally {
+        Tally { left: steps, betas: 0 }
+    }
+
+    /// Counts a step, and says whether another is allowed.
+    #[inline(always)]
+    pub fn add(&mut self, rule: &Rule) -> bool {
+        self.betas += u64::from(rule.beta);
+        self.left -= 1;
+        self.left > 0
+    }
 }
 
 /// A machine in the middle of a run.

@@ -4,18 +4,18 @@ mod math;
 mod wrap;
 
 use super::text::paint;
-use super::{Format, Style, escape};
+use super::{Format, Style, escape, latex};
 use crate::machine::{Abbreviation, State};
 use rustc_hash::FxHashSet;
 use serde_json::{Map, Value, json};
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
-use wrap::{share_out, wrap};
+use wrap::{balance, share_out, wrap};
 
 /// Columns are sized to their rows, so rows are written this many at a time.
 const PAGE: usize = 2000;
-/// About the characters that fit across a page of LaTeX in small type.
-const LATEX_WIDTH: usize = 105;
+/// The rows that are looked at to balance the columns.
+const SAMPLE: usize = 40;
 /// The step's number and its rule, which are never wrapped.
 const LEADING: usize = 2;
 
@@ -77,6 +77,9 @@ impl Table {
         let mut widths: Vec<usize> = (0..self.heading.len()).filter_map(widest).collect();
         let taken = widths[..LEADING].iter().sum::<usize>() + gap * (widths.len() - 1);
         share_out(&mut widths[LEADING..], total.saturating_sub(taken));
+        let sample = self.rows.iter().step_by(self.rows.len().div_ceil(SAMPLE)).map(|row| &row[LEADING..]);
+        let is_modest = |row: &&[String]| row.iter().all(|cell| cell.len() < 50 * total);
+        balance(&mut widths[LEADING..], &sample.filter(is_modest).collect::<Vec<_>>());
         widths
     }
 
@@ -98,11 +101,11 @@ impl Table {
     }
 
     fn latex(&self, out: &mut dyn Write) -> io::Result<()> {
-        let widths = self.widths(LATEX_WIDTH, 3);
+        let page = latex::line_width(self.style) * 10 / 9;
+        let widths = self.widths(page, 3);
         // Each column of a narrow table is a little wider than its text, which is only an estimate.
-        let roomy = LATEX_WIDTH.min((widths.iter().sum::<usize>() + 3 * widths.len()) * 6 / 5);
-        let scale =
-            roomy as f64 / (widths.iter().sum::<usize>() + 3 * widths.len()) as f64 / LATEX_WIDTH as f64;
+        let roomy = page.min((widths.iter().sum::<usize>() + 3 * widths.len()) * 6 / 5);
+        let scale = roomy as f64 / (widths.iter().sum::<usize>() + 3 * widths.len()) as f64 / page as f64;
         let columns =
             widths[LEADING..].iter().map(|&width| format!("|p{{{:.3}\\linewidth}}", width as f64 * scale));
         writeln!(out, "{{\\small\n\\begin{{longtable}}{{r|l{}}}", columns.collect::<String>())?;

@@ -8,7 +8,8 @@ use crate::machine::{self, Entry, State};
 use crate::render::{Format, states};
 use crate::stop::Stop;
 use crate::syntax::{self, Notation, Statement};
-use crate::term::{Built, Term};
+use crate::term::{Built, Definition, Term};
+use rustc_hash::FxHashSet;
 use serde_json::{Map, json};
 use std::io;
 
@@ -39,7 +40,8 @@ impl View for Compile {
 
 struct Listing {
     named: String,
-    nameless: String,
+    /// The term, and then each recursive definition.
+    nameless: Vec<String>,
     code: State,
 }
 
@@ -50,11 +52,21 @@ impl Listing {
             return Err(Stop::Unsupported(why));
         }
         let code = machine.compile(term, budget).expect("the machine has code")?;
-        let shown = if format == Format::Json { term.unfold_definitions(budget)? } else { term.clone() };
-        let named = syntax::print(&Built::Tree(shown), Notation::Named, budget)?;
-        let nameless =
-            syntax::print(&Built::Tree(as_compiled(term, format, budget)?), Notation::Debruijn, budget)?;
-        Ok(Listing { named, nameless, code })
+        let print = |term: &Term, notation| syntax::print(&Built::Tree(term.clone()), notation, budget);
+        let unfolded = term.unfold_definitions(budget)?;
+        let (shown, called) = match format {
+            Format::Json => (&unfolded, Vec::new()),
+            _ => (term, recursive_definitions(term)),
+        };
+        let mut nameless = vec![print(if called.is_empty() { &unfolded } else { term }, Notation::Debruijn)?];
+        for definition in called {
+            nameless.push(format!(
+                "{} = {}",
+                definition.name(),
+                print(&definition.body(), Notation::Debruijn)?
+            ));
+        }
+        Ok(Listing { named: print(shown, Notation::Named)?, nameless, code })
     }
 
     fn write(self, bench: &mut Bench) -> io::Result<()> {
@@ -63,34 +75,29 @@ impl Listing {
             let keys = [
                 ("status", "done".into()),
                 ("term", self.named.into()),
-                ("debruijn", self.nameless.into()),
+                ("debruijn", self.nameless.concat().into()),
                 ("code", json!(code)),
             ];
             let mut line: Map<_, _> = keys.into_iter().map(|(key, value)| (key.to_string(), value)).collect();
             line.extend(states::names_json(&self.code.names));
             return bench.write_json(&line);
         }
-        let lines = [("term", self.named), ("de Bruijn", self.nameless), ("code", code.to_string())];
+        let mut lines = vec![("term", self.named)];
+        lines.extend(["de Bruijn"].into_iter().chain(std::iter::repeat("  with")).zip(self.nameless));
+        lines.push(("code", code.to_string()));
         states::write_labelled(&lines, style, bench.out)?;
         states::write_names(&self.code.names, style, bench.out)
     }
 }
 
-/// The term with its definitions inlined, as the compiler sees it. Text keeps the name of a recursive one.
-fn as_compiled(term: &Term, format: Format, budget: &Budget) -> Result<Term, Stop> {
-    let calls = format != Format::Json && reaches_recursion(term);
-    Ok(if calls { term.clone() } else { term.unfold_definitions(budget)? })
-}
-
-fn reaches_recursion(term: &Term) -> bool {
-    let (mut pending, mut seen) = (term.definitions_used(), rustc_hash::FxHashSet::default());
+/// The recursive definitions that the term leads to, which the code calls rather than inlines.
+fn recursive_definitions(term: &Term) -> Vec<Definition> {
+    let (mut pending, mut seen, mut found) = (term.definitions_used(), FxHashSet::default(), Vec::new());
     while let Some(definition) = pending.pop() {
-        if definition.is_recursive() {
-            return true;
-        }
         if seen.insert(definition.clone()) {
             pending.extend(definition.body().definitions_used());
+            found.extend(definition.is_recursive().then_some(definition));
         }
     }
-    false
+    found
 }

@@ -2,11 +2,13 @@
 //!
 //! The heap is collected by copying, between batches of steps, when only the registers point into it.
 
+use super::buffer::Buffer;
 use super::code::Code;
 use crate::limits::{Budget, Limit};
 use crate::machine::describe::Key;
 use crate::machine::run::BATCH;
 use crate::term::Integer;
+use std::ops::DerefMut;
 
 /// The number of a pair in the heap. As an environment, 0 is the empty one.
 pub(super) type Cell = u32;
@@ -101,50 +103,39 @@ impl Value {
         (self.0 as u32 as usize, self.closure().1 as usize)
     }
 
+    #[inline(always)]
+    pub fn as_small(self) -> Option<i64> {
+        (self.0 & 7 == INT).then_some(self.0 as i64 >> 3)
+    }
+
+    #[inline(always)]
+    pub fn is_function(self) -> bool {
+        matches!(self.0 & 7, CLOS | FIX)
+    }
+
     pub fn is_neutral(self) -> bool {
         self.0 & 7 == NEUTRAL
     }
 }
 
-/// No step makes more pairs than this.
+pub(super) type Pair = [Value; 2];
+
+const BLANK: Pair = [Value::NIL; 2];
+/// No step makes more than three pairs.
 const MOST_PER_BATCH: usize = 3 * BATCH as usize;
 /// Pairs made between two collections, at the least. Both spaces then fit in a processor's cache.
 const LEAST_ROOM: usize = 1 << 14;
-const PAIR_BYTES: usize = size_of::<[Value; 2]>();
 
-pub(super) struct Heap {
-    pairs: Vec<[Value; 2]>,
-    spare: Vec<[Value; 2]>,
-    large: Vec<Integer>,
-    /// The space of the large integers made since the last collection, counted in pairs.
-    large_space: usize,
-    collect_at: usize,
-    /// The most pairs that both spaces have held together.
-    touched: usize,
-}
-
-impl Heap {
-    pub fn new() -> Heap {
-        let pairs = vec![[Value::NIL; 2]];
-        Heap {
-            pairs,
-            spare: Vec::new(),
-            large: Vec::new(),
-            large_space: 0,
-            collect_at: LEAST_ROOM,
-            touched: 0,
-        }
-    }
-
+impl<S: DerefMut<Target = [Pair]>> Buffer<S> {
     #[inline(always)]
     pub fn pair(&mut self, head: Value, tail: Value) -> Cell {
-        self.pairs.push([head, tail]);
-        (self.pairs.len() - 1) as Cell
+        self.push([head, tail]);
+        (self.len - 1) as Cell
     }
 
     #[inline(always)]
-    pub fn get(&self, cell: Cell) -> [Value; 2] {
-        self.pairs[cell as usize]
+    pub fn get(&self, cell: Cell) -> Pair {
+        self.slots[cell as usize]
     }
 
     /// `value:env`
@@ -156,7 +147,7 @@ impl Heap {
     /// The recursive closure that `closure` makes of the environment that starts with that closure.
     #[inline(always)]
     pub fn tie(&mut self, closure: impl FnOnce(Cell) -> View, env: Cell) -> Value {
-        let value = Value::of(closure(self.pairs.len() as Cell));
+        let value = Value::of(closure(self.len as Cell));
         self.bind(value, env);
         value
     }
@@ -176,6 +167,23 @@ impl Heap {
     pub fn cells(&self, env: Cell) -> impl Iterator<Item = Cell> {
         std::iter::successors(Some(env), |&env| Some(self.rest(env))).take_while(|&env| env != 0)
     }
+}
+
+pub(super) struct Heap {
+    pub pairs: Buffer<Vec<Pair>>,
+    /// The other space, which the collector copies from.
+    old: Vec<Pair>,
+    large: Vec<Integer>,
+    /// The space of the large integers made since the last collection, counted in pairs.
+    large_space: usize,
+    collect_at: usize,
+}
+
+impl Heap {
+    pub fn new() -> Heap {
+        let pairs = Buffer { slots: vec![BLANK], len: 1 };
+        Heap { pairs, old: Vec::new(), large: Vec::new(), large_space: 0, collect_at: LEAST_ROOM }
+    }
 
     pub fn integer(&self, value: Value) -> Option<Integer> {
         match value.view() {
@@ -194,47 +202,42 @@ impl Heap {
     }
 
     pub fn bytes(&self) -> usize {
-        PAIR_BYTES * self.touched.max(self.pairs.len() + self.spare.len()) + size_of_val(&self.large[..])
+        self.pairs.bytes() + size_of_val(&self.old[..]) + size_of_val(&self.large[..])
     }
 
-    #[inline]
-    pub fn is_due(&self) -> bool {
-        self.pairs.len() + self.large_space >= self.collect_at
+    /// Makes room for a batch of steps, by collecting if it is time to.
+    pub fn prepare(&mut self, env: &mut Cell, stack: &mut [Value], budget: &Budget) -> Result<(), Limit> {
+        if self.pairs.len + self.large_space >= self.collect_at {
+            self.collect(env, stack, budget)?;
+        }
+        self.pairs.make_room(MOST_PER_BATCH, BLANK)
     }
 
     /// Keeps what the registers lead to, and leaves room in proportion to the work that this took.
-    pub fn collect(&mut self, env: &mut Cell, stack: &mut [Value], budget: &Budget) -> Result<(), Limit> {
-        std::mem::swap(&mut self.pairs, &mut self.spare);
-        self.pairs.clear();
-        self.pairs.push([Value::NIL; 2]);
+    fn collect(&mut self, env: &mut Cell, stack: &mut [Value], budget: &Budget) -> Result<(), Limit> {
+        let used = std::mem::replace(&mut self.pairs.len, 1);
+        std::mem::swap(&mut self.pairs.slots, &mut self.old);
+        budget.afford((used.saturating_sub(self.pairs.slots.len()) * size_of::<Pair>()) as u64)?;
+        self.pairs.make_room(used, BLANK)?;
         let mut old_large: Vec<_> = self.large.drain(..).map(Err).collect();
         *env = self.copy(*env);
         for value in stack.iter_mut() {
             *value = self.forward(*value, &mut old_large);
         }
         let mut scanned = 1;
-        while let Some(&pair) = self.pairs.get(scanned) {
-            self.pairs[scanned] = pair.map(|value| self.forward(value, &mut old_large));
+        while scanned < self.pairs.len {
+            let [head, tail] = self.pairs.slots[scanned];
+            self.pairs.slots[scanned] =
+                [self.forward(head, &mut old_large), self.forward(tail, &mut old_large)];
             scanned += 1;
-            if scanned % LEAST_ROOM == 0 {
-                budget.hold(self.bytes() + size_of_val(stack));
-                budget.poll()?;
-            }
         }
-        self.touched = self.bytes() / PAIR_BYTES - self.large.len();
-        let work = self.pairs.len() + stack.len() + self.large.iter().map(space).sum::<usize>();
-        // Room costs twice its size, once in each space. Near the limit, collect more often instead.
-        let spare_memory =
-            budget.limits().memory.map_or(u64::MAX, |most| most.saturating_sub(budget.memory()));
-        let affordable = usize::try_from(spare_memory / (4 * PAIR_BYTES as u64)).unwrap_or(usize::MAX);
-        let room = (3 * work).min(affordable).max(work / 2).max(LEAST_ROOM);
-        (self.collect_at, self.large_space) = (self.pairs.len() + room, 0);
-        let fits = self.collect_at < Cell::MAX as usize - MOST_PER_BATCH;
-        if fits && self.pairs.try_reserve(room + MOST_PER_BATCH).is_ok() {
-            Ok(())
-        } else {
-            Err(Limit::OutOfMemory)
-        }
+        let work = self.pairs.len + stack.len() + self.large.iter().map(space).sum::<usize>();
+        // Each space may grow to a third of the limit. Near that, collect more often instead.
+        let largest = budget.limits().memory.map_or(u64::MAX, |most| most / (3 * size_of::<Pair>() as u64));
+        let affordable = usize::try_from(largest).unwrap_or(usize::MAX).saturating_sub(work);
+        let room = (3 * work).max(LEAST_ROOM).min(affordable).max(work / 4);
+        (self.collect_at, self.large_space) = (self.pairs.len + room, 0);
+        if self.collect_at < Cell::MAX as usize - MOST_PER_BATCH { Ok(()) } else { Err(Limit::OutOfMemory) }
     }
 
     /// `old_large` has each integer that is yet to be copied, and the new number of each that was.
@@ -259,12 +262,12 @@ impl Heap {
 
     #[inline(always)]
     fn copy(&mut self, cell: Cell) -> Cell {
-        match self.spare[cell as usize] {
+        match self.old[cell as usize] {
             _ if cell == 0 => 0,
             [Value::MOVED, to] => to.0 as Cell,
             [head, tail] => {
-                let to = self.pair(head, tail);
-                self.spare[cell as usize] = [Value::MOVED, Value(to.into())];
+                let to = self.pairs.pair(head, tail);
+                self.old[cell as usize] = [Value::MOVED, Value(to.into())];
                 to
             }
         }
@@ -272,5 +275,5 @@ impl Heap {
 }
 
 fn space(integer: &Integer) -> usize {
-    4 + integer.bytes() / PAIR_BYTES
+    4 + integer.bytes() / size_of::<Pair>()
 }

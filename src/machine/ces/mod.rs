@@ -1,20 +1,23 @@
 //! CES, the modern SECD machine: code, environment and stack.
 
+mod buffer;
 mod code;
 mod heap;
+mod rare;
 mod read;
 mod show;
 
 use super::Rule;
 use super::describe::Describer;
-use super::parts::primitive::parts_needed;
-use super::run::{Context, Driver, Entry, Machine, Step, rules};
+use super::run::{BATCH, Context, Driver, Entry, Machine, Step, Tally, rules};
 use super::state::Register;
 use crate::limits::{Budget, Limit};
-use crate::stop::{Fault, Stop};
-use crate::term::{Computed, Integer, Node, Operator, Passing, Term};
-use code::{Branches, Code, Instruction, Program};
-use heap::{Cell, Heap, Value, View};
+use crate::stop::Stop;
+use crate::term::{Operator, Term};
+use buffer::Buffer;
+use code::{Code, Instruction, Program};
+use heap::{Cell, Heap, Pair, Value, View};
+use std::mem::replace;
 
 rules! { RULES:
     CLO       "Clo"    "⟨Clo(c'):c, e, s⟩ → ⟨c, e, Clos(c',e):s⟩";
@@ -64,159 +67,124 @@ pub(super) const CES: Entry = Entry {
 struct Ces {
     code: Code,
     env: Cell,
-    stack: Vec<Value>,
+    stack: Buffer<Vec<Value>>,
     heap: Heap,
     program: Program,
 }
 
-type Fired = Result<&'static Rule, Box<Stop>>;
+/// The state for the length of a batch of steps, in a form that the processor's registers can hold.
+struct Registers<'a> {
+    /// While a rule is at work, this is `c`: the code after its instruction.
+    code: Code,
+    env: Cell,
+    stack: Buffer<&'a mut [Value]>,
+    heap: Buffer<&'a mut [Pair]>,
+}
 
-impl Machine for Ces {
-    fn load(term: &Term, cx: &mut Context) -> Result<Self, Limit> {
-        let program = Program::compile(term, cx.budget)?;
-        Ok(Ces { code: 0, env: 0, stack: Vec::new(), heap: Heap::new(), program })
-    }
-
+impl Registers<'_> {
+    /// `None`, with nothing changed, for the cases in [`rare`].
     #[inline(always)]
-    fn step(&mut self, cx: &mut Context) -> Step {
-        let (instruction, e, budget) = (self.program.instructions[self.code as usize], self.env, cx.budget);
-        self.code += 1;
-        let fired = match instruction {
-            Instruction::Clo(code) => self.push(CLO, Value::of(View::Clos(code, e))),
-            Instruction::App => self.apply(budget),
-            Instruction::Access(n) => self.push(ACCESS, self.heap.look_up(e, n)),
+    fn step(&mut self, instruction: &Instruction) -> Option<&'static Rule> {
+        let e = self.env;
+        Some(match instruction {
+            Instruction::Clo(code) => self.push(CLO, Value::of(View::Clos(*code, e))),
+            Instruction::App => match self.stack.below(0).view() {
+                View::Clos(code, env) => self.enter(APP, code, env),
+                View::FixClos(code, env) => self.enter(APP_FIX, code, env),
+                View::FixcClos(code, env) => self.choose(APP_FIXC, code, env),
+                _ => return None,
+            },
+            Instruction::Access(n) => self.push(ACCESS, self.heap.look_up(e, *n)),
             Instruction::Ret => {
-                let value = self.pop();
-                (self.code, self.env) = self.replace_top(value).closure();
-                Ok(RET)
+                let value = self.stack.pop();
+                (self.code, self.env) = replace(self.stack.below(0), value).closure();
+                RET
             }
-            Instruction::Const(k) => self.push(CONST, Value::of(View::Int(k.into()))),
-            Instruction::Literal => self.literal(),
+            Instruction::Const(k) => self.push(CONST, Value::of(View::Int((*k).into()))),
             Instruction::True => self.push(TRUE, Value::TRUE),
             Instruction::False => self.push(FALSE, Value::FALSE),
             Instruction::Nil => self.push(NIL, Value::NIL),
-            Instruction::Add => self.operate(ADD, Operator::Add, budget),
-            Instruction::Sub => self.operate(SUB, Operator::Sub, budget),
-            Instruction::Mul => self.operate(MUL, Operator::Mul, budget),
-            Instruction::Div => self.operate(DIV, Operator::Div, budget),
-            Instruction::Mod => self.operate(MOD, Operator::Mod, budget),
-            Instruction::Leq => self.operate(LEQ, Operator::Leq, budget),
-            Instruction::Lt => self.operate(LT, Operator::Lt, budget),
-            Instruction::Eq => self.operate(EQ, Operator::Eq, budget),
+            Instruction::Add => self.operate(Operator::Add)?,
+            Instruction::Sub => self.operate(Operator::Sub)?,
+            Instruction::Mul => self.operate(Operator::Mul)?,
+            Instruction::Div => self.operate(Operator::Div)?,
+            Instruction::Mod => self.operate(Operator::Mod)?,
+            Instruction::Leq => self.operate(Operator::Leq)?,
+            Instruction::Lt => self.operate(Operator::Lt)?,
+            Instruction::Eq => self.operate(Operator::Eq)?,
             Instruction::Cons => {
-                let (head, tail) = (self.pop(), self.pop());
-                let cell = self.heap.pair(head, tail);
+                let cell = self.heap.pair(self.stack.pop(), self.stack.pop());
                 self.push(CONS, Value::of(View::Cons(cell)))
             }
-            Instruction::If(to) => match self.pop() {
-                Value::TRUE => self.call(IF_TRUE, to.first, e),
-                Value::FALSE => self.call(IF_FALSE, to.second, e),
-                other => self.cannot_choose(IF_NEUTRAL, to, other, Fault::NotABoolean, budget),
+            Instruction::If(to) => match *self.stack.below(0) {
+                Value::TRUE => self.choose(IF_TRUE, to.first, e),
+                Value::FALSE => self.choose(IF_FALSE, to.second, e),
+                _ => return None,
             },
-            Instruction::Case(to) => match self.pop() {
-                Value::NIL => self.call(CASE_NIL, to.first, e),
-                list if let View::Cons(cell) = list.view() => {
+            Instruction::Case(to) => match self.stack.below(0).view() {
+                View::Nil => self.choose(CASE_NIL, to.first, e),
+                View::Cons(cell) => {
                     let [head, tail] = self.heap.get(cell);
                     let env = self.heap.bind(tail, e);
                     let env = self.heap.bind(head, env);
-                    self.call(CASE_CONS, to.second, env)
+                    self.choose(CASE_CONS, to.second, env)
                 }
-                other => self.cannot_choose(CASE_NEUTRAL, to, other, Fault::NotAList, budget),
+                _ => return None,
             },
-            Instruction::Call(code) => self.call(CALL, code, e),
-            Instruction::Fix(code) => self.fix(code),
-            Instruction::FixOfArgument(code) => self.fix_of_argument(code, budget),
+            Instruction::Call(code) => self.call(CALL, *code),
+            Instruction::Branch(code) => self.call(BRANCH, *code),
+            Instruction::FixOfArgument(_) if !self.heap.look_up(e, 1).is_function() => return None,
+            Instruction::Fix(code) | Instruction::FixOfArgument(code) => {
+                let closure = self.heap.tie(|env| View::FixClos(*code, env), e);
+                self.push(FIX, closure)
+            }
             Instruction::Fixc(code) => {
-                let closure = self.heap.tie(|env| View::FixcClos(code, env), e);
+                let closure = self.heap.tie(|env| View::FixcClos(*code, env), e);
                 self.push(FIXC, closure)
             }
-            Instruction::Branch(code) => self.call(BRANCH, code, e),
-            Instruction::Block => self.block(),
-            Instruction::Halt => {
-                self.code -= 1;
-                return Ok(None);
-            }
-        };
-        fired.map(Some).map_err(|stop| *stop)
+            Instruction::Literal | Instruction::Block | Instruction::Halt => return None,
+        })
     }
 
-    fn tidy(&mut self, budget: &Budget) -> Result<usize, Limit> {
-        if self.heap.is_due() {
-            self.heap.collect(&mut self.env, &mut self.stack, budget)?;
-        }
-        Ok(size_of_val(&self.stack[..]) + self.heap.bytes() + self.program.bytes())
-    }
-
-    fn read_back(&self, budget: &Budget) -> Result<Term, Limit> {
-        read::term(self, self.stack[0], budget)
-    }
-
-    fn registers(&self, d: &mut Describer) -> Vec<Register> {
-        show::registers(self, d)
-    }
-}
-
-impl Ces {
+    /// `⟨c, e, f:v:s⟩ → ⟨code, v:env, Clos(c,e):s⟩`
     #[inline(always)]
-    fn apply(&mut self, budget: &Budget) -> Fired {
-        let function = self.pop();
-        let (rule, code, env) = match function.view() {
-            View::Clos(code, env) => (APP, code, env),
-            View::FixClos(code, env) => (APP_FIX, code, env),
-            View::FixcClos(code, env) => return self.call(APP_FIXC, code, env),
-            _ => {
-                let parts = [function, self.pop()];
-                return self.blocked(APP_NEUTRAL, &parts, function.is_neutral(), Fault::NotAFunction, budget);
-            }
-        };
-        let argument = self.replace_top(Value::of(View::Clos(self.code, self.env)));
-        (self.code, self.env) = (code, self.heap.bind(argument, env));
-        Ok(rule)
+    fn enter(&mut self, rule: &'static Rule, code: Code, env: Cell) -> &'static Rule {
+        self.stack.pop();
+        let env = self.heap.bind(*self.stack.below(0), env);
+        self.choose(rule, code, env)
     }
 
+    /// `⟨c, e, _:s⟩ → ⟨code, env, Clos(c,e):s⟩`
     #[inline(always)]
-    fn operate(&mut self, rule: &'static Rule, op: Operator, budget: &Budget) -> Fired {
-        if let [.., m, n] = &mut self.stack[..]
-            && let (View::Int(a), View::Int(b)) = (n.view(), m.view())
-            && let Some(result) = operate_small(op, a, b)
-        {
-            *m = result;
-            self.stack.pop();
-            return Ok(rule);
-        }
-        self.operate_slowly(rule, op, budget)
-    }
-
-    #[inline(always)]
-    fn fix(&mut self, code: Code) -> Fired {
-        let closure = self.heap.tie(|env| View::FixClos(code, env), self.env);
-        self.push(FIX, closure)
-    }
-
-    /// Leaves `Clos(c, e)` on the stack, and goes on with `code` in `env`.
-    #[inline(always)]
-    fn call(&mut self, rule: &'static Rule, code: Code, env: Cell) -> Fired {
-        let back = Value::of(View::Clos(self.code, self.env));
+    fn choose(&mut self, rule: &'static Rule, code: Code, env: Cell) -> &'static Rule {
+        *self.stack.below(0) = Value::of(View::Clos(self.code, self.env));
         (self.code, self.env) = (code, env);
-        self.push(rule, back)
+        rule
+    }
+
+    /// `⟨c, e, s⟩ → ⟨code, e, Clos(c,e):s⟩`
+    #[inline(always)]
+    fn call(&mut self, rule: &'static Rule, code: Code) -> &'static Rule {
+        let back = replace(&mut self.code, code);
+        self.push(rule, Value::of(View::Clos(back, self.env)))
     }
 
     #[inline(always)]
-    fn push(&mut self, rule: &'static Rule, value: Value) -> Fired {
+    fn operate(&mut self, op: Operator) -> Option<&'static Rule> {
+        let (n, m) = (self.stack.below(0).as_small()?, self.stack.below(1).as_small()?);
+        *self.stack.below(1) = operate_small(op, n, m)?;
+        self.stack.pop();
+        Some(OPERATIONS[op as usize])
+    }
+
+    #[inline(always)]
+    fn push(&mut self, rule: &'static Rule, value: Value) -> &'static Rule {
         self.stack.push(value);
-        Ok(rule)
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Value {
-        self.stack.pop().expect("compiled code pushes what it pops")
-    }
-
-    #[inline(always)]
-    fn replace_top(&mut self, value: Value) -> Value {
-        std::mem::replace(self.stack.last_mut().expect("compiled code pushes what it pops"), value)
+        rule
     }
 }
+
+const OPERATIONS: [&Rule; 8] = [ADD, SUB, MUL, DIV, MOD, LEQ, LT, EQ];
 
 /// `None` where the general arithmetic is needed.
 #[inline(always)]
@@ -234,95 +202,65 @@ fn operate_small(op: Operator, a: i64, b: i64) -> Option<Value> {
     }
 }
 
-/// Large integers, neutral terms and errors.
 impl Ces {
-    #[cold]
-    fn literal(&mut self) -> Fired {
-        let value = match self.source().node() {
-            Node::Int(integer) => self.heap.store_integer(Integer::clone(integer)),
-            _ => Value::of(View::Neutral(self.code - 1, 0)),
-        };
-        self.push(CONST, value)
-    }
-
-    #[cold]
-    fn operate_slowly(&mut self, rule: &'static Rule, op: Operator, budget: &Budget) -> Fired {
-        let operands = [self.pop(), self.pop()];
-        let [Some(a), Some(b)] = operands.map(|operand| self.heap.integer(operand)) else {
-            let is_neutral = operands.iter().any(|operand| operand.is_neutral());
-            return self.blocked(rule, &operands, is_neutral, Fault::NotAnInteger, budget);
-        };
-        let result = match op.apply(&a, &b, budget).map_err(Stop::from)? {
-            Computed::Int(integer) => self.heap.store_integer(integer),
-            Computed::Bool(holds) => Value::of(View::Bool(holds)),
-            Computed::DivisionByZero => {
-                return self.blocked(rule, &operands, false, Fault::DivisionByZero, budget);
+    /// Takes steps until the tally has none left or a rare case comes up, and returns the last rule.
+    #[inline(always)]
+    fn common_steps(&mut self, tally: &mut Tally) -> Option<&'static Rule> {
+        let (stack, heap) = (self.stack.borrow(), self.heap.pairs.borrow());
+        let mut registers = Registers { code: self.code, env: self.env, stack, heap };
+        let (instructions, mut counted) = (&self.program.instructions[..], *tally);
+        let last = loop {
+            let instruction = &instructions[registers.code as usize];
+            registers.code += 1;
+            let Some(rule) = registers.step(instruction) else {
+                registers.code -= 1;
+                break None;
+            };
+            if !counted.add(rule) {
+                break Some(rule);
             }
         };
-        self.push(rule, result)
+        let Registers { code, env, stack, heap } = registers;
+        (self.code, self.env, self.stack.len, self.heap.pairs.len) = (code, env, stack.len, heap.len);
+        *tally = counted;
+        last
+    }
+}
+
+impl Machine for Ces {
+    fn load(term: &Term, cx: &mut Context) -> Result<Self, Limit> {
+        let program = Program::compile(term, cx.budget)?;
+        Ok(Ces { code: 0, env: 0, stack: Buffer::default(), heap: Heap::new(), program })
     }
 
-    #[cold]
-    fn fix_of_argument(&mut self, code: Code, budget: &Budget) -> Fired {
-        match self.heap.look_up(self.env, 1) {
-            function if matches!(function.view(), View::Clos(..) | View::FixClos(..)) => self.fix(code),
-            other => self.blocked(FIX, &[other], other.is_neutral(), Fault::NotAFunction, budget),
+    fn step(&mut self, cx: &mut Context) -> Step {
+        match self.common_steps(&mut Tally::allowing(1)) {
+            None => self.rare_step(cx.budget),
+            fired => Ok(fired),
         }
     }
 
-    #[cold]
-    fn cannot_choose(
-        &mut self,
-        rule: &'static Rule,
-        to: Branches,
-        subject: Value,
-        fault: Fault,
-        budget: &Budget,
-    ) -> Fired {
-        if !subject.is_neutral() {
-            return self.blocked(rule, &[subject], false, fault, budget);
+    fn steps(&mut self, tally: &mut Tally, cx: &mut Context) -> Result<bool, Stop> {
+        while self.common_steps(tally).is_none() {
+            let Some(rule) = self.rare_step(cx.budget)? else { return Ok(true) };
+            if !tally.add(rule) {
+                break;
+            }
         }
-        self.call(rule, to.blocked, self.env)?;
-        self.push(rule, subject)
+        Ok(false)
     }
 
-    #[cold]
-    fn block(&mut self) -> Fired {
-        let needed = parts_needed(self.source().node(), true, Passing::ByValue);
-        let mut parts = self.stack.split_off(self.stack.len() - needed);
-        parts[1..].reverse();
-        let neutral = self.neutral(&parts);
-        self.push(BLOCK, neutral)
+    fn tidy(&mut self, budget: &Budget) -> Result<usize, Limit> {
+        self.heap.prepare(&mut self.env, &mut self.stack.slots[..self.stack.len], budget)?;
+        self.stack.make_room(BATCH as usize, Value::NIL)?;
+        Ok(self.stack.bytes() + self.heap.bytes() + self.program.bytes())
     }
 
-    /// The instruction in hand cannot act on these parts: its result is neutral, or else it is stuck.
-    #[cold]
-    fn blocked(
-        &mut self,
-        rule: &'static Rule,
-        parts: &[Value],
-        is_neutral: bool,
-        fault: Fault,
-        budget: &Budget,
-    ) -> Fired {
-        let value = self.neutral(parts);
-        if is_neutral {
-            return self.push(rule, value);
-        }
-        Err(read::stuck(self, value, parts.len(), budget)
-            .map_or_else(Stop::from, |term| Stop::stuck(term, fault))
-            .into())
+    fn read_back(&self, budget: &Budget) -> Result<Term, Limit> {
+        read::term(self, self.stack.items()[0], budget)
     }
 
-    fn neutral(&mut self, parts: &[Value]) -> Value {
-        let needs_env = self.source().node().child(parts.len()).is_some();
-        let rest = if needs_env { self.env } else { 0 };
-        let list = parts.iter().rev().fold(rest, |rest, &part| self.heap.bind(part, rest));
-        Value::of(View::Neutral(self.code - 1, list))
-    }
-
-    /// The term that the instruction in hand was compiled from.
-    fn source(&self) -> Term {
-        self.program.sources[self.code as usize - 1].clone()
+    fn registers(&self, d: &mut Describer) -> Vec<Register> {
+        show::registers(self, d)
     }
 }

@@ -46,7 +46,7 @@ impl<'a> Reader<'a> {
         parts: &mut Vec<Part>,
     ) -> Result<Template, Limit> {
         let heap = &self.machine.heap;
-        let mut entries = heap.cells(cells).map(|cell| match heap.get(cell)[0] {
+        let mut entries = heap.pairs.cells(cells).map(|cell| match heap.pairs.get(cell)[0] {
             value if matches!(value.view(), View::FixClos(_, own) | View::FixcClos(_, own) if own == cell) => {
                 Part::Itself(value)
             }
@@ -78,7 +78,7 @@ impl Values for Reader<'_> {
                 self.closure(&program.sources[code as usize], evaluated, cell, parts)
             }
             (Part::Itself(_), _) | (_, View::FixcClos(..)) => {
-                self.closure(&program.origins[&code], 0, heap.rest(cell), parts)
+                self.closure(&program.origins[&code], 0, heap.pairs.rest(cell), parts)
             }
             (_, View::FixClos(..)) => {
                 self.closure(part(&inlined(part(&program.origins[&code], 0)), 0), 0, cell, parts)
@@ -89,7 +89,7 @@ impl Values for Reader<'_> {
                 self.closure(source, parts_needed(source.node(), true, Passing::ByValue), cell, parts)
             }
             (_, View::Cons(cell)) => {
-                parts.extend(heap.get(cell).map(Part::Value));
+                parts.extend(heap.pairs.get(cell).map(Part::Value));
                 Template::closure(&self.cons, 2, [], parts, self.budget)
             }
             (_, View::Bool(holds)) => Ok(Template::closed(Term::new(Node::Bool(holds)))),

@@ -13,7 +13,10 @@ pub(super) fn registers(machine: &Ces, d: &mut Describer) -> Vec<Register> {
     vec![
         Register::items("Code", machine.program.items(machine.code, d)),
         Register::items("Env", machine.entries(machine.env, d)),
-        Register::items("Stack", d.items(machine.stack.iter().rev(), |d, value| machine.text(*value, d))),
+        Register::items(
+            "Stack",
+            d.items(machine.stack.items().iter().rev(), |d, value| machine.text(*value, d)),
+        ),
     ]
 }
 
@@ -66,7 +69,7 @@ impl Program {
 
 impl Ces {
     fn entries(&self, env: Cell, d: &mut Describer) -> Vec<String> {
-        d.items(self.heap.cells(env), |d, cell| self.text(self.heap.get(cell)[0], d))
+        d.items(self.heap.pairs.cells(env), |d, cell| self.text(self.heap.pairs.get(cell)[0], d))
     }
 
     fn text(&self, value: Value, d: &mut Describer) -> String {
@@ -76,19 +79,20 @@ impl Ces {
         };
         d.part('v', Some(value.key()), |d| match value.view() {
             View::Clos(code, env) => closure(d, "Clos", code, env),
-            View::FixClos(code, own) => closure(d, "FixClos", code, self.heap.rest(own)),
-            View::FixcClos(code, own) => closure(d, "FixcClos", code, self.heap.rest(own)),
+            View::FixClos(code, own) => closure(d, "FixClos", code, self.heap.pairs.rest(own)),
+            View::FixcClos(code, own) => closure(d, "FixcClos", code, self.heap.pairs.rest(own)),
             View::Cons(cell) => {
-                format!("Cons({})", self.heap.get(cell).map(|field| self.text(field, d)).join(", "))
+                format!("Cons({})", self.heap.pairs.get(cell).map(|field| self.text(field, d)).join(", "))
             }
             View::Neutral(code, cells) => {
                 let source = &self.program.sources[code as usize];
                 let needed = parts_needed(source.node(), true, Passing::ByValue);
                 let parts: Vec<_> = self
                     .heap
+                    .pairs
                     .cells(cells)
                     .take(needed)
-                    .map(|cell| self.text(self.heap.get(cell)[0], d))
+                    .map(|cell| self.text(self.heap.pairs.get(cell)[0], d))
                     .collect();
                 let text =
                     d.nameless_term(&with_parts(source, |at| parts.get(at).map(|text| verbatim(text))));

@@ -15,6 +15,30 @@ pub(super) fn share_out(widths: &mut [usize], total: usize) {
     }
 }
 
+/// Moves width from one column to another for as long as that saves lines. `rows` is a sample.
+pub(super) fn balance(widths: &mut [usize], rows: &[&[String]]) {
+    let lines = |widths: &[usize]| -> usize {
+        let height =
+            |row: &[String]| row.iter().zip(widths).map(|(cell, width)| wrap(cell, *width).len()).max();
+        rows.iter().filter_map(|row| height(row)).sum()
+    };
+    let (mut fewest, count) = (lines(widths), widths.len());
+    while fewest > rows.len() {
+        let moves = (0..count * count)
+            .flat_map(|pair| [1, 2, 3, 5, 8, 12].map(|by| (pair / count, pair % count, by)));
+        let tries = moves.filter(|&(from, to, by)| from != to && widths[from] >= NARROWEST + by).map(
+            |(from, to, by)| {
+                let mut moved = widths.to_vec();
+                (moved[from], moved[to]) = (widths[from] - by, widths[to] + by);
+                (lines(&moved), moved)
+            },
+        );
+        let Some((fewer, better)) = tries.min().filter(|(lines, _)| *lines < fewest) else { return };
+        widths.copy_from_slice(&better);
+        fewest = fewer;
+    }
+}
+
 /// Lines of at most `width` columns. Each ends inside as few brackets as it can, and after a comma if it can.
 pub(super) fn wrap(text: &str, width: usize) -> Vec<String> {
     let (mut lines, mut rest) = (Vec::new(), text);

@@ -1,0 +1,99 @@
+//! The rare steps of CES: large integers, neutral terms, getting stuck, and halting.
+
+use super::code::{Branches, Instruction};
+use super::heap::{Value, View};
+use super::{APP_NEUTRAL, BLOCK, CASE_NEUTRAL, CONST, Ces, FIX, IF_NEUTRAL, OPERATIONS, read};
+use crate::limits::Budget;
+use crate::machine::Rule;
+use crate::machine::parts::primitive::parts_needed;
+use crate::machine::run::Step;
+use crate::stop::{Fault, Stop};
+use crate::term::{Computed, Node, Operator, Passing};
+
+impl Ces {
+    pub(super) fn rare_step(&mut self, budget: &Budget) -> Step {
+        let source = self.program.sources[self.code as usize].clone();
+        let (rule, value): (&Rule, Value) =
+            match (self.program.instructions[self.code as usize], source.node()) {
+                (Instruction::Halt, _) => return Ok(None),
+                (Instruction::Literal, Node::Int(integer)) => {
+                    (CONST, self.heap.store_integer(integer.clone()))
+                }
+                (Instruction::Literal, _) => (CONST, self.blocked(&[])),
+                (Instruction::If(to), _) => {
+                    return self.cannot_choose(IF_NEUTRAL, to, Fault::NotABoolean, budget);
+                }
+                (Instruction::Case(to), _) => {
+                    return self.cannot_choose(CASE_NEUTRAL, to, Fault::NotAList, budget);
+                }
+                (Instruction::Block, node) => {
+                    let needed = parts_needed(node, true, Passing::ByValue);
+                    let mut parts: Vec<Value> = (0..needed).map(|_| self.stack.pop()).collect();
+                    parts.rotate_right(1);
+                    (BLOCK, self.blocked(&parts))
+                }
+                (Instruction::FixOfArgument(_), _) => {
+                    let operand = self.heap.pairs.look_up(self.env, 1);
+                    (FIX, self.blocked_if(operand.is_neutral(), &[operand], Fault::NotAFunction, budget)?)
+                }
+                (_, Node::Op(op, ..)) => (OPERATIONS[*op as usize], self.operate(*op, budget)?),
+                _ => {
+                    let parts = [self.stack.pop(), self.stack.pop()];
+                    (
+                        APP_NEUTRAL,
+                        self.blocked_if(parts[0].is_neutral(), &parts, Fault::NotAFunction, budget)?,
+                    )
+                }
+            };
+        self.stack.push(value);
+        self.code += 1;
+        Ok(Some(rule))
+    }
+
+    fn operate(&mut self, op: Operator, budget: &Budget) -> Result<Value, Stop> {
+        let operands = [self.stack.pop(), self.stack.pop()];
+        let [Some(a), Some(b)] = operands.map(|operand| self.heap.integer(operand)) else {
+            let is_neutral = operands.iter().any(|operand| operand.is_neutral());
+            return self.blocked_if(is_neutral, &operands, Fault::NotAnInteger, budget);
+        };
+        match op.apply(&a, &b, budget)? {
+            Computed::Int(integer) => Ok(self.heap.store_integer(integer)),
+            Computed::Bool(holds) => Ok(Value::of(View::Bool(holds))),
+            Computed::DivisionByZero => Err(self.stuck(&operands, Fault::DivisionByZero, budget)),
+        }
+    }
+
+    fn cannot_choose(&mut self, rule: &'static Rule, to: Branches, fault: Fault, budget: &Budget) -> Step {
+        let subject = self.stack.pop();
+        if !subject.is_neutral() {
+            return Err(self.stuck(&[subject], fault, budget));
+        }
+        self.stack.push(Value::of(View::Clos(self.code + 1, self.env)));
+        self.stack.push(subject);
+        self.code = to.blocked;
+        Ok(Some(rule))
+    }
+
+    fn blocked_if(
+        &mut self,
+        is_neutral: bool,
+        parts: &[Value],
+        fault: Fault,
+        budget: &Budget,
+    ) -> Result<Value, Stop> {
+        if is_neutral { Ok(self.blocked(parts)) } else { Err(self.stuck(parts, fault, budget)) }
+    }
+
+    /// The source of the instruction in hand as a neutral value, with these as its first parts.
+    fn blocked(&mut self, parts: &[Value]) -> Value {
+        let needs_env = self.program.sources[self.code as usize].node().child(parts.len()).is_some();
+        let rest = if needs_env { self.env } else { 0 };
+        let list = parts.iter().rev().fold(rest, |rest, &part| self.heap.pairs.bind(part, rest));
+        Value::of(View::Neutral(self.code, list))
+    }
+
+    fn stuck(&mut self, parts: &[Value], fault: Fault, budget: &Budget) -> Stop {
+        let value = self.blocked(parts);
+        read::stuck(self, value, parts.len(), budget).map_or_else(Stop::from, |term| Stop::stuck(term, fault))
+    }
+}
