@@ -83,9 +83,9 @@ impl Engine {
                 match probe.stop {
                     Some(proof @ Stop::Loops(_)) => outcome.result = Err(proof),
                     Some(Stop::Limit(_)) => {
-                        outcome.remarks.push(format!("by {strategy:?}, {}", growth(probe.growth, limit)))
+                        outcome.remarks.push(format!("under {strategy:?}, {}", growth(probe.growth, limit)))
                     }
-                    Some(stop) => outcome.remarks.push(format!("by {strategy:?}, the term is {stop}")),
+                    Some(stop) => outcome.remarks.push(format!("under {strategy:?}, the term is {stop}")),
                     None => {
                         outcome.remarks.push(finds_result(strategy, probe.growth.last.step));
                         is_worth_trying_normal = false;
@@ -110,14 +110,18 @@ fn finds_result(strategy: Strategy, steps: u64) -> String {
 
 /// Whether the term was growing when the run stopped at `limit`.
 pub(super) fn growth(Growth { earlier, last, endless_every }: Growth, limit: Limit) -> String {
-    let size = |nodes| if nodes == u64::MAX { "over 10^19 nodes".into() } else { count(nodes, "node") };
-    let sizes =
-        format!("{} at step {}, {} at step {}", size(earlier.size), earlier.step, size(last.size), last.step);
+    let sizes = format!(
+        "{} at step {}, {} at step {}",
+        nodes(earlier.size),
+        earlier.step,
+        nodes(last.size),
+        last.step
+    );
     // Over a long run, even a steady computation varies in size from step to step.
     let steady = earlier.size.saturating_add(if last.step < 100 { 0 } else { earlier.size / 4 + 32 });
     let proof = match endless_every {
         None if last.step == earlier.step && last.size == earlier.size => {
-            return format!("the term has {}", size(last.size));
+            return format!("the term has {}", nodes(last.size));
         }
         None if last.size == u64::MAX || last.size > steady => {
             return format!("the term was growing: {sizes}");
@@ -134,4 +138,9 @@ pub(super) fn growth(Growth { earlier, last, endless_every }: Growth, limit: Lim
 /// Such as `1 step` and `2 steps`.
 pub(crate) fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// A term's size, in words.
+pub(crate) fn nodes(size: u64) -> String {
+    if size == u64::MAX { "over 10^19 nodes".into() } else { count(size, "node") }
 }

@@ -2,7 +2,7 @@
 
 mod explain;
 
-pub(crate) use explain::count;
+pub(crate) use explain::{count, nodes};
 
 use crate::fast::{self, Tier};
 use crate::limits::{Budget, Limits};

@@ -1,6 +1,7 @@
 //! Terms as they stand inside a trace, a derivation or a table.
 
 use super::{Format, Style, latex};
+use crate::engine::nodes;
 use crate::limits::Budget;
 use crate::syntax::{self, Notation, Unprintable};
 use crate::term::{Built, Term};
@@ -29,8 +30,7 @@ pub(super) struct Marked {
 impl Printer<'_> {
     pub fn term(&self, term: &Term) -> Result<String, Unprintable> {
         if self.elides(term) {
-            let count = if term.size() == u64::MAX { "over 10^19".into() } else { term.size().to_string() };
-            return Ok(self.prose(&format!("⟨{count} nodes; --full shows them⟩")));
+            return Ok(self.prose(&format!("⟨{}; --full shows them⟩", nodes(term.size()))));
         }
         let text = syntax::print(&Built::Tree(self.prepare(term)?), self.style.term_notation(), self.budget)?;
         Ok(self.in_format(text))

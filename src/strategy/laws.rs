@@ -133,6 +133,8 @@ proptest! {
         for strategy in Strategy::all() {
             if let (Ok(result), counts) = run(strategy, &term) {
                 let (with_names, same_counts) = run(strategy, &folded(&term));
+                let traced = steps(strategy, &folded(&term)).pop().map_or(folded(&term), |step| step.after);
+                prop_assert_eq!(&unfolded(&traced), &result);
                 prop_assert_eq!((with_names.map(|term| unfolded(&term)), same_counts), (Ok(result), counts));
             }
         }

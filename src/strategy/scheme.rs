@@ -85,7 +85,8 @@ pub(super) fn is_result(relation: Relation, term: &Term) -> bool {
         Relation::Cbn => Passing::ByName,
         _ => return term.is_inert(),
     };
-    term.is_inert() || term.weak(passing) != Weak::Pending
+    // `weak` looks through a defined name, which may yet have to be unfolded.
+    term.is_inert() || (term.weak(passing) != Weak::Pending && !term.has_definitions())
 }
 
 /// Whether a result is headed by a variable, or by a primitive that is blocked on one.

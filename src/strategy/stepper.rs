@@ -15,6 +15,8 @@ pub(crate) struct Stepper {
     next_move: u8,
     frames: Vec<Frame>,
     watch: Watch,
+    /// For a reader. It costs time, since a value that holds a defined name is walked again at each use.
+    keeps_names_folded: bool,
 }
 
 /// A term that waits for the result of one part. It still holds that part as it was.
@@ -39,11 +41,19 @@ pub(super) enum Event {
 impl Stepper {
     pub fn new(strategy: Strategy, term: &Term) -> Stepper {
         let watch = Watch::new(strategy, term);
-        Stepper { focus: term.clone(), relation: strategy.0, next_move: 0, frames: Vec::new(), watch }
+        Stepper {
+            focus: term.clone(),
+            relation: strategy.0,
+            next_move: 0,
+            frames: Vec::new(),
+            watch,
+            keeps_names_folded: true,
+        }
     }
 
     /// Takes every step.
     pub fn run(&mut self, budget: &Budget) -> Result<Term, Stop> {
+        self.keeps_names_folded = false;
         let mut arguments = Vec::new();
         loop {
             match self.advance::<true>(budget)? {
@@ -67,7 +77,7 @@ impl Stepper {
         }
     }
 
-    /// Contracts the redex that was found. On an error other than a limit, the step was still taken.
+    /// Contracts the redex that was found. If that proves the run endless, the step is still taken.
     pub fn contract(&mut self, rule: Rule, budget: &Budget) -> Result<(), Stop> {
         rule.count(budget)?;
         self.focus = rule.contract(&self.focus, budget)?;
@@ -204,7 +214,9 @@ impl Stepper {
         let row = self.relation.row();
         match self.focus.node() {
             Node::Cons(..) => row.is_by_name() && self.is_eliminated(),
-            Node::Def(definition) if !definition.is_recursive() && !self.is_eliminated() => {
+            Node::Def(definition)
+                if self.keeps_names_folded && !definition.is_recursive() && !self.is_eliminated() =>
+            {
                 let body = definition.body();
                 body.is_inert() || (row.body.is_none() && matches!(body.node(), Node::Lam(..)))
             }

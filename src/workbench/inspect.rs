@@ -2,6 +2,7 @@
 
 use super::command::View;
 use super::{Bench, Exit};
+use crate::engine::nodes;
 use crate::limits::Budget;
 use crate::render::table::{Cell, Table};
 use crate::render::terms::Printer;
@@ -95,7 +96,7 @@ impl Facts {
         let keys = [
             ("term", self.term.into()),
             ("debruijn", self.debruijn.into()),
-            ("size", self.size.into()),
+            ("size", (self.size < u64::MAX).then_some(self.size).into()),
             ("free", self.free.into()),
             ("forms", self.forms.into()),
             ("redexes", self.redexes.into_iter().map(redex).collect()),
@@ -110,7 +111,7 @@ impl Facts {
         rows.extend(self.unfolded.map(|term| vec!["unfolded".into(), Cell::Term(term)]));
         rows.extend([
             vec!["de Bruijn".into(), Cell::Term(self.debruijn)],
-            vec!["size".into(), Cell::Text(crate::engine::count(self.size, "node"))],
+            vec!["size".into(), Cell::Text(nodes(self.size))],
             vec!["free variables".into(), list(self.free.join(", "))],
             vec!["forms".into(), list(self.forms.join(", "))],
         ]);

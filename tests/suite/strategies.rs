@@ -233,3 +233,11 @@ fn steps_give_their_rule_and_redex() {
     let steps: Vec<_> = steps.map(Result::unwrap).map(|step| (step.rule(), step.redex())).collect();
     assert_eq!(steps, [(Rule::Beta, term(r"(\x. x) n")), (Rule::Compute(Operator::Mul), term("2 * 3"))]);
 }
+
+#[test]
+fn values_are_not_walked_again_so_shared_results_stay_small() {
+    for strategy in ["innermost", "cbv"] {
+        let line = last(&format!("eval --with {strategy} --print size --timeout 20"), r"c40 (\x. [x, x]) I");
+        assert_eq!(line["result"], (5 * (1u64 << 40) - 3).to_string(), "{strategy}");
+    }
+}
