@@ -7,7 +7,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 /// A term takes about eighty bytes of memory for each byte or two of its text.
-const LARGEST_INPUT: u64 = 64 << 20;
+pub(super) const LARGEST_INPUT: u64 = 64 << 20;
 
 pub(super) enum Input {
     File(PathBuf),
@@ -107,6 +107,9 @@ pub(super) fn read_all(
                 statements = None;
             }
         }
+    }
+    if statements.as_ref().is_some_and(Vec::is_empty) {
+        terminal.report("note: the input has no term; a statement that defines nothing is one")?;
     }
     Ok(statements)
 }

@@ -86,6 +86,12 @@ pub(super) fn typos(free: &[(Name, usize)], draft: &Draft, scope: &Scope, option
         }
     };
     let note = |(name, at): &(Name, usize)| {
+        if &**name == "import" {
+            return Some((
+                *at,
+                r#"`import` is a free variable here; write `import "file.lam"` on a line of its own"#.into(),
+            ));
+        }
         Some((*at, format!("{} is a free variable; did you mean {}?", quote(name), suggestion(name)?)))
     };
     suspects.into_iter().filter_map(note).collect()

@@ -1,6 +1,6 @@
 //! Church and Scott numerals.
 
-use crate::term::Term;
+use crate::term::{Name, Term};
 
 /// The largest numeral that is written out in full.
 pub(super) const LARGEST_WRITTEN: usize = 1_000_000;
@@ -32,7 +32,7 @@ impl Encoder {
     }
 
     pub fn scott(&mut self, digits: &str) -> Option<Term> {
-        let (z, s, successor) = (crate::term::Name::from("z"), crate::term::Name::from("s"), Term::var(1));
+        let (z, s, successor) = (Name::from("z"), Name::from("s"), Term::var(1));
         let over_z_and_s = |body| Term::lam(&z, Term::lam(&s, body));
         let next = |n| over_z_and_s(Term::app(successor.clone(), n));
         Some(nth(&mut self.scott, written_out(digits)?, over_z_and_s(Term::var(2)), next))

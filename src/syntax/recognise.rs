@@ -182,7 +182,14 @@ fn text(term: &Term) -> Option<String> {
 /// Whether the definition, once unfolded, is the term. It is unfolded only as far as the two agree.
 fn stands_for(definition: &Definition, term: &Term) -> bool {
     const LONGEST_ALIAS_CHAIN: usize = 8;
-    let mut pending = vec![(Term::new(Node::Def(definition.clone())), term, 0)];
+    if definition.is_recursive() {
+        return false;
+    }
+    let body = definition.body();
+    if !body.has_definitions() {
+        return body == *term;
+    }
+    let mut pending = vec![(body, term, 0)];
     while let Some((defined, part, aliases)) = pending.pop() {
         match defined.node() {
             Node::Def(inner) if inner.is_recursive() || aliases == LONGEST_ALIAS_CHAIN => return false,

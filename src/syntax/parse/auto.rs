@@ -82,16 +82,18 @@ fn rescue(text: &str, mistakes: Vec<Mistake>, is_scheme_file: bool, known: Known
     }
     match infix::parse(scanner::scan(text), Grammar::Ait, known) {
         Ok(draft) if is_sound(&draft, known) && !lacks_a_dot(text, &draft) => return Ok(noted(draft, AIT)),
-        Err(others)
-            if others.len() <= mistakes.len()
-                && others[0].span.start > mistakes[0].span.end
-                && text.contains("let") =>
-        {
+        Err(others) if gets_further(text, &others, &mistakes) => {
             likelier.get_or_insert(in_dialect(others, "ait"));
         }
         _ => {}
     }
     Err(likelier.unwrap_or(mistakes))
+}
+
+/// Whether a program with `let` has fewer or later mistakes as AIT. A dot there is the standard `λx y.`.
+fn gets_further(text: &str, ait: &[Mistake], standard: &[Mistake]) -> bool {
+    let is_later = ait.len() <= standard.len() && ait[0].span.start > standard[0].span.end;
+    is_later && text.contains("let") && &text[ait[0].span.clone()] != "."
 }
 
 /// `\ x` is left out, since it is also an abstraction with no dot.

@@ -14,7 +14,12 @@ impl Parser<'_> {
             self.at += 1;
             self.eat_rec();
         }
-        layout::definition_head(&self.tokens[self.at..])?;
+        let head = layout::definition_head(&self.tokens[self.at..])?;
+        // Other languages' words for `let` would otherwise pass for the name of a function.
+        let is_introduction = |word| ["def", "define", "val", "var", "fun"].contains(&self.out.name(word));
+        if self.at == 0 && head > 1 && self.peek().word().is_some_and(is_introduction) {
+            self.at += 1;
+        }
         match self.peek() {
             Kind::Number(digits) => Some(digits),
             kind => kind.name(),
@@ -45,6 +50,10 @@ impl Parser<'_> {
         while let Some(parameter) = self.peek().name() {
             // An equation such as `S K K = I` must not pass for a definition of its first name.
             let name = self.out.name(parameter);
+            if name == "where" {
+                let mistake = Mistake::new(self.token(self.at).span(), "there is no `where`");
+                return Err(mistake.help("write `let name = value in term`"));
+            }
             if !seen.insert(parameter) || name.starts_with(char::is_uppercase) {
                 let message = format!("{} cannot be a parameter of a definition", quote(name));
                 return Err(Mistake::new(self.token(self.at).span(), message)

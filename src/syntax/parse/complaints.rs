@@ -60,6 +60,13 @@ impl Parser<'_> {
                 "de Bruijn terms are written `λ. λ. #2 #1`"
             }
             (Some(Kind::Lambda), _) => LAMBDA,
+            (Some(Kind::Let | Kind::Semicolon), Kind::Number(_)) => {
+                "only a top-level definition can be named by digits"
+            }
+            (_, Kind::Dot) if self.token(self.at + 1).kind == Kind::End => {
+                "a term does not end with a full stop"
+            }
+            (_, Kind::Dot) if first_name.starts_with('Λ') => LAMBDA,
             (Some(Kind::Dot | Kind::Arrow), Kind::End | Kind::Close) => {
                 "an abstraction needs a body, as in `λx. x`"
             }
@@ -67,7 +74,7 @@ impl Parser<'_> {
                 "there are only whole numbers; a label such as `1.` needs `--` before it"
             }
             (_, Kind::Dot | Kind::Arrow) if matches!(first_name, "fun" | "fn" | "function") => LAMBDA,
-            (_, Kind::Dot) if names > 0 && self.token(self.at + 1).kind != Kind::End => EATEN,
+            (_, Kind::Dot) if names > 0 => EATEN,
             (_, Kind::Arrow)
                 if names > 0 && matches!(before(names + 1), None | Some(Kind::Open | Kind::Define)) =>
             {
@@ -182,7 +189,7 @@ fn stray_character(token: Token, written: &str) -> Mistake {
     let help = match plain(c) {
         '>' | '≥' => "the comparisons are `<=`, `<` and `==`; write `a > b` as `b < a`",
         '!' | '≠' => "the comparisons are `<=`, `<` and `==`",
-        ':' => "terms have no types here, so write `λx. body`; a list is built with `Cons head tail`",
+        ':' => "an abstraction is written `λx. body`, with no type; a list is built with `Cons head tail`",
         '?' | '\u{fffd}' => {
             r"if this was a λ, it was lost when the text was saved; save it as UTF-8, or write `\`"
         }
@@ -193,9 +200,8 @@ fn stray_character(token: Token, written: &str) -> Mistake {
         '⟨' | '⟩' | '〈' | '〉' => "a pair is written `pair a b`",
         '`' => "leave out the backticks around a term",
         '…' => "write the term out in full",
-        '\u{7}' | '\u{8}' | '\u{1b}' => {
-            r"an escape such as `\b` was expanded on the way here; quote it, or write `λ`"
-        }
+        '\u{1b}' => "this may be a terminal's colour code; copy the text without colours",
+        '\u{7}' | '\u{8}' => r"an escape such as `\b` was expanded on the way here; quote it, or write `λ`",
         _ => "a name has only letters, digits, subscripts, `_` and `'`",
     };
     let shown = if c.is_ascii_graphic() {

@@ -5,7 +5,7 @@ use super::writer::Task::{Part, Pattern, Unbind};
 use super::writer::{Place, Sign, Task, Writer};
 use crate::syntax::Notation;
 use crate::syntax::parse::level;
-use crate::term::{Cell, Operator};
+use crate::term::{Cell, Name, Operator};
 
 const SPACE: Task = Task::Sign(Sign::Space);
 
@@ -115,14 +115,14 @@ impl<'a> Writer<'a, '_> {
         true
     }
 
-    fn binder(&mut self, hint: &'a crate::term::Name) {
+    fn binder(&mut self, hint: &'a Name) {
         self.names.bind(hint);
         self.put_variable(1);
         self.then([Part(Place::Body), Unbind]);
     }
 
     /// The name of a `let` occurs nowhere else in the term, so it is known before its scope opens.
-    fn binding(&mut self, name: &'a crate::term::Name) {
+    fn binding(&mut self, name: &'a Name) {
         self.put(name);
         self.put(" = ");
         self.waiting.push(name);

@@ -22,7 +22,8 @@ pub(super) struct Names<'a> {
     opened: usize,
     /// For each chain of `Cons`, in prefix order: whether it ends in `Nil`.
     is_list: std::collections::VecDeque<bool>,
-    /// The binders in scope: the word of the hint, and the word that is written.
+    /// The binders in scope: the word of the hint, and the word that is written. In the first pass
+    /// the two differ once the binder has lost its word.
     scope: Vec<(u32, u32)>,
 }
 
@@ -157,7 +158,6 @@ impl<'a> Names<'a> {
         let word = self.word_of_hint(hint);
         self.words[word as usize].holders.push((self.scope.len() as u32, self.captures.len()));
         self.captures.push(false);
-        // In this pass the second half tells whether the binder still keeps its word.
         self.scope.push((word, word));
     }
 

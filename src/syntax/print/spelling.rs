@@ -11,6 +11,9 @@ const BUILT_IN: [&str; 7] = ["True", "False", "Nil", "Cons", "fix", "if", "case"
 /// Words that no printed binder takes.
 const RESERVED: [&str; 6] = ["let", "in", "lambda", "then", "else", "of"];
 
+/// The marks that messages put in a term for a part left out, with their LaTeX. They are no names to read back.
+const HOLES: [(&str, &str); 2] = [("□", r"\square"), ("…", r"\ldots")];
+
 pub(super) fn is_reserved(name: &str, notation: Notation, has_primitives: bool) -> bool {
     match notation {
         Notation::Sexpr => BUILT_IN.contains(&name) || sexpr_words::is_special(name),
@@ -44,6 +47,9 @@ pub(super) fn bound(name: &str, notation: Notation) -> String {
 }
 
 pub(super) fn free(name: &str, notation: Notation) -> String {
+    if let Some((_, command)) = HOLES.iter().find(|(hole, _)| *hole == name) {
+        return if notation == Notation::Latex { command } else { name }.into();
+    }
     if is_digits(name) || is_reserved(name, notation, true) {
         quoted(name, notation)
     } else {
