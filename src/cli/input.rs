@@ -109,7 +109,7 @@ pub(super) fn read_all(
         }
     }
     if statements.as_ref().is_some_and(Vec::is_empty) {
-        terminal.report("note: the input has no term; a statement that defines nothing is one")?;
+        terminal.report("note: the input has no term to evaluate")?;
     }
     Ok(statements)
 }

@@ -16,7 +16,7 @@ impl Parser<'_> {
         }
         let head = layout::definition_head(&self.tokens[self.at..])?;
         // Other languages' words for `let` would otherwise pass for the name of a function.
-        let is_introduction = |word| ["def", "define", "val", "var", "fun"].contains(&self.out.name(word));
+        let is_introduction = |word| ["def", "define"].contains(&self.out.name(word));
         if self.at == 0 && head > 1 && self.peek().word().is_some_and(is_introduction) {
             self.at += 1;
         }
