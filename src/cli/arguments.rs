@@ -19,6 +19,15 @@ struct Arguments {
 pub(super) enum Action {
     #[command(flatten)]
     View(Command),
+    /// Perform an action, or run a binary lambda calculus program on standard input
+    Run(super::run::Run),
+    /// Print the script that completes betamill's arguments in a shell
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, for `betamill man | man -l -`
+    Man,
 }
 
 pub(super) struct Invocation {
@@ -27,11 +36,11 @@ pub(super) struct Invocation {
     pub inputs: Vec<Input>,
 }
 
-const WITHOUT_INPUT: &[&str] = &["engines"];
+const WITHOUT_INPUT: &[&str] = &["engines", "serve", "completions", "man"];
 
 impl Invocation {
     pub fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Invocation, clap::Error> {
-        let matches = grammar().try_get_matches_from(words)?;
+        let matches = grammar().try_get_matches_from(with_jobs_attached(words))?;
         let Arguments { action, settings } = Arguments::from_arg_matches(&matches)?;
         let inputs = match matches.subcommand() {
             Some((name, matches)) if !WITHOUT_INPUT.contains(&name) => inputs_in_order(matches),
@@ -41,7 +50,19 @@ impl Invocation {
     }
 }
 
-fn grammar() -> clap::Command {
+/// `--jobs` may stand alone before a file, so only a number after it is its value.
+fn with_jobs_attached(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
+    let mut attached: Vec<OsString> = Vec::new();
+    for word in words {
+        match (attached.last_mut(), word.to_str().and_then(|text| text.parse::<u64>().ok())) {
+            (Some(flag), Some(number)) if flag == "--jobs" => flag.push(format!("={number}")),
+            _ => attached.push(word),
+        }
+    }
+    attached
+}
+
+pub(super) fn grammar() -> clap::Command {
     Arguments::command().mut_subcommands(|command| {
         if WITHOUT_INPUT.contains(&command.get_name()) {
             return command;

@@ -2,6 +2,8 @@
 
 mod arguments;
 mod input;
+mod manual;
+mod run;
 mod terminal;
 
 use crate::syntax::Reader;
@@ -29,6 +31,14 @@ fn perform(Invocation { action, settings, inputs }: Invocation) -> io::Result<Ex
     let mut terminal = Terminal::new();
     match action {
         Action::View(command) => view(&command, &settings, &inputs, &mut terminal),
+        Action::Run(run) => run.perform(&settings, &inputs, &mut terminal),
+        Action::Completions { shell } => {
+            // The generator panics on a closed pipe, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut arguments::grammar(), "betamill", &mut script);
+            io::stdout().write_all(&script).map(|()| Exit::Done)
+        }
+        Action::Man => manual::write(&mut io::stdout().lock()).map(|()| Exit::Done),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::command::View;
 use super::{Bench, Exit};
-use crate::engine::{Engine, Outcome};
+use crate::engine::Engine;
 use crate::fast;
 use crate::limits::Budget;
 use crate::render::summary::Summary;
@@ -42,7 +42,7 @@ impl View for Equal {
             return bench
                 .refuse(&format!("`equal` takes two terms, as in -e 'M' -e 'N', but was given {count}"));
         };
-        if bench.settings.engine.is_some_and(|engine| engine.name() != Engine::FAST.name()) {
+        if bench.settings.engine.is_some_and(|engine| engine != Engine::FAST) {
             return bench
                 .refuse("`equal` always compares on `fast`; `compare` shows what other engines give");
         }
@@ -57,10 +57,7 @@ impl View for Equal {
         let budget = bench.budget();
         let difference = match compare([&left.term, &right.term], by, bench, &budget) {
             Ok(difference) => difference,
-            Err(stop) => {
-                return bench
-                    .conclude(left, bench.summarize(Outcome::new(Err(stop), None, &budget), &budget));
-            }
+            Err(stop) => return bench.give_up(left, stop, &budget),
         };
         let (time, memory) = (budget.elapsed(), budget.peak_memory());
         let verdict = if difference.is_none() { "equal" } else { "not equal" };

@@ -1,25 +1,45 @@
 //! `betamill eval`
 
+#[cfg(feature = "cli")]
+mod jobs;
+
 use super::command::View;
 use super::{Bench, Exit};
 use crate::engine::Engine;
 use crate::render::Format;
+use crate::render::summary::Summary;
 use crate::syntax::Statement;
 use std::io;
 
 #[derive(Clone, Default)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
-pub(crate) struct Eval {}
+pub(crate) struct Eval {
+    /// Evaluate terms on all cores, or on N; the output stays in order
+    #[cfg(feature = "cli")]
+    #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "0")]
+    pub jobs: Option<u8>,
+}
 
 impl View for Eval {
     const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Markdown];
 
     fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
-        let engine = bench.settings.engine.unwrap_or(Engine::FAST);
-        bench.each(statements, |bench, statement| {
-            let budget = bench.budget();
-            let outcome = engine.run(&statement.term, bench.settings.run_options(), &budget);
-            bench.conclude(statement, bench.summarize(outcome, &budget))
-        })
+        if bench.settings.engine.is_none_or(|engine| engine == Engine::FAST) {
+            bench.note_if_steps_are_bounded()?;
+        }
+        #[cfg(feature = "cli")]
+        if let Some(jobs) = self.jobs {
+            let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+            let threads = if jobs == 0 { cores() } else { jobs.into() }.min(statements.len());
+            if threads > 1 {
+                return jobs::in_parallel(statements, threads, evaluate, bench);
+            }
+        }
+        bench.each(statements, |bench, statement| bench.conclude(statement, evaluate(bench, statement)))
     }
+}
+
+fn evaluate(bench: &Bench, statement: &Statement) -> Summary {
+    let (engine, budget) = (bench.settings.engine.unwrap_or(Engine::FAST), bench.budget());
+    bench.summarize(engine.run(&statement.term, bench.settings.run_options(), &budget), &budget)
 }

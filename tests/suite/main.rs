@@ -6,4 +6,5 @@ mod eval;
 mod language;
 mod machines;
 mod program;
+mod run;
 mod strategies;

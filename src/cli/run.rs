@@ -1,0 +1,152 @@
+//! `betamill run`: finds the program, and connects it to standard input and output.
+
+use super::input::{self, Input};
+use super::terminal::Terminal;
+use crate::engine::Engine;
+use crate::fast::{self, Protocol, RunError, Streams};
+use crate::limits::{Budget, Limits};
+use crate::render::Format;
+use crate::render::summary::{self, Summary};
+use crate::syntax::{Dialect, NoImports, ReadOptions, Reader, Source, Statement};
+use crate::term::Term;
+use crate::workbench::{Exit, Settings};
+use std::io::{self, BufRead, BufReader, Read};
+
+const EFFECTS: [&str; 5] = ["returnIO", "bindIO", "thenIO", "putChar", "getChar"];
+
+#[derive(clap::Args)]
+pub(super) struct Run {
+    /// Give the program a list of bits, the lowest of each input byte, and write its bits as 0 and 1
+    #[arg(long)]
+    bits: bool,
+}
+
+impl Run {
+    pub fn perform(&self, settings: &Settings, inputs: &[Input], terminal: &mut Terminal) -> io::Result<Exit> {
+        let mut reader = Reader::new(settings.read_options());
+        if settings.format != Format::Text || settings.engine.is_some_and(|engine| engine != Engine::FAST) {
+            let why = "`run` runs on `fast` and writes what the program writes, so it takes no --with or --format";
+            return terminal.bench(settings, &reader).refuse(why);
+        }
+        let mut stdin = io::stdin().lock();
+        let (statements, embedded) = match binary_program(inputs, settings.syntax, &mut stdin) {
+            Ok(Some((source, embedded))) => {
+                let options = ReadOptions { dialect: Dialect::Blc, prelude: false, ..settings.read_options() };
+                match Reader::new(options).read(&source, &mut NoImports) {
+                    Ok(reading) => (Some(reading.statements), embedded),
+                    Err(error) => (terminal.report(&error.render(terminal.notes_in_colour())).map(|()| None)?, embedded),
+                }
+            }
+            Ok(None) => {
+                drop(stdin);
+                let statements = input::read_all(inputs, &mut reader, terminal)?;
+                stdin = io::stdin().lock();
+                (statements, Vec::new())
+            }
+            Err(why) => return terminal.bench(settings, &reader).refuse(&why),
+        };
+        let Some(statements) = statements else { return Ok(Exit::BadInput) };
+        let mut bench = terminal.bench(settings, &reader);
+        let [Statement { term, place, .. }] = &statements[..] else {
+            return bench.refuse(&format!("`run` takes one term, the program, but was given {}", statements.len()));
+        };
+        let protocol = match (is_action(term), self.bits) {
+            (true, true) => return bench.refuse("--bits is for binary lambda calculus, and this program is an action"),
+            (true, false) => Protocol::Action,
+            (false, true) => Protocol::Bits,
+            (false, false) => Protocol::Bytes,
+        };
+        bench.note_if_steps_are_bounded()?;
+        // The terminal is the program's, so no progress is shown.
+        let budget = Budget::new(&settings.limits(Limits { time: None, ..Limits::default() }));
+        let streams = Streams { input: &mut embedded.as_slice().chain(stdin), output: bench.out };
+        let (exit, complaint) = match fast::run(term, protocol, streams, settings.tier, &budget) {
+            Ok(()) => (Exit::Done, None),
+            Err(RunError::Io(error)) => return Err(error),
+            Err(RunError::Stop(stop)) => (Exit::from(&stop), Some(summary::explain(&stop, &[]))),
+            Err(error @ RunError::NotText) => (Exit::BadInput, Some(error.to_string())),
+            Err(error) if protocol == Protocol::Action => (Exit::Stuck, Some(error.to_string())),
+            Err(error) => {
+                let advice = "a program with no action maps a list of bytes, or with --bits of bits, to another; \
+                              `betamill eval` prints a term's value";
+                (Exit::Stuck, Some(format!("{error}\n  {advice}")))
+            }
+        };
+        complaint.into_iter().try_for_each(|why| bench.note(&format!("{place}: the program stopped: {why}")))?;
+        if settings.stats {
+            let (time, memory) = (budget.elapsed(), budget.peak_memory());
+            bench.note(&Summary { result: Ok(String::new()), remarks: Vec::new(), counts: None, time, memory }.stats())?;
+        }
+        Ok(exit)
+    }
+}
+
+fn is_action(term: &Term) -> bool {
+    term.free_variables().iter().any(|name| EFFECTS.contains(&name.as_str()))
+}
+
+/// If the input is binary lambda calculus: its bits as text, and the input that follows them in its file.
+fn binary_program(inputs: &[Input], syntax: Dialect, stdin: &mut impl BufRead) -> Result<Option<(Source, Vec<u8>)>, String> {
+    let path = match inputs {
+        [] | [Input::Stdin] if syntax == Dialect::Blc => {
+            let bits = leading_term(stdin).map_err(|error| format!("cannot read the program: {error}"))?;
+            return Ok(Some((Source::new("<stdin>", bits), Vec::new())));
+        }
+        [Input::File(path)] if matches!(syntax, Dialect::Auto | Dialect::Blc) => path,
+        _ => return Ok(None),
+    };
+    let extension = path.extension().and_then(|end| end.to_str()).unwrap_or_default();
+    let is_packed = ["blc8", "Blc"].contains(&extension);
+    if !(is_packed || extension.ends_with("blc") || syntax == Dialect::Blc) {
+        return Ok(None);
+    }
+    let read = || {
+        let mut file = BufReader::new(std::fs::File::open(path)?.take(input::LARGEST_INPUT));
+        // Comments and byte-order marks are the business of the reader of text.
+        if extension == "blc" && !matches!(file.fill_buf()?.first(), Some(b'0' | b'1')) {
+            return Ok(None);
+        }
+        let (bits, mut rest) = (leading_term(&mut file)?, Vec::new());
+        file.read_to_end(&mut rest)?;
+        if file.into_inner().into_inner().read(&mut [0])? > 0 {
+            return Err(io::Error::other(format!("it is larger than the limit of {} MiB", input::LARGEST_INPUT >> 20)));
+        }
+        if !is_packed && rest.trim_ascii().is_empty() {
+            rest.clear();
+        }
+        Ok(Some((Source::new(path.display().to_string(), bits), rest)))
+    };
+    read().map_err(|error: io::Error| format!("cannot read {}: {error}", path.display()))
+}
+
+/// Takes the bytes of one term from the stream and no more, and gives its bits as text.
+///
+/// A packed term that began with the byte `0` or `1` would start `λ #2`, so text cannot be mistaken for one.
+fn leading_term(stream: &mut impl BufRead) -> io::Result<String> {
+    let is_text = matches!(stream.fill_buf()?.first(), Some(b'0' | b'1'));
+    let (mut text, mut terms_missing, mut previous) = (String::new(), 1u64, None);
+    for byte in stream.bytes() {
+        let byte = byte?;
+        let characters = (0..8).rev().map(|place| if is_text { byte } else { b'0' + (byte >> place & 1) });
+        for character in characters.take(if is_text { 1 } else { 8 }) {
+            text.push(char::from(character));
+            previous = match (previous, character) {
+                (_, b' ' | b'\t' | b'\r' | b'\n') => previous,
+                (None, b'0' | b'1') | (Some(b'1'), b'1') => Some(character),
+                (Some(first), b'0' | b'1') => {
+                    terms_missing = terms_missing + u64::from(character - b'0') - u64::from(first - b'0');
+                    None
+                }
+                // The reader will say what is wrong.
+                _ => return Ok(text),
+            };
+            if terms_missing == 0 {
+                return Ok(text);
+            }
+        }
+        if text.len() as u64 > input::LARGEST_INPUT {
+            return Err(io::Error::other(format!("it has more than the limit of {} bits", input::LARGEST_INPUT)));
+        }
+    }
+    Ok(text)
+}
