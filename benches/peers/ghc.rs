@@ -29,7 +29,9 @@ fn haskell(term: &Term) -> Result<String> {
         View::Variable(name) => format!("v_{name}"),
         View::Abstraction(name, body) => format!("(F (\\v_{name} -> {}))", haskell(&body)?),
         View::Application(operator, argument) => match operator.view() {
-            View::Abstraction(name, body) => format!("(let v_{name} = {} in {})", haskell(&argument)?, haskell(&body)?),
+            View::Abstraction(name, body) => {
+                format!("(let v_{name} = {} in {})", haskell(&argument)?, haskell(&body)?)
+            }
             _ => format!("({} % {})", haskell(&operator)?, haskell(&argument)?),
         },
         _ => return Err("the workload is not pure".into()),

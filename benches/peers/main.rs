@@ -31,7 +31,13 @@ const TABLES: [Table; 4] = [
     Table { name: "pure", folder: "pure", engine: "fast", peer: "GHC -O2", prepare: ghc::prepare },
     Table { name: "enriched", folder: "enriched", engine: "fast", peer: "OCaml bytecode", prepare: ocaml },
     Table { name: "ces", folder: "enriched", engine: "ces", peer: "OCaml bytecode", prepare: ocaml },
-    Table { name: "normal", folder: "stepping", engine: "normal", peer: "lambda_calculus", prepare: stepping::prepare },
+    Table {
+        name: "normal",
+        folder: "stepping",
+        engine: "normal",
+        peer: "lambda_calculus",
+        prepare: stepping::prepare,
+    },
 ];
 
 fn main() -> Result<()> {
@@ -42,22 +48,36 @@ fn main() -> Result<()> {
         return stepping::run_as_peer(Path::new(file));
     }
     for table in &TABLES {
-        run(table, |workload| words.is_empty() || words.iter().any(|word| word == table.name || word == workload))?;
+        run(table, |workload| {
+            words.is_empty() || words.iter().any(|word| word == table.name || word == workload)
+        })?;
     }
     Ok(())
 }
 
 fn run(table: &Table, is_wanted: impl Fn(&str) -> bool) -> Result<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(table.folder);
-    let answers: serde_json::Map<_, _> = serde_json::from_slice(&std::fs::read(folder.join("answers.json"))?)?;
+    let answers: serde_json::Map<_, _> =
+        serde_json::from_slice(&std::fs::read(folder.join("answers.json"))?)?;
     let mut ratios = Vec::new();
     for (name, answer) in answers.iter().filter(|(name, _)| is_wanted(name)) {
         if ratios.is_empty() {
-            println!("\n| {} | `{}` | {} | Ratio |\n| --- | --- | --- | --- |", table.name, table.engine, table.peer);
+            println!(
+                "\n| {} | `{}` | {} | Ratio |\n| --- | --- | --- | --- |",
+                table.name, table.engine, table.peer
+            );
         }
         let workload = folder.join(name).with_extension("lam");
         let eval = |notation| {
-            line([env!("CARGO_BIN_EXE_betamill"), "eval", "--with", table.engine, "--print", notation, &text(&workload)])
+            line([
+                env!("CARGO_BIN_EXE_betamill"),
+                "eval",
+                "--with",
+                table.engine,
+                "--print",
+                notation,
+                &text(&workload),
+            ])
         };
         // A number is the size of a normal form that is too large to write down.
         let is_right = match answer.as_str() {

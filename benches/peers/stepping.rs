@@ -20,7 +20,9 @@ pub fn run_as_peer(workload: &Path) -> Result<()> {
 
 fn convert(term: &Term, scope: &mut Vec<String>) -> Result<lambda_calculus::Term> {
     Ok(match term.view() {
-        View::Variable(name) => Var(1 + scope.iter().rev().position(|bound| *bound == name).ok_or("a free name")?),
+        View::Variable(name) => {
+            Var(1 + scope.iter().rev().position(|bound| *bound == name).ok_or("a free name")?)
+        }
         View::Abstraction(name, body) => {
             scope.push(name);
             let body = convert(&body, scope)?;

@@ -20,7 +20,9 @@ pub(super) fn write(out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, ".SS {}", command.get_name())?;
         for part in [about, options] {
             let text = String::from_utf8_lossy(&part);
-            text.lines().filter(|line| !line.starts_with(".SH")).try_for_each(|line| writeln!(out, "{line}"))?;
+            text.lines()
+                .filter(|line| !line.starts_with(".SH"))
+                .try_for_each(|line| writeln!(out, "{line}"))?;
         }
     }
     page.render_options_section(out)?;

@@ -22,19 +22,28 @@ pub(super) struct Run {
 }
 
 impl Run {
-    pub fn perform(&self, settings: &Settings, inputs: &[Input], terminal: &mut Terminal) -> io::Result<Exit> {
+    pub fn perform(
+        &self,
+        settings: &Settings,
+        inputs: &[Input],
+        terminal: &mut Terminal,
+    ) -> io::Result<Exit> {
         let mut reader = Reader::new(settings.read_options());
         if settings.format != Format::Text || settings.engine.is_some_and(|engine| engine != Engine::FAST) {
-            let why = "`run` runs on `fast` and writes what the program writes, so it takes no --with or --format";
+            let why =
+                "`run` runs on `fast` and writes what the program writes, so it takes no --with or --format";
             return terminal.bench(settings, &reader).refuse(why);
         }
         let mut stdin = io::stdin().lock();
         let (statements, embedded) = match binary_program(inputs, settings.syntax, &mut stdin) {
             Ok(Some((source, embedded))) => {
-                let options = ReadOptions { dialect: Dialect::Blc, prelude: false, ..settings.read_options() };
+                let options =
+                    ReadOptions { dialect: Dialect::Blc, prelude: false, ..settings.read_options() };
                 match Reader::new(options).read(&source, &mut NoImports) {
                     Ok(reading) => (Some(reading.statements), embedded),
-                    Err(error) => (terminal.report(&error.render(terminal.notes_in_colour())).map(|()| None)?, embedded),
+                    Err(error) => {
+                        (terminal.report(&error.render(terminal.notes_in_colour())).map(|()| None)?, embedded)
+                    }
                 }
             }
             Ok(None) => {
@@ -48,10 +57,13 @@ impl Run {
         let Some(statements) = statements else { return Ok(Exit::BadInput) };
         let mut bench = terminal.bench(settings, &reader);
         let [Statement { term, place, .. }] = &statements[..] else {
-            return bench.refuse(&format!("`run` takes one term, the program, but was given {}", statements.len()));
+            return bench
+                .refuse(&format!("`run` takes one term, the program, but was given {}", statements.len()));
         };
         let protocol = match (is_action(term), self.bits) {
-            (true, true) => return bench.refuse("--bits is for binary lambda calculus, and this program is an action"),
+            (true, true) => {
+                return bench.refuse("--bits is for binary lambda calculus, and this program is an action");
+            }
             (true, false) => Protocol::Action,
             (false, true) => Protocol::Bits,
             (false, false) => Protocol::Bytes,
@@ -72,10 +84,15 @@ impl Run {
                 (Exit::Stuck, Some(format!("{error}\n  {advice}")))
             }
         };
-        complaint.into_iter().try_for_each(|why| bench.note(&format!("{place}: the program stopped: {why}")))?;
+        complaint
+            .into_iter()
+            .try_for_each(|why| bench.note(&format!("{place}: the program stopped: {why}")))?;
         if settings.stats {
             let (time, memory) = (budget.elapsed(), budget.peak_memory());
-            bench.note(&Summary { result: Ok(String::new()), remarks: Vec::new(), counts: None, time, memory }.stats())?;
+            bench.note(
+                &Summary { result: Ok(String::new()), remarks: Vec::new(), counts: None, time, memory }
+                    .stats(),
+            )?;
         }
         Ok(exit)
     }
@@ -86,7 +103,11 @@ fn is_action(term: &Term) -> bool {
 }
 
 /// If the input is binary lambda calculus: its bits as text, and the input that follows them in its file.
-fn binary_program(inputs: &[Input], syntax: Dialect, stdin: &mut impl BufRead) -> Result<Option<(Source, Vec<u8>)>, String> {
+fn binary_program(
+    inputs: &[Input],
+    syntax: Dialect,
+    stdin: &mut impl BufRead,
+) -> Result<Option<(Source, Vec<u8>)>, String> {
     let path = match inputs {
         [] | [Input::Stdin] if syntax == Dialect::Blc => {
             let bits = leading_term(stdin).map_err(|error| format!("cannot read the program: {error}"))?;
@@ -109,7 +130,10 @@ fn binary_program(inputs: &[Input], syntax: Dialect, stdin: &mut impl BufRead) -
         let (bits, mut rest) = (leading_term(&mut file)?, Vec::new());
         file.read_to_end(&mut rest)?;
         if file.into_inner().into_inner().read(&mut [0])? > 0 {
-            return Err(io::Error::other(format!("it is larger than the limit of {} MiB", input::LARGEST_INPUT >> 20)));
+            return Err(io::Error::other(format!(
+                "it is larger than the limit of {} MiB",
+                input::LARGEST_INPUT >> 20
+            )));
         }
         if !is_packed && rest.trim_ascii().is_empty() {
             rest.clear();
@@ -145,7 +169,10 @@ fn leading_term(stream: &mut impl BufRead) -> io::Result<String> {
             }
         }
         if text.len() as u64 > input::LARGEST_INPUT {
-            return Err(io::Error::other(format!("it has more than the limit of {} bits", input::LARGEST_INPUT)));
+            return Err(io::Error::other(format!(
+                "it has more than the limit of {} bits",
+                input::LARGEST_INPUT
+            )));
         }
     }
     Ok(text)

@@ -13,7 +13,7 @@ use reference::Failure;
 /// allocation, a watermark under every word, linked closures, and bets made on thin profiles.
 fn tunings() -> Vec<Tuning> {
     let usual = Tuning::new(Tier::Interpreter, &Budget::new(&Limits::none()));
-    let tiny = Tuning { nursery_words: 4, watermark_gap: 0, ..usual };
+    let tiny = Tuning { nursery_words: 4, watermark_gap: 1, ..usual };
     let mut all = vec![usual, tiny, Tuning { nursery_words: 64, watermark_gap: 2, widest: 1, ..usual }];
     #[cfg(feature = "jit")]
     all.extend([

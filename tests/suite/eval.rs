@@ -9,7 +9,10 @@ const TIERS: [&str; 3] = ["interpreter", "native", "auto"];
 
 #[test]
 fn inputs_are_read_in_order_and_share_definitions() {
-    let ran = betamill_fed(&["eval", "-e", "twice = \\f x. f (f x); a", "-", "(twice g c)", "-e", "d"], "twice f b");
+    let ran = betamill_fed(
+        &["eval", "-e", "twice = \\f x. f (f x); a", "-", "(twice g c)", "-e", "d"],
+        "twice f b",
+    );
     assert_eq!((ran.code, &*ran.out), (0, "a\nf (f b)\ng (g c)\nd\n"));
 }
 
@@ -17,7 +20,10 @@ fn inputs_are_read_in_order_and_share_definitions() {
 fn one_failure_does_not_stop_the_next_and_the_highest_code_wins() {
     let ran = betamill(&["eval", "--format", "json", "-e", r"1 + True; (\x. x x) (\x. x x); 6 * 7"]);
     let rows = ran.rows();
-    assert_eq!(rows.iter().map(|row| row["status"].as_str().unwrap()).collect::<Vec<_>>(), ["stuck", "loops", "done"]);
+    assert_eq!(
+        rows.iter().map(|row| row["status"].as_str().unwrap()).collect::<Vec<_>>(),
+        ["stuck", "loops", "done"]
+    );
     assert_eq!((ran.code, &rows[1]["period"], &rows[2]["result"]), (4, &1.into(), &"42".into()));
 }
 
@@ -55,7 +61,8 @@ fn deep_terms_need_no_host_stack() {
 #[test]
 fn many_names_in_many_suspensions_take_linear_memory() {
     let names: Vec<String> = (0..5000).map(|number| format!("x{number}")).collect();
-    let term: Term = format!(r"\{}. {}{}", names.join(" "), names.join(" ("), ")".repeat(4999)).parse().unwrap();
+    let term: Term =
+        format!(r"\{}. {}{}", names.join(" "), names.join(" ("), ")".repeat(4999)).parse().unwrap();
     assert!(term.normalize(&Limits::default().max_memory(20 << 20)).unwrap() == term);
 }
 
@@ -66,7 +73,8 @@ fn evaluations_on_separate_threads_do_not_interfere() {
     std::thread::scope(|scope| {
         let cancelled = scope.spawn(|| endless.normalize(&Limits::none().cancel_with(cancel.clone())));
         let sums = [100_000u64, 200_000, 300_000].map(|n| {
-            let sum: Term = format!(r"fix (\sum n. if n <= 0 then 0 else n + sum (n - 1)) {n}").parse().unwrap();
+            let sum: Term =
+                format!(r"fix (\sum n. if n <= 0 then 0 else n + sum (n - 1)) {n}").parse().unwrap();
             (n, scope.spawn(move || sum.normalize(&Limits::default())))
         });
         let results = sums.map(|(n, thread)| (n, thread.join()));
@@ -113,7 +121,11 @@ fn equal_knows_three_relations() {
         (r"\x y. f x y", "f", [1, 1, 0]),
         (r"\x y. x", r"\x y. y", [1, 1, 1]),
     ] {
-        assert_eq!(["alpha", "beta", "beta-eta"].map(|by| equal(by, left, right).0), codes, "{left} and {right}");
+        assert_eq!(
+            ["alpha", "beta", "beta-eta"].map(|by| equal(by, left, right).0),
+            codes,
+            "{left} and {right}"
+        );
     }
 }
 
@@ -145,6 +157,9 @@ fn convert_does_not_evaluate() {
 fn completions_and_the_manual_name_every_command() {
     for arguments in [&["completions", "bash"][..], &["completions", "zsh"], &["man"]] {
         let printed = betamill(arguments).out;
-        assert!(["eval", "trace", "equal", "timeout"].iter().all(|word| printed.contains(word)), "{arguments:?}");
+        assert!(
+            ["eval", "trace", "equal", "timeout"].iter().all(|word| printed.contains(word)),
+            "{arguments:?}"
+        );
     }
 }

@@ -5,7 +5,8 @@ use std::io::{Read, Write};
 
 const CAT: &str = r"cat = bindIO getChar (\c. if c < 0 then returnIO Nil else thenIO (putChar c) cat); cat";
 /// Reverses its input, whether of bits or of bytes.
-const REVERSE: &str = r"(\x. x x) (\x done list. list (\head tail u. x x (\z. z head done) tail) done) (\x y. y)";
+const REVERSE: &str =
+    r"(\x. x x) (\x done list. list (\head tail u. x x (\z. z head done) tail) done) (\x y. y)";
 
 #[test]
 fn an_action_reads_and_writes_code_points() {
@@ -29,7 +30,8 @@ fn a_loop_runs_in_constant_memory() {
 fn output_is_flushed_before_input_is_awaited() {
     for program in [CAT, r"\input. input"] {
         let mut child = command(&["run", "-e", program]).spawn().unwrap();
-        let (mut stdin, mut stdout, mut echo) = (child.stdin.take().unwrap(), child.stdout.take().unwrap(), [0]);
+        let (mut stdin, mut stdout, mut echo) =
+            (child.stdin.take().unwrap(), child.stdout.take().unwrap(), [0]);
         for byte in *b"hi" {
             stdin.write_all(&[byte]).unwrap();
             stdout.read_exact(&mut echo).unwrap();
@@ -44,7 +46,8 @@ fn output_is_flushed_before_input_is_awaited() {
 fn a_binary_program_may_be_text_or_packed_and_may_carry_input() {
     let folder = tempfile::tempdir().unwrap();
     let bits = betamill(&["convert", "--print", "blc", "-e", REVERSE]).out;
-    let byte = |bits: &[u8]| u8::from_str_radix(&format!("{:0<8}", str::from_utf8(bits).unwrap()), 2).unwrap();
+    let byte =
+        |bits: &[u8]| u8::from_str_radix(&format!("{:0<8}", str::from_utf8(bits).unwrap()), 2).unwrap();
     let packed: Vec<u8> = bits.trim().as_bytes().chunks(8).map(byte).collect();
     for (name, content, flags, expected) in [
         ("reverse.lam", REVERSE.as_bytes(), &[][..], "cba"),
@@ -64,7 +67,9 @@ fn a_binary_program_may_be_text_or_packed_and_may_carry_input() {
 
 #[test]
 fn a_program_of_the_wrong_shape_is_told_what_was_expected() {
-    for (program, expected) in [("putChar True", "code point"), ("bindIO 3 putChar", "an action"), (r"\i a b. a", "a list")] {
+    for (program, expected) in
+        [("putChar True", "code point"), ("bindIO 3 putChar", "an action"), (r"\i a b. a", "a list")]
+    {
         let ran = betamill(&["run", "-e", program]);
         assert!(ran.code == 4 && ran.err.contains(expected), "{ran:?}");
     }

@@ -21,7 +21,7 @@ pub(in crate::fast) struct Stack {
     headroom: usize,
     /// The watermark's position, and the word that it hides.
     watermark: Option<(usize, Word)>,
-    /// How far under the top a watermark is put, so that it is not met again at once.
+    /// How far under the top a watermark is put, so that it is not met again at once. At least 1.
     watermark_gap: usize,
     highest: usize,
 }

@@ -3,11 +3,11 @@
 //! Each thread gets an equal share of the memory, and one more share holds results that await their turn.
 //! A term that outgrows its share is run again alone, so the results are those of a run without threads.
 
-use crate::workbench::{Bench, Exit, Settings};
 use crate::limits::{Cancel, Limit, Limits};
 use crate::render::summary::Summary;
 use crate::stop::Stop;
 use crate::syntax::Statement;
+use crate::workbench::{Bench, Exit, Settings};
 use std::collections::BTreeMap;
 use std::io;
 use std::sync::{Mutex, mpsc};
@@ -18,7 +18,12 @@ const PATIENCE: Duration = Duration::from_millis(20);
 
 type Job = fn(&Bench, &Statement) -> Summary;
 
-pub(super) fn in_parallel(statements: &[Statement], threads: usize, job: Job, bench: &mut Bench) -> io::Result<Exit> {
+pub(super) fn in_parallel(
+    statements: &[Statement],
+    threads: usize,
+    job: Job,
+    bench: &mut Bench,
+) -> io::Result<Exit> {
     let limits = bench.settings.limits(bench.base_limits.clone());
     let share = limits.memory.map(|most| most / (threads as u64 + 1));
     let settings = Settings { max_memory: share, ..bench.settings.clone() };
@@ -29,7 +34,8 @@ pub(super) fn in_parallel(statements: &[Statement], threads: usize, job: Job, be
     let queue = Mutex::new(queue);
     let work = || {
         let (out, notes) = (&mut io::sink(), &mut io::sink());
-        let bench = Bench { settings: &settings, reader, base_limits: limits.clone(), colour, width, out, notes };
+        let bench =
+            Bench { settings: &settings, reader, base_limits: limits.clone(), colour, width, out, notes };
         while let Some(index) = queue.lock().ok().and_then(|queue| queue.recv().ok()) {
             let _ = outbox.send((index, job(&bench, &statements[index])));
         }
@@ -37,10 +43,21 @@ pub(super) fn in_parallel(statements: &[Statement], threads: usize, job: Job, be
     std::thread::scope(|scope| {
         let spawned = (0..threads).map_while(|_| std::thread::Builder::new().spawn_scoped(scope, work).ok());
         let (threads, waiting_bytes) = (spawned.count(), share.unwrap_or(u64::MAX));
-        let mut pool = Pool { requests, results, threads, waiting_bytes, statements: statements.len(), started: 0, running: 0, finished: BTreeMap::new(), finished_bytes: 0 };
+        let mut pool = Pool {
+            requests,
+            results,
+            threads,
+            waiting_bytes,
+            statements: statements.len(),
+            started: 0,
+            running: 0,
+            finished: BTreeMap::new(),
+            finished_bytes: 0,
+        };
         let mut turns = 0..;
         let exit = bench.each(statements, |bench, statement| {
-            let summary = pool.take(turns.next().unwrap_or_default(), bench).unwrap_or_else(|| job(bench, statement));
+            let summary =
+                pool.take(turns.next().unwrap_or_default(), bench).unwrap_or_else(|| job(bench, statement));
             bench.conclude(statement, summary)
         });
         cancel.trigger();
@@ -64,7 +81,9 @@ struct Pool {
 impl Pool {
     /// The summary of a statement, or `None`, with every thread idle, if the caller must run it alone.
     fn take(&mut self, index: usize, bench: &Bench) -> Option<Summary> {
-        let is_short_of_memory = |summary: &Summary| matches!(summary.result, Err(Stop::Limit(Limit::Memory(_) | Limit::OutOfMemory)));
+        let is_short_of_memory = |summary: &Summary| {
+            matches!(summary.result, Err(Stop::Limit(Limit::Memory(_) | Limit::OutOfMemory)))
+        };
         while !bench.is_cancelled() {
             let must_drain = self.finished.get(&index).is_some_and(is_short_of_memory);
             while !must_drain && self.has_room(index) && self.requests.send(self.started).is_ok() {
@@ -76,7 +95,8 @@ impl Pool {
                 return Some(summary).filter(|_| !must_drain);
             }
             if let Ok((done, summary)) = self.results.recv_timeout(PATIENCE) {
-                (self.running, self.finished_bytes) = (self.running - 1, self.finished_bytes + bytes(&summary));
+                (self.running, self.finished_bytes) =
+                    (self.running - 1, self.finished_bytes + bytes(&summary));
                 self.finished.insert(done, summary);
             }
         }
