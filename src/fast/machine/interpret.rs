@@ -90,6 +90,7 @@ impl<'a> Machine<'a> {
                     Next::Enter(node) => node,
                     Next::Execute(body) => self.execute(body),
                     Next::Halt(value, halt) => {
+                        while halt != Halt::Value && self.stack.pop(program) != Word::block(BlockId::HALT) {}
                         self.stack.push(value);
                         return Ok(halt);
                     }
