@@ -126,7 +126,7 @@ fn mistakes_have_a_place_and_a_way_forward() {
         ("if a then b", &["expected `else`"]),
         ("(if a then b)", &["expected `else`"]),
         ("f 2x", &[":1:3", "neither"]),
-        ("λx:Int. x", &[":1:3", "types"]),
+        ("λx:Int. x", &[":1:3", "no type"]),
         ("fun x -> x", &["λx. body"]),
         ("S K K = I", &["betamill equal"]),
         ("x where x = y", &["let name"]),
