@@ -16,13 +16,15 @@ const AIT: &str =
 pub(super) fn parse(text: &str, known: Known) -> Parsed {
     let standard = infix::parse(scanner::scan(text), Grammar::Words, known);
     let is_scheme_file = is_scheme_file(text);
-    match standard {
-        Ok(_)
-            if is_scheme_file
-                && let Some(draft) = as_sexpr(text, known).ok().filter(|d| is_sound(d, known)) =>
-        {
-            Ok(draft)
+    if is_scheme_file && let Ok(standard) = &standard {
+        let needs_define = standard.free_names(known).any(|(name, _)| &**name == "define");
+        match as_sexpr(text, known) {
+            Ok(draft) if is_sound(&draft, known) => return Ok(draft),
+            Err(mistakes) if needs_define => return Err(in_dialect(mistakes, "sexpr")),
+            _ => {}
         }
+    }
+    match standard {
         Ok(standard) => Ok(recursive_reading(text, &standard, known).unwrap_or_else(|| {
             let compact = || infix::parse(scanner::scan(text), Grammar::Letters, known);
             letters::judge(text, standard, compact, known, "--syntax compact")
