@@ -19,6 +19,11 @@ struct Arguments {
 pub(super) enum Action {
     #[command(flatten)]
     View(Command),
+    /// Give verdicts on reductions that someone wrote out
+    Check(crate::workbench::check::Check),
+    /// Open the workbench in a browser
+    #[cfg(feature = "serve")]
+    Serve(super::serve::Serve),
     /// Perform an action, or run a binary lambda calculus program on standard input
     Run(super::run::Run),
     /// Print the script that completes betamill's arguments in a shell

@@ -1,9 +1,12 @@
 //! The program: the only code that touches arguments, files and the terminal. Not part of the library's API.
 
 mod arguments;
+mod check;
 mod input;
 mod manual;
 mod run;
+#[cfg(feature = "serve")]
+mod serve;
 mod terminal;
 
 use crate::syntax::Reader;
@@ -31,6 +34,9 @@ fn perform(Invocation { action, settings, inputs }: Invocation) -> io::Result<Ex
     let mut terminal = Terminal::new();
     match action {
         Action::View(command) => view(&command, &settings, &inputs, &mut terminal),
+        Action::Check(check) => check::perform(&check, &settings, &inputs, &mut terminal),
+        #[cfg(feature = "serve")]
+        Action::Serve(serve) => serve.perform(&settings, &mut terminal),
         Action::Run(run) => run.perform(&settings, &inputs, &mut terminal),
         Action::Completions { shell } => {
             // The generator panics on a closed pipe, so it writes to memory.

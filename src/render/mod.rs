@@ -4,6 +4,7 @@ pub(crate) mod derivation;
 pub(crate) mod escape;
 pub(crate) mod graph;
 mod latex;
+pub(crate) mod proof;
 pub(crate) mod rules;
 pub(crate) mod states;
 pub(crate) mod summary;

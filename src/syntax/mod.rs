@@ -4,7 +4,9 @@
 
 mod characters;
 mod encoding;
+pub(crate) mod editing;
 mod error;
+pub(crate) mod fragment;
 mod greek;
 mod groups;
 mod hints;

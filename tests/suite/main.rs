@@ -6,5 +6,9 @@ mod eval;
 mod language;
 mod machines;
 mod program;
+mod proofs;
+mod repl;
 mod run;
+#[cfg(feature = "serve")]
+mod serve;
 mod strategies;

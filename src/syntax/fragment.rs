@@ -1,0 +1,1 @@
+//! Terms within a file of another format.
