@@ -14,8 +14,8 @@ const DEEPEST: usize = 100;
 /// A term of more nodes than this has its long abstractions and shared parts named.
 const LONG_TERM: u64 = 60;
 const LONG_ABSTRACTION: u64 = 12;
-/// A term that still has more nodes than this is only counted.
-const LONGEST_TERM: u64 = 5000;
+/// A term is cut short after about this many nodes.
+const LONGEST_TERM: u64 = 1000;
 
 /// The letters of environments, which recur so often that even a short one is worth a name.
 const ENVIRONMENTS: &str = "ρeE";
@@ -160,8 +160,16 @@ impl<'a> Describer<'a> {
 
     /// A term whose loose indices `name_of` names.
     pub fn term(&mut self, term: &Term, mut name_of: impl FnMut(&mut Self, u32) -> Name) -> String {
-        let budget = self.budget;
-        let closed = term.map_loose(budget, |index, _| Ok(Term::free(name_of(self, index))));
+        let mut visited = 0;
+        let closed = term.rewrite(self.budget, |term, depth| {
+            visited += 1;
+            Ok(match term.node() {
+                _ if term.loose() <= depth => Visit::Keep,
+                Node::Var(index) => Visit::Replace(Term::free(name_of(self, index - depth))),
+                _ if visited > LONGEST_TERM => Visit::Replace(verbatim(MORE)),
+                _ => Visit::Descend,
+            })
+        });
         self.attempt(closed).map_or_else(|| MORE.into(), |closed| self.closed_term(&closed))
     }
 
@@ -194,13 +202,17 @@ impl<'a> Describer<'a> {
 
     pub fn closed_term(&mut self, whole: &Term) -> String {
         self.kept.push(whole.clone());
+        let mut visited = 0;
         let short = whole.rewrite(self.budget, |term, _| {
+            visited += 1;
             let is_long = match term.node() {
                 Node::Lam(..) => term.size() > LONG_ABSTRACTION,
                 _ => term.size() > LONG_TERM && term.is_shared(),
             };
             Ok(if whole.size() <= LONG_TERM || term.size() <= LONG_ABSTRACTION {
                 Visit::Keep
+            } else if visited > LONGEST_TERM {
+                Visit::Replace(verbatim(MORE))
             } else if is_long && term.loose() == 0 && term.address() != whole.address() {
                 let text = self.part('M', Some((term.address(), 0)), |d| d.closed_term(term));
                 Visit::Replace(verbatim(&bracketed(text)))
@@ -210,7 +222,8 @@ impl<'a> Describer<'a> {
         });
         let text = short.and_then(|short| {
             let counted = format!("⟨a term of {} nodes⟩", whole.size());
-            if short.size() > LONGEST_TERM {
+            // A shared part with bound variables in it can have no name, and was visited only once.
+            if short.size() > LONGEST_TERM * LONG_ABSTRACTION {
                 return Ok(counted);
             }
             match syntax::print(&Built::Tree(short), self.notation, self.budget) {

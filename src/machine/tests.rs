@@ -288,3 +288,26 @@ fn code_is_written_as_on_paper() {
     );
     assert_eq!(code("krivine", r"(\x. x x) I"), "Push(Grab:Access(1)):Grab:Push(Access(1)):Access(1)");
 }
+
+#[test]
+fn the_manual_has_every_rule() {
+    let manual = include_str!("../../docs/machines.md");
+    for rule in ALL.iter().flat_map(Entry::rules) {
+        assert!(
+            manual.lines().any(|line| line.starts_with(rule.name) && line.ends_with(rule.text)),
+            "{rule:?}"
+        );
+    }
+}
+
+#[test]
+fn a_row_is_short_however_large_the_state() {
+    let chain = (0..50_000).fold(parse("a"), |inner, _| Term::app(parse("I"), inner));
+    for entry in ALL {
+        let budget = within(1000);
+        let mut running = entry.start(&chain, &budget).unwrap();
+        (0..600).for_each(|_| assert!(running.step(&budget).unwrap().is_some()));
+        let state = format!("{:?}", running.state(Notation::Named, &budget).unwrap());
+        assert!(state.contains('…') && state.len() < 100_000, "{}: {}", entry.name, state.len());
+    }
+}

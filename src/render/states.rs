@@ -1,6 +1,6 @@
 //! A machine's states as a table: a column for each register, and the abbreviations underneath.
 
-mod math;
+pub(super) mod math;
 mod wrap;
 
 use super::text::paint;
@@ -182,7 +182,7 @@ pub(crate) fn write_names(names: &[Abbreviation], style: Style, out: &mut dyn Wr
 pub(crate) fn write_labelled(lines: &[(&str, String)], style: Style, out: &mut dyn Write) -> io::Result<()> {
     let width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0) + 2;
     if style.format == Format::Latex {
-        writeln!(out, "\\medskip")?;
+        writeln!(out, "\\par\\medskip")?;
     }
     for (label, text) in lines {
         match style.format {

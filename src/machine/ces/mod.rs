@@ -17,7 +17,9 @@ use crate::term::{Operator, Term};
 use buffer::Buffer;
 use code::{Code, Instruction, Program};
 use heap::{Cell, Heap, Pair, Value, View};
+use std::convert::Infallible;
 use std::mem::replace;
+use std::ops::ControlFlow;
 
 rules! { RULES:
     CLO       "Clo"    "⟨Clo(c'):c, e, s⟩ → ⟨c, e, Clos(c',e):s⟩";
@@ -80,6 +82,9 @@ struct Registers<'a> {
     stack: Buffer<&'a mut [Value]>,
     heap: Buffer<&'a mut [Pair]>,
 }
+
+/// Breaks with the last rule that the tally allowed, or with `None` at a rare case.
+type Ended<T> = ControlFlow<Option<&'static Rule>, T>;
 
 impl Registers<'_> {
     /// `None`, with nothing changed, for the cases in [`rare`].
@@ -146,6 +151,32 @@ impl Registers<'_> {
         })
     }
 
+    /// Half of all steps are `Access` and `Ret`, and asking for them costs less than the jump through a table.
+    #[inline(always)]
+    fn run(&mut self, program: &[Instruction], tally: &mut Tally) -> Ended<Infallible> {
+        loop {
+            self.advance(&program[self.code as usize], tally)?;
+            while let next @ Instruction::Ret = &program[self.code as usize] {
+                self.advance(next, tally)?;
+            }
+            while let next @ Instruction::Access(_) = &program[self.code as usize] {
+                self.advance(next, tally)?;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, instruction: &Instruction, tally: &mut Tally) -> Ended<()> {
+        self.code += 1;
+        match self.step(instruction) {
+            Some(rule) if tally.add(rule) => ControlFlow::Continue(()),
+            last => {
+                self.code -= u32::from(last.is_none());
+                ControlFlow::Break(last)
+            }
+        }
+    }
+
     /// `⟨c, e, f:v:s⟩ → ⟨code, v:env, Clos(c,e):s⟩`
     #[inline(always)]
     fn enter(&mut self, rule: &'static Rule, code: Code, env: Cell) -> &'static Rule {
@@ -208,18 +239,8 @@ impl Ces {
     fn common_steps(&mut self, tally: &mut Tally) -> Option<&'static Rule> {
         let (stack, heap) = (self.stack.borrow(), self.heap.pairs.borrow());
         let mut registers = Registers { code: self.code, env: self.env, stack, heap };
-        let (instructions, mut counted) = (&self.program.instructions[..], *tally);
-        let last = loop {
-            let instruction = &instructions[registers.code as usize];
-            registers.code += 1;
-            let Some(rule) = registers.step(instruction) else {
-                registers.code -= 1;
-                break None;
-            };
-            if !counted.add(rule) {
-                break Some(rule);
-            }
-        };
+        let mut counted = *tally;
+        let ControlFlow::Break(last) = registers.run(&self.program.instructions, &mut counted);
         let Registers { code, env, stack, heap } = registers;
         (self.code, self.env, self.stack.len, self.heap.pairs.len) = (code, env, stack.len, heap.len);
         *tally = counted;

@@ -7,8 +7,9 @@ use crate::term::{Built, Term};
 
 const KEYWORDS: [&str; 12] =
     ["if", "then", "else", "case", "of", "fix", "ap", "cons", "eval", "return", "empty", "in"];
-/// Symbols that LaTeX spaces by itself.
-const SPACED: [(&str, &str); 11] = [
+/// Symbols with their spaces, which LaTeX sets in its own way.
+const SPACED: [(&str, &str); 12] = [
+    ("[]", "[\\,]"),
     (" ↦ ", "\\mapsto "),
     (" ⊢ ", "\\vdash "),
     ("⇓ ", "\\Downarrow "),
@@ -22,7 +23,7 @@ const SPACED: [(&str, &str); 11] = [
     (", ", ",\\allowbreak "),
 ];
 
-pub(super) fn latex(text: &str) -> String {
+pub(in crate::render) fn latex(text: &str) -> String {
     let (mut math, mut rest) = (String::new(), text);
     while let Some(first) = rest.chars().next() {
         let taken = if let Some((symbol, command)) =
