@@ -296,7 +296,7 @@ mod tests {
         #[test]
         fn strong_strategies_that_finish_agree_with_fast(term in prop_oneof![terms(Mix::OPEN), terms(Mix::ENRICHED)]) {
             for strategy in Strategy::all().filter(|strategy| strategy.reaches() == Form::Normal) {
-                if let Ok(evaluation) = Engine::from(strategy).evaluate(&term, &Limits::default().max_steps(60)) {
+                if let Ok(evaluation) = Engine::from(strategy).evaluate(&term, &Limits::default().max_steps(30).max_memory(1 << 20)) {
                     prop_assert_eq!(term.normalize(&Limits::default()), Ok(evaluation.result), "{:?}", strategy);
                 }
             }

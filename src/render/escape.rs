@@ -50,6 +50,7 @@ pub(crate) fn latex(text: &str) -> String {
         '~' => Some("\\textasciitilde{}".into()),
         '<' | '>' | '|' => Some(format!("${c}$")),
         '₀'..='₉' => Some(format!("${{}}_{}$", u32::from(c) - u32::from('₀'))),
+        '−' => Some("$-$".into()),
         '—' => Some("---".into()),
         // The letters of Latin-1 that the default fonts have.
         'À'..='ÿ' if !"ÐÞðþ×÷".contains(c) => None,

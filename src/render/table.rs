@@ -52,17 +52,16 @@ impl Table {
     }
 
     /// Of every column but the last.
-    fn widths(&self) -> Vec<usize> {
+    fn widths(&self, measure: impl Fn(&Cell) -> usize) -> Vec<usize> {
         let width = |column: usize| {
-            let cells =
-                self.rows.iter().map(|row| row[column].content()).chain(self.headings.get(column).copied());
-            cells.map(UnicodeWidthStr::width).max().unwrap_or(0)
+            let heading = self.headings.get(column).map(|heading| measure(&Cell::from(*heading)));
+            self.rows.iter().map(|row| measure(&row[column])).chain(heading).max().unwrap_or(0)
         };
         (0..self.columns() - 1).map(width).collect()
     }
 
     fn text(&self, style: Style) -> String {
-        let widths = self.widths();
+        let widths = self.widths(|cell| cell.content().width());
         let start: usize = widths.iter().map(|width| width + 2).sum();
         let room = style.width.saturating_sub(start).max(NARROWEST);
         let flush_right: Vec<bool> = (0..widths.len()).map(|column| self.is_flush_right(column)).collect();
@@ -97,10 +96,12 @@ impl Table {
     }
 
     fn latex(&self, style: Style) -> String {
-        let widths = self.widths();
+        let widths = self.widths(|cell| match cell {
+            Cell::Term(term) => latex::width(term),
+            _ => cell.content().width() * 4 / 5,
+        });
         let page = latex::line_width(style);
-        let room =
-            page.saturating_sub(widths.iter().map(|width| width * 9 / 10 + 3).sum()).max(NARROWEST * 2 / 3);
+        let room = page.saturating_sub(widths.iter().map(|width| width + 2).sum()).max(NARROWEST * 2 / 3);
         let kinds: String =
             (0..widths.len()).map(|column| if self.is_flush_right(column) { 'r' } else { 'l' }).collect();
         let share = room as f64 / page as f64;

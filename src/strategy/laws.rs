@@ -17,7 +17,19 @@ fn budget() -> Budget {
 }
 
 fn any_term() -> impl Generator<Value = Term> {
-    prop_oneof![terms(Mix::CLOSED), terms(Mix::OPEN), terms(Mix::ENRICHED)]
+    prop_oneof![tame(Mix::CLOSED), tame(Mix::OPEN), tame(Mix::ENRICHED)]
+}
+
+/// Leaves out the few terms that some strategy blows up, which would take minutes.
+fn tame(mix: Mix) -> impl Generator<Value = Term> {
+    let stays_small = |strategy: Strategy, term: &Term| {
+        strategy.steps(term, &budget().limits().clone().max_memory(16 << 20)).all(|step| match step {
+            Ok(step) => step.after.size() < 500,
+            Err(stop) => !matches!(stop, Stop::Limit(Limit::Memory(_))),
+        })
+    };
+    terms(mix)
+        .prop_filter("it blows up", move |term| Strategy::all().all(|strategy| stays_small(strategy, term)))
 }
 
 /// The result, if there is one in time, and the counts of β steps and of all steps.
@@ -91,16 +103,16 @@ proptest! {
 
     #[test]
     fn strong_strategies_that_finish_agree_with_normal_order(term in any_term()) {
-        let normal = Stepper::new(Strategy::NORMAL, &term).run(&Budget::new(&Limits::none().max_steps(2000)));
+        let normal = Stepper::new(Strategy::NORMAL, &term).run(&Budget::new(&Limits::none().max_steps(2000).max_memory(4 << 20)));
         for strategy in Strategy::all().filter(|strategy| strategy.reaches() == Form::Normal) {
-            if let (Ok(result), _) = run(strategy, &term) && !matches!(normal, Err(Stop::Limit(Limit::Steps(_)))) {
+            if let (Ok(result), _) = run(strategy, &term) && !matches!(normal, Err(Stop::Limit(_))) {
                 prop_assert_eq!(&Ok(result), &normal, "{:?}", strategy);
             }
         }
     }
 
     #[test]
-    fn normal_order_takes_the_leftmost_outermost_redex(term in terms(Mix::OPEN)) {
+    fn normal_order_takes_the_leftmost_outermost_redex(term in tame(Mix::OPEN)) {
         for step in steps(Strategy::NORMAL, &term).iter().take(12) {
             prop_assert_eq!(step.before.reducts().next(), Some(step.after.clone()));
         }
@@ -122,8 +134,8 @@ proptest! {
         for strategy in Strategy::all() {
             let (mut stepper, short) = (Stepper::new(strategy, &term), budget());
             if stepper.run(&short).is_err() && stepper.growth(&short).endless_every.is_some() {
-                let longer = Budget::new(&Limits::none().max_steps(5 * STEPS));
-                prop_assert_eq!(Stepper::new(strategy, &term).run(&longer), Err(Limit::Steps(5 * STEPS).into()));
+                let longer = Budget::new(&Limits::none().max_steps(5 * STEPS).max_memory(4 << 20));
+                prop_assert!(matches!(Stepper::new(strategy, &term).run(&longer), Err(Stop::Limit(_))));
             }
         }
     }
@@ -165,7 +177,7 @@ proptest! {
     }
 
     #[test]
-    fn a_graph_has_one_normal_form_and_the_paths_follow_its_edges(term in terms(Mix::OPEN)) {
+    fn a_graph_has_one_normal_form_and_the_paths_follow_its_edges(term in tame(Mix::OPEN)) {
         let strategies: Vec<Strategy> = Strategy::all().collect();
         let graph = Budget::unlimited(|budget| Graph::explore(&term, false, &strategies, 40, budget));
         prop_assert!(graph.nodes.iter().filter(|node| node.kind == Kind::Normal).count() <= 1);

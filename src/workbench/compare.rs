@@ -120,9 +120,7 @@ fn table(runs: &[Run], term: &Term) -> Table {
                 .filter(|first| first.engine != run.engine)
         });
         let (form, result) = match (&run.summary.result, first) {
-            (Ok(_), Some(first)) => {
-                (run.form().unwrap_or("-"), Cell::Text(format!("same as {}", first.engine)))
-            }
+            (Ok(_), Some(first)) => (run.form().unwrap_or("-"), Cell::Text(format!("as {}", first.engine))),
             (Ok(text), None) => (run.form().unwrap_or("-"), Cell::Term(text.clone())),
             (Err(stop), _) => ("-", Cell::Text(briefly(stop, run.engine, term))),
         };
