@@ -24,7 +24,7 @@ pub(crate) fn render(derivation: &Derivation, printer: Printer) -> Result<String
         return Ok(tree);
     }
     let row = |(at, (name, text)): (usize, &(String, String))| {
-        let [name, text] = [name, text].map(|text| Cell::Term(printer.prose(text)));
+        let [name, text] = [name, text].map(|text| Cell::Term(printer.formula(text)));
         vec![if at == 0 { "where" } else { "" }.into(), name, "=".into(), text]
     };
     let rows = derivation.abbreviations.iter().enumerate().map(row).collect();
@@ -81,7 +81,7 @@ fn last_premises(judgements: &[Judgement]) -> Vec<bool> {
 fn claim(judgement: &Judgement, printer: Printer) -> Result<String, Unprintable> {
     let is_latex = printer.style.format == Format::Latex;
     let turnstile = if is_latex { " \\vdash\\," } else { " ⊢ " };
-    let environment = judgement.environment.as_ref().map(|text| printer.prose(text) + turnstile);
+    let environment = judgement.environment.as_ref().map(|text| printer.formula(text) + turnstile);
     let arrow = if is_latex { latex_arrow(judgement.arrow) } else { arrow(judgement.arrow) };
     let (term, result) = (printer.term(&judgement.term)?, value(&judgement.result, printer)?);
     Ok(format!("{}{term} {arrow} {result}", environment.unwrap_or_default()))
@@ -90,7 +90,7 @@ fn claim(judgement: &Judgement, printer: Printer) -> Result<String, Unprintable>
 fn value(value: &Value, printer: Printer) -> Result<String, Unprintable> {
     match value {
         Value::Term(term) => printer.term(term),
-        Value::Text(text) => Ok(printer.prose(text)),
+        Value::Text(text) => Ok(printer.formula(text)),
     }
 }
 

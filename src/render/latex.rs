@@ -57,7 +57,7 @@ fn atoms(math: &str) -> impl Iterator<Item = Atom> {
             depth += i32::from(token == "{") - i32::from(token == "}");
             width += token_width(token, rest);
             let goes_on = depth > 0 || ["_", "^"].contains(&token) || rest.starts_with(['{', '_', '^', '\'']);
-            if !goes_on || rest.is_empty() {
+            if is_space || !goes_on || rest.is_empty() {
                 return Some(Atom { end: math.len() - rest.len(), width, is_space });
             }
         }
@@ -88,5 +88,16 @@ fn token_width(token: &str, rest: &str) -> usize {
         _ if token.starts_with('\\') => 10,
         _ if token.starts_with(char::is_uppercase) => 6,
         _ => QUARTERS,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_break_at_spaces_outside_groups_and_each_has_its_own_underline() {
+        let math = Marked { text: r"f\;\mathit{a\,b}\,{x}_{1}".into(), mark: 3..25 };
+        assert_eq!(lines(&math, 4), [r"f\;\underline{\mathit{a\,b}\,}", r"\underline{{x}_{1}}"]);
     }
 }

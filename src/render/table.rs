@@ -98,10 +98,10 @@ impl Table {
     fn latex(&self, style: Style) -> String {
         let widths = self.widths(|cell| match cell {
             Cell::Term(term) => latex::width(term),
-            _ => cell.content().width() * 4 / 5,
+            _ => cell.content().width() * 9 / 10,
         });
         let page = latex::line_width(style);
-        let room = page.saturating_sub(widths.iter().map(|width| width + 2).sum()).max(NARROWEST * 2 / 3);
+        let room = page.saturating_sub(widths.iter().map(|width| width + 3).sum()).max(NARROWEST * 2 / 3);
         let kinds: String =
             (0..widths.len()).map(|column| if self.is_flush_right(column) { 'r' } else { 'l' }).collect();
         let share = room as f64 / page as f64;

@@ -1,6 +1,6 @@
 //! Terms as they stand inside a trace, a derivation or a table.
 
-use super::{Format, Style, latex};
+use super::{Format, Style, latex, states};
 use crate::engine::nodes;
 use crate::limits::Budget;
 use crate::syntax::{self, Notation, Unprintable};
@@ -36,8 +36,19 @@ impl Printer<'_> {
         Ok(self.in_format(text))
     }
 
-    /// Text that is no term, made fit to stand where a term does.
-    pub(super) fn prose(&self, text: &str) -> String {
+    /// The text of an environment or a closure, made fit to stand where a term does.
+    pub(super) fn formula(&self, text: &str) -> String {
+        match self.style.format {
+            // Lines are broken here and not by TeX, and only at spaces.
+            Format::Latex => {
+                states::math::latex(text).replace(",\\allowbreak ", ",\\,").replace("\\allowbreak ", "")
+            }
+            _ => text.into(),
+        }
+    }
+
+    /// The same for words.
+    fn prose(&self, text: &str) -> String {
         if self.style.format == Format::Latex { latex::words(text) } else { text.into() }
     }
 

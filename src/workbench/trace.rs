@@ -23,7 +23,7 @@ pub(crate) struct Trace {
     /// Show each step of a strategy as its context E and its redex
     #[cfg_attr(feature = "cli", arg(long))]
     pub context: bool,
-    /// Write out terms of any length
+    /// Write out a strategy's terms at any length
     #[cfg_attr(feature = "cli", arg(long))]
     pub full: bool,
 }
@@ -34,8 +34,8 @@ impl View for Trace {
     fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
         let engine = bench.settings.engine.unwrap_or(Strategy::NORMAL.into());
         match engine.0 {
-            Kind::Machine(_) if self.context => {
-                bench.refuse("--context is for strategies; a machine shows its context in its state")
+            Kind::Machine(_) if self.context || self.full => {
+                bench.refuse("--context and --full are for strategies; a machine has its own table")
             }
             Kind::Machine(machine) => states::trace(engine, machine, statements, bench),
             Kind::Fast(_) => {
