@@ -42,6 +42,7 @@ impl Terminal {
             width: width.unwrap_or(DEFAULT_WIDTH),
             out: &mut self.out,
             notes: &mut self.notes,
+            keep: None,
         }
     }
 }

@@ -51,6 +51,8 @@ pub(crate) struct Bench<'a> {
     pub out: &'a mut dyn Write,
     /// Notes and errors.
     pub notes: &'a mut dyn Write,
+    /// Is handed each result once it has been printed.
+    pub keep: Option<&'a dyn Fn(Built)>,
 }
 
 impl Bench<'_> {
@@ -157,6 +159,9 @@ impl Bench<'_> {
             };
             if style.format != Format::Json && style.notation != syntax::Notation::Size {
                 remarks.extend(self.reader.recognise(&built));
+            }
+            if let Some(keep) = self.keep {
+                keep(built);
             }
             Ok(text)
         });

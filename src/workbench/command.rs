@@ -1,7 +1,6 @@
 //! The list of commands that take terms.
 
 use super::{Bench, Exit, compare, compile, convert, derive, engines, equal, eval, graph, inspect, trace};
-use crate::engine::Engine;
 use crate::render::Format;
 use crate::syntax::Statement;
 use std::io;
@@ -44,10 +43,6 @@ impl Command {
     }
 
     pub fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
-        let is_fast = bench.settings.engine.is_none_or(|engine| engine == Engine::FAST);
-        if matches!(self, Command::Eval(_)) && is_fast {
-            bench.note_if_steps_are_bounded()?;
-        }
         match self {
             Command::Eval(view) => show(view, statements, bench),
             Command::Trace(view) => show(view, statements, bench),

@@ -34,8 +34,8 @@ pub(super) fn in_parallel(
     let queue = Mutex::new(queue);
     let work = || {
         let (out, notes) = (&mut io::sink(), &mut io::sink());
-        let bench =
-            Bench { settings: &settings, reader, base_limits: limits.clone(), colour, width, out, notes };
+        let (settings, base_limits) = (&settings, limits.clone());
+        let bench = Bench { settings, reader, base_limits, colour, width, out, notes, keep: None };
         while let Some(index) = queue.lock().ok().and_then(|queue| queue.recv().ok()) {
             let _ = outbox.send((index, job(&bench, &statements[index])));
         }
