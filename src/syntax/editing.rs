@@ -1,1 +1,124 @@
-//! What an editor asks about text.
+//! What an editor needs to know of text that may be half written.
+
+use super::parse::layout;
+use super::parse::token::{Flaw, Kind, Symbol, Token};
+use super::{Dialect, parse};
+use std::ops::Range;
+
+/// What a stretch of text is, for colouring it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    /// `λ`, `let`, `if` and the like.
+    Keyword,
+    Name,
+    Literal,
+    /// An operator, a dot, `=` or a separator.
+    Symbol,
+    /// With the offset of its partner, if it has one.
+    Bracket(Option<usize>),
+    Comment,
+    Invalid,
+}
+
+/// The tokens and comments in order, with their bytes. Only spaces lie between them.
+pub(crate) fn tokens(text: &str, dialect: Dialect) -> Vec<(Class, Range<usize>)> {
+    let (mut classes, mut open, mut end) = (Vec::new(), Vec::new(), 0);
+    let comment = |gap: Range<usize>| {
+        let start = gap.start + text[gap.clone()].find(|c: char| !c.is_whitespace())?;
+        Some((Class::Comment, start..start + text[start..gap.end].trim_end().len()))
+    };
+    for token in parse::tokens(text, dialect) {
+        // Tokens that one LaTeX command stands for have the same span.
+        if token.span().start < end {
+            continue;
+        }
+        classes.extend(comment(end..token.span().start));
+        end = token.span().end;
+        let class = match token.kind {
+            Kind::Open | Kind::OpenList => {
+                open.push(classes.len());
+                Class::Bracket(None)
+            }
+            Kind::Close | Kind::CloseList => Class::Bracket(open.pop().map(|partner| {
+                classes[partner].0 = Class::Bracket(Some(token.span().start));
+                classes[partner].1.start
+            })),
+            Kind::Lambda | Kind::Let | Kind::In => Class::Keyword,
+            Kind::Word(word) if word.is_keyword() => Class::Keyword,
+            Kind::Word(_) | Kind::Whole(_) | Kind::Quoted(_) | Kind::Index(_) => Class::Name,
+            Kind::Number(_) | Kind::Character(_) | Kind::Text(_) | Kind::Bad(Flaw::Text) => Class::Literal,
+            Kind::Bad(Flaw::Comment) => Class::Comment,
+            Kind::Bad(_) => Class::Invalid,
+            _ => Class::Symbol,
+        };
+        classes.push((class, token.span()));
+    }
+    classes.extend(comment(end..text.len()));
+    classes
+}
+
+/// Whether the text stops in the middle of a statement, so that a further line could finish it.
+pub(crate) fn is_incomplete(text: &str, dialect: Dialect) -> bool {
+    let tokens = parse::tokens(text, dialect);
+    let Some(last) = tokens.last() else { return false };
+    let has_lone = |kinds: &[Kind]| tokens.iter().any(|token| !token.paired && kinds.contains(&token.kind));
+    let count = |kind: Kind| tokens.iter().filter(|token| token.kind == kind).count();
+    let lacks = |first: Symbol, second: Kind| count(Kind::Word(first)) > count(second);
+    match last.kind {
+        Kind::Bad(Flaw::Comment) => true,
+        _ if has_lone(&[Kind::Close, Kind::CloseList]) => false,
+        _ if has_lone(&[Kind::Open, Kind::OpenList]) => true,
+        Kind::Semicolon => has_lone(&[Kind::Let]),
+        Kind::Word(Symbol::ELSE) => true,
+        kind => {
+            !layout::can_end(kind)
+                || lacks(Symbol::THEN, Kind::Word(Symbol::ELSE))
+                || lacks(Symbol::OF, Kind::Bar)
+        }
+    }
+}
+
+/// The offsets of the lines on which a further statement begins.
+pub(crate) fn statement_breaks(text: &str, dialect: Dialect) -> Vec<usize> {
+    let tokens = parse::tokens(text, dialect);
+    let line_start = |token: &Token| {
+        let margin = text[..token.span().start].trim_end_matches([' ', '\t']);
+        margin.ends_with('\n').then_some(margin.len())
+    };
+    let statements = layout::statements(&tokens, dialect == Dialect::Ait, |_| false);
+    statements.iter().skip(1).filter_map(|statement| line_start(&tokens[statement.start])).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_is_incomplete_only_where_more_could_mend_it() {
+        let open = ["(a", "f =", r"\x.", "[1,", "{- a", "let a = b;", "let a = b in", "if a then b", "1 +"];
+        for text in open.into_iter().chain(["case l of Nil -> 0", "(define (f x) ; :)"]) {
+            assert!(is_incomplete(text, Dialect::Auto), "{text}");
+        }
+        for text in ["", "a -- (", "a) (b", "let a = b", "a = b;", "if True a b", "\"(\"", r"$\lambda x. x$"]
+        {
+            assert!(!is_incomplete(text, Dialect::Auto), "{text}");
+        }
+    }
+
+    #[test]
+    fn tokens_cover_all_but_spaces() {
+        let text = "(λx. 1) ? -- why";
+        let found: Vec<_> = tokens(text, Dialect::Auto).into_iter().map(|(c, at)| (c, &text[at])).collect();
+        let expected = [
+            (Class::Bracket(Some(7)), "("),
+            (Class::Keyword, "λ"),
+            (Class::Name, "x"),
+            (Class::Symbol, "."),
+            (Class::Literal, "1"),
+            (Class::Bracket(Some(0)), ")"),
+            (Class::Invalid, "?"),
+            (Class::Comment, "-- why"),
+        ];
+        assert_eq!(found, expected);
+    }
+}

@@ -67,7 +67,7 @@ fn rescue(text: &str, mistakes: Vec<Mistake>, is_scheme_file: bool, known: Known
     }
     // The mistakes in the dialect that the text is plainly meant to be in.
     let mut likelier = None;
-    let is_latex = text.contains(r"\lambda") || text.trim_start().starts_with('$');
+    let is_latex = is_latex(text);
     if is_latex || has_latex_signs(text) {
         match latex(text, known) {
             Ok(draft) => return Ok(noted(draft, "read with --syntax latex")),
@@ -98,6 +98,10 @@ fn gets_further(text: &str, ait: &[Mistake], standard: &[Mistake]) -> bool {
     is_later && text.contains("let") && &text[ait[0].span.clone()] != "."
 }
 
+pub(super) fn is_latex(text: &str) -> bool {
+    text.contains(r"\lambda") || text.trim_start().starts_with('$')
+}
+
 /// `\ x` is left out, since it is also an abstraction with no dot.
 fn has_latex_signs(text: &str) -> bool {
     let is_command = |after: &str| after.starts_with(|c: char| c.is_ascii_alphabetic() || ";,[(".contains(c));
@@ -111,7 +115,7 @@ fn is_bits(text: &str) -> bool {
 }
 
 /// Such a file may also pass for the standard syntax, with `define` and the words of its comments as names.
-fn is_scheme_file(text: &str) -> bool {
+pub(super) fn is_scheme_file(text: &str) -> bool {
     let start = text.trim_start();
     start.starts_with("#lang")
         || start.starts_with(';')

@@ -42,7 +42,7 @@ pub(super) fn definition_head(tokens: &[Token]) -> Option<usize> {
 
 /// The tokens of each statement, once they are [paired](pair). `is_defined` tells of earlier sources.
 /// In the AIT dialect a file is one term, so a line ends a statement only where no such file could go on.
-pub(super) fn statements(
+pub(in crate::syntax) fn statements(
     tokens: &[Token],
     ait: bool,
     is_defined: impl Fn(Symbol) -> bool,
@@ -107,7 +107,7 @@ fn keywords_used_as_names(tokens: &[Token]) -> Vec<Symbol> {
     named
 }
 
-pub(super) fn can_end(kind: Kind) -> bool {
+pub(in crate::syntax) fn can_end(kind: Kind) -> bool {
     use Kind::*;
     kind.name().is_some()
         || matches!(kind, Number(_) | Index(_) | Character(_) | Text(_) | Close | CloseList | Bad(_))

@@ -8,13 +8,13 @@ mod draft;
 mod drafter;
 mod infix;
 mod latex;
-mod layout;
+pub(super) mod layout;
 mod letters;
 mod scanner;
 mod sexpr;
 mod sexpr_scanner;
 pub(super) mod sexpr_words;
-mod token;
+pub(super) mod token;
 
 pub(super) use draft::{Draft, Item, Reference, built_in};
 pub(super) use infix::level;
@@ -47,6 +47,19 @@ pub(super) fn parse(text: &str, dialect: Dialect, known: Known) -> Parsed {
         Dialect::Blc => return blc::parse(text, known),
     };
     infix::parse(scanner::scan(text), grammar, known)
+}
+
+/// The paired tokens of the dialect that the text has signs of, which need not parse.
+pub(super) fn tokens(text: &str, dialect: Dialect) -> Vec<token::Token> {
+    let scanner::Scanner { mut tokens, .. } = match dialect {
+        Dialect::Sexpr => sexpr_scanner::scan(text),
+        Dialect::Auto if auto::is_scheme_file(text) => sexpr_scanner::scan(text),
+        Dialect::Latex => latex::scan(text),
+        Dialect::Auto if auto::is_latex(text) => latex::scan(text),
+        _ => scanner::scan(text),
+    };
+    layout::pair(&mut tokens);
+    tokens
 }
 
 /// The path and the span of each `import`. What they define bears on how the rest is parsed.

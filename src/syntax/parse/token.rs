@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(in crate::syntax) enum Kind {
     /// A name, or a keyword where nothing binds or defines it.
     Word(Symbol),
     /// A word that is never split into letters.
@@ -40,7 +40,7 @@ pub(super) enum Kind {
 
 /// Why some text is no token.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Flaw {
+pub(in crate::syntax) enum Flaw {
     Character,
     Comment,
     Text,
@@ -53,7 +53,7 @@ pub(super) enum Flaw {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
+pub(in crate::syntax) struct Token {
     pub kind: Kind,
     pub start: u32,
     pub end: u32,
