@@ -2,9 +2,40 @@
 
 use super::input::Input;
 use super::terminal::Terminal;
+use crate::render::Format;
+use crate::syntax::{Dialect, Notation, Reader};
 use crate::workbench::check::Check;
 use crate::workbench::{Exit, Settings};
+use std::io::{self, IsTerminal};
 
-pub(super) fn perform(_: &Check, _: &Settings, _: &[Input], _: &mut Terminal) -> std::io::Result<Exit> {
-    todo!()
+/// Each input is a file of its own. One that cannot be read does not stop the others.
+pub(super) fn perform(check: &Check, settings: &Settings, inputs: &[Input], terminal: &mut Terminal) -> io::Result<Exit> {
+    if !matches!(settings.format, Format::Text | Format::Json) {
+        let format = settings.format.name();
+        terminal.report(&format!("error: this command has no --format {format}; it has text, json"))?;
+        return Ok(Exit::BadInput);
+    }
+    if inputs.is_empty() && io::stdin().is_terminal() {
+        terminal.report("error: no input; give a file of reductions, or `-` to type on standard input")?;
+        return Ok(Exit::BadInput);
+    }
+    let idle_flags = [
+        (settings.engine.is_some(), "--with: a step names its strategy, as =cbv> does"),
+        (settings.eta, "--eta: an η-step is written =e>"),
+        (!matches!(settings.syntax, Dialect::Auto | Dialect::Standard), "--syntax: it reads Elsa's and the standard one"),
+        (settings.print != Notation::Named, "--print: hints are written as the file is"),
+    ];
+    for (_, flag) in idle_flags.iter().filter(|(is_given, _)| *is_given) {
+        terminal.report(&format!("note: `check` does not use {flag}"))?;
+    }
+    let (reader, colour) = (Reader::new(settings.read_options()), terminal.notes_in_colour());
+    let mut exit = Exit::Done;
+    for input in if inputs.is_empty() { &[Input::Stdin] } else { inputs } {
+        let checked = match input.load(colour) {
+            Ok(source) => check.run(&source, &mut terminal.bench(settings, &reader))?.map_err(|error| error.render(colour)),
+            Err(message) => Err(message),
+        };
+        exit = exit.max(checked.or_else(|message| terminal.report(&message).map(|()| Exit::BadInput))?);
+    }
+    Ok(exit)
 }

@@ -1,1 +1,94 @@
 //! Verdicts, and traces written as proofs.
+
+use super::escape;
+use crate::engine::count;
+use crate::proof::{Hint, Report, Script, Verdict, Written};
+use std::fmt::Write;
+use std::ops::Range;
+use unicode_width::UnicodeWidthStr;
+
+/// Of a step, at most this many lines are quoted, and this many characters of each.
+const MOST_LINES: usize = 6;
+const WIDEST: usize = 160;
+
+/// A line for a reduction that is right, and a paragraph for any other. `source` is the file's text.
+pub(crate) fn report(report: &Report, source: &str, colour: bool) -> String {
+    let Report { file, name, judgement, line, column, .. } = report;
+    let verdict = format!("{:<7}", judgement.verdict.name());
+    let verdict = match judgement.verdict {
+        _ if !colour => verdict,
+        Verdict::Ok => format!("\x1b[32m{verdict}\x1b[0m"),
+        Verdict::Invalid => format!("\x1b[1;31m{verdict}\x1b[0m"),
+        Verdict::Further | Verdict::Limit => format!("\x1b[1;33m{verdict}\x1b[0m"),
+    };
+    let mut text = name.clone();
+    text.extend(report.step.map(|step| format!(", step {step}")));
+    text.extend(judgement.mistake.map(|slip| format!(": {}", slip.title())));
+    text.push('\n');
+    if judgement.verdict != Verdict::Ok {
+        let _ = writeln!(text, "  --> {file}:{line}:{column}");
+        text += &excerpt(report, source);
+        let hint = judgement.hint.as_ref().map(|Hint { text, terms }| {
+            terms.iter().fold(format!("hint: {text}"), |hint, term| format!("{hint}\n        {term}"))
+        });
+        let help = judgement.help.as_ref().map(|help| format!("help: {help}"));
+        for remark in [judgement.message.clone(), help, hint].into_iter().flatten() {
+            let _ = writeln!(text, "  {remark}");
+        }
+        text.push('\n');
+    }
+    format!("{verdict} {}", escape::terminal(&text))
+}
+
+/// The term before the step, and the step with a mark under each of its lines.
+fn excerpt(Report { span, before, line, .. }: &Report, source: &str) -> String {
+    let width = (line + MOST_LINES).to_string().len();
+    let mut text = String::new();
+    if let Some(before) = before.as_ref().filter(|before| source[before.start..span.start].contains('\n')) {
+        let first = line - source[before.start..span.start].matches('\n').count();
+        for (number, (lead, quoted)) in (first..*line).zip(lines(source, before)) {
+            let _ = writeln!(text, "  {number:>width$} | {lead}{quoted}");
+        }
+    }
+    for (number, (lead, quoted)) in (*line..).zip(lines(source, span)) {
+        let _ = writeln!(text, "  {number:>width$} | {lead}{quoted}");
+        let indent = " ".repeat(lead.width() + quoted.width() - quoted.trim_start().width());
+        let _ = writeln!(text, "  {:width$} | {indent}{}", "", "^".repeat(quoted.trim().width()));
+    }
+    text
+}
+
+/// The first lines of a span, each with what stands before the span on that line.
+fn lines(source: &str, span: &Range<usize>) -> impl Iterator<Item = (String, String)> {
+    let fit = |text: &str| escape::terminal(&text.replace('\t', "    "));
+    let before = source[..span.start].chars().rev().take_while(|c| *c != '\n').take(WIDEST / 2);
+    let start = span.start - before.map(char::len_utf8).sum::<usize>();
+    let cut = if start == 0 || source[..start].ends_with('\n') { "" } else { "..." };
+    let mut lead = format!("{cut}{}", fit(&source[start..span.start]));
+    source[span.clone()].lines().take(MOST_LINES).map(move |line| {
+        let quoted = match line.char_indices().nth(WIDEST) {
+            Some((end, _)) => format!("{}...", fit(&line[..end])),
+            None => fit(line),
+        };
+        (std::mem::take(&mut lead), quoted)
+    })
+}
+
+/// The last line on a file.
+pub(crate) fn tally(file: &str, ok: u64, all: u64) -> String {
+    escape::terminal(&format!("{file}: {ok} of {} ok\n", count(all, "reduction")))
+}
+
+pub(crate) fn definitions(script: &Script) -> String {
+    script.lets.iter().map(|(name, body)| format!("let {name} = {body}\n")).collect()
+}
+
+pub(crate) fn reduction(name: &str, written: &Written) -> String {
+    let keyword = if written.is_finished { "eval" } else { "conf" };
+    let width = written.steps.iter().map(|(arrow, _)| arrow.len() + 1).max().unwrap_or(0);
+    let mut text = format!("{keyword} {name} :\n  {:width$}{}\n", "", written.first);
+    for (arrow, term) in &written.steps {
+        let _ = writeln!(text, "  {arrow:width$}{term}");
+    }
+    text
+}

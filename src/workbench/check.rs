@@ -1,5 +1,97 @@
-//! `betamill check`
+//! `betamill check`, and `betamill trace --format proof`, which writes what that reads.
+
+use super::{Bench, Exit};
+use crate::engine::{Counts, Engine, Kind, Outcome};
+use crate::limits::Limits;
+use crate::proof::{self, Ban, Script, Verdict};
+use crate::render::{Format, proof as render};
+use crate::strategy::Strategy;
+use crate::syntax::{Notation, Source, Statement, SyntaxError};
+use crate::term::Built;
+use serde_json::Map;
+use std::io;
+
+/// As for any other trace: the steps that are written by default, and those of a term that grows for ever.
+const DEFAULT_STEPS: u64 = 1000;
+const STEPS_OF_ENDLESS_GROWTH: u64 = 12;
 
 #[derive(Clone, Default)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
-pub(crate) struct Check {}
+pub(crate) struct Check {
+    /// Reject these steps, such as '=*>,=~>'; `shortcuts` is every step that may stand for many, and
+    /// `reversed` every step that points back
+    #[cfg_attr(feature = "cli", arg(long, value_name = "STEPS", value_delimiter = ','))]
+    pub forbid: Vec<Ban>,
+    /// Name each mistake, but do not show what a valid step gives
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub no_hints: bool,
+}
+
+impl Check {
+    /// Writes a verdict on each reduction of one file, as text or JSON.
+    pub fn run(&self, source: &Source, bench: &mut Bench) -> io::Result<Result<Exit, SyntaxError>> {
+        let (settings, defaults) = (bench.settings, proof::Options::default().limits);
+        let options = proof::Options {
+            limits: settings.limits(Limits { time: defaults.time, memory: defaults.memory, ..bench.base_limits.clone() }),
+            tier: settings.tier,
+            numerals: settings.numerals,
+            forbid: self.forbid.clone(),
+            hints: !self.no_hints,
+        };
+        let reports = match proof::check(source, &options) {
+            Ok(reports) => reports,
+            Err(error) => return Ok(Err(error)),
+        };
+        let (mut ok, mut all) = (0, 0);
+        for report in reports {
+            (ok, all) = (ok + u64::from(report.judgement.verdict == Verdict::Ok), all + 1);
+            match settings.format {
+                Format::Json => bench.write_json(&report)?,
+                _ => bench.out.write_all(render::report(&report, &source.text, bench.colour).as_bytes())?,
+            }
+            bench.out.flush()?;
+            if bench.is_cancelled() {
+                return Ok(Ok(Exit::No));
+            }
+        }
+        if all == 0 {
+            bench.note(&format!("note: {} has no `eval` or `conf` to check", source.name))?;
+        } else if settings.format != Format::Json {
+            bench.out.write_all(render::tally(&source.name, ok, all).as_bytes())?;
+        }
+        bench.out.flush()?;
+        Ok(Ok(if ok == all { Exit::Done } else { Exit::No }))
+    }
+}
+
+/// Writes one file, with the definitions that the statements use and a reduction for each.
+pub(super) fn write_proofs(statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
+    let Kind::Strategy(strategy) = bench.settings.engine.unwrap_or(Strategy::NORMAL.into()).0 else {
+        return bench.refuse("--format proof needs a strategy, such as --with normal or --with cbv");
+    };
+    if bench.settings.print != Notation::Named {
+        return bench.refuse("--format proof writes terms with names; leave out --print");
+    }
+    let (terms, budget): (Vec<_>, _) = (statements.iter().map(|it| &it.term).collect(), bench.budget());
+    let script = match (Script::new(&terms, &budget), statements.first()) {
+        (_, None) => return Ok(Exit::Done),
+        (Ok(script), _) => script,
+        (Err(stop), Some(first)) => return bench.give_up(first, stop, &budget),
+    };
+    bench.out.write_all(render::definitions(&script).as_bytes())?;
+    let (engine, mut number) = (Engine::from(strategy), 0);
+    bench.each(statements, |bench, statement| {
+        number += 1;
+        let is_endless = engine.outgrows_every_limit(&statement.term, &bench.budget());
+        let budget = bench.budget_of_steps(if is_endless { STEPS_OF_ENDLESS_GROWTH } else { DEFAULT_STEPS });
+        let written = match script.reduction(&statement.term, strategy, bench.settings.eta, &budget) {
+            Ok(written) => written,
+            Err(stop) => return bench.give_up(statement, stop, &budget),
+        };
+        let gap = if number > 1 || !script.lets.is_empty() { "\n" } else { "" };
+        write!(bench.out, "{gap}{}", render::reduction(&format!("trace{number}"), &written))?;
+        let outcome = Outcome::new(written.end.map(Built::Tree), Some(Counts::of(&budget)), &budget);
+        let summary = bench.summarize_shown(outcome, &budget);
+        bench.conclude_shown(statement, summary, Map::new())
+    })
+}

@@ -1,0 +1,184 @@
+//! Decides whether one step holds. A search that is cut short is an error, and never a yes or a no.
+
+use super::arrow::Kind;
+use super::reach::Search;
+use super::{aside, names};
+use crate::fast::{self, Tier};
+use crate::limits::{Budget, Limit, Limits};
+use crate::stop::Stop;
+use crate::strategy::{Form, Rule, Stepper, Strategy};
+use crate::term::Term;
+use std::time::Duration;
+
+/// The contractions after which a first, cheap attempt gives way to `fast`.
+const FIRST_ATTEMPT: u64 = 1000;
+/// How long `fast` may look for a difference between terms that it may never finish with.
+const GLANCE: Duration = Duration::from_millis(200);
+
+/// How closely a written term must match what the step gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Likeness {
+    /// Binders keep their names, but for those that would capture.
+    Exact,
+    Alpha,
+    /// Up to α, with definitions written out.
+    Unfolded,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Claim<'a> {
+    pub kind: Kind,
+    pub from: &'a Term,
+    pub to: &'a Term,
+    pub likeness: Likeness,
+    pub tier: Tier,
+}
+
+impl Claim<'_> {
+    pub fn holds(self, budget: &Budget) -> Result<bool, Stop> {
+        budget.poll()?;
+        if self.kind == Kind::Alpha {
+            return Ok(self.from == self.to);
+        }
+        if self.kind == Kind::Beta && self.likeness != Likeness::Unfolded {
+            return Ok(self.by_one_redex(budget, |redex, _| contraction(redex))?);
+        }
+        let (from, to) = (&self.from.unfold_definitions(budget)?, &self.to.unfold_definitions(budget)?);
+        let unfolded = Claim { from, to, ..self };
+        Ok(match self.kind {
+            Kind::Alpha | Kind::Definitions => unfolded.is_written_as(from, budget)?,
+            // The redex must be in sight in the term as it is written.
+            Kind::Beta => unfolded.by_one_redex(budget, |redex, position| {
+                contraction(redex).and_then(|_| contraction(self.from.subterm(position)?))
+            })?,
+            Kind::Eta => unfolded.by_one_redex(budget, |redex, _| redex.eta_operator().map(|_| Rule::Eta))?,
+            Kind::Step(strategy) => match next_redex(strategy, from, budget)? {
+                Some((position, rule)) => {
+                    budget.step()?;
+                    unfolded.is_written_as(&from.contract_at(&position, rule, budget)?, budget)?
+                }
+                None => false,
+            },
+            Kind::Steps(strategy) => unfolded.by_steps(strategy, budget)?,
+            Kind::Reduces => unfolded.by_any_steps(budget)?,
+            Kind::Normalizes => unfolded.by_normalizing(budget)?,
+        })
+    }
+
+    fn is_written_as(self, result: &Term, budget: &Budget) -> Result<bool, Limit> {
+        Ok(result == self.to
+            && (self.likeness != Likeness::Exact || names::needless_renaming(result, self.to, budget)?.is_none()))
+    }
+
+    fn by_one_redex(self, budget: &Budget, rule_at: impl Fn(&Term, &[u8]) -> Option<Rule>) -> Result<bool, Limit> {
+        budget.step()?;
+        let gives_it = |position: &[u8], redex: &Term, written: &Term| {
+            budget.tick()?;
+            let Some(rule) = rule_at(redex, position) else { return Ok(false) };
+            budget.poll()?;
+            let contractum = rule.contract(redex, budget)?;
+            Ok(contractum == *written && self.is_written_as(&self.from.with_subterm(position, contractum), budget)?)
+        };
+        if self.from == self.to {
+            // Only a redex that gives itself will do, and it may be anywhere.
+            let mut parts = self.from.search(|part| !part.is_inert(), |part, at, _| Some(gives_it(at, part, part)));
+            return parts.find(|found| *found != Ok(false)).unwrap_or(Ok(false));
+        }
+        // The redex holds every difference, so it lies on the way down to where the differences part.
+        let (mut from, mut to, mut position) = (self.from, self.to, Vec::new());
+        while !gives_it(&position, from, to)? {
+            let parts = from.node().children().zip(to.node().children()).zip(0..);
+            let mut differing = parts.filter(|(((a, _), (b, _)), _)| a != b);
+            match (from.node().same_constructor(to.node()), differing.next(), differing.next()) {
+                (true, Some((((a, _), (b, _)), at)), None) => {
+                    (from, to) = (a, b);
+                    position.push(at);
+                }
+                _ => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
+    fn by_steps(self, strategy: Strategy, budget: &Budget) -> Result<bool, Stop> {
+        if self.from == self.to {
+            return Ok(true);
+        }
+        if strategy == Strategy::NORMAL && self.to.is_in(Form::Normal) && !self.to.has_stuck_part() {
+            return self.by_normalizing(budget);
+        }
+        let mut stepper = Stepper::new(strategy, self.from);
+        // The strategy can only meet one of its results at the end.
+        if let Ok(None) = Stepper::new(strategy, self.to).seek(budget) {
+            return Ok(unless_stuck(stepper.run(budget))?.is_some_and(|result| result == *self.to));
+        }
+        while let Some(rule) = unless_stuck(stepper.seek(budget))?.flatten() {
+            budget.poll()?;
+            let outcome = stepper.contract(rule, budget);
+            match outcome {
+                Ok(()) | Err(Stop::Loops(_) | Stop::Limit(Limit::Endless)) if stepper.term() == *self.to => {
+                    return Ok(true);
+                }
+                // A term that grows for ever may still grow into the one that is written.
+                Ok(()) | Err(Stop::Limit(Limit::Endless)) => {}
+                Err(stop) => return Err(stop),
+            }
+        }
+        Ok(false)
+    }
+
+    fn by_any_steps(self, budget: &Budget) -> Result<bool, Stop> {
+        let mut search = Search::new(self.from, self.to, budget);
+        if let Some(answer) = search.attempt(FIRST_ATTEMPT)? {
+            return Ok(answer);
+        }
+        if self.to.is_in(Form::Normal) && !self.to.has_stuck_part() {
+            return self.by_normalizing(budget);
+        }
+        // A reduct is equal to its term.
+        let difference = fast::difference([self.from, self.to], false, self.tier, &aside(budget.limits(), GLANCE));
+        Ok(!matches!(difference, Ok(Some(_))) && search.finish()?)
+    }
+
+    fn by_normalizing(self, budget: &Budget) -> Result<bool, Stop> {
+        let differs = |budget| fast::difference([self.from, self.to], false, self.tier, budget);
+        match (self.to.is_in(Form::Normal), endlessness(self.from, budget)) {
+            (false, None) => Ok(false),
+            (false, Some(proof)) => Err(proof),
+            // `fast` is lazy, so it may see a difference before it comes to the part that never ends.
+            (true, Some(proof)) => match differs(&aside(budget.limits(), GLANCE)) {
+                Ok(Some(_)) => Ok(false),
+                _ => Err(proof),
+            },
+            (true, None) => Ok(matches!(unless_stuck(differs(budget))?, Some(None))),
+        }
+    }
+}
+
+/// The rule that contracts this very term, if it is a redex and no mere name.
+pub(super) fn contraction(term: &Term) -> Option<Rule> {
+    Rule::of(term).filter(|rule| *rule != Rule::Unfold)
+}
+
+/// The redex that the strategy takes first, in a term without definitions.
+pub(super) fn next_redex(strategy: Strategy, term: &Term, budget: &Budget) -> Result<Option<(Vec<u8>, Rule)>, Stop> {
+    let mut stepper = Stepper::new(strategy, term);
+    Ok(unless_stuck(stepper.seek(budget))?.flatten().map(|rule| (stepper.position(), rule)))
+}
+
+fn unless_stuck<T>(outcome: Result<T, Stop>) -> Result<Option<T>, Stop> {
+    match outcome {
+        Err(Stop::Stuck(_)) => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
+/// A proof that the term has no normal form, if a short run of normal order gives one.
+fn endlessness(term: &Term, beside: &Budget) -> Option<Stop> {
+    let limits = Limits { steps: Some(FIRST_ATTEMPT), ..aside(beside.limits(), GLANCE / 10).limits().clone() };
+    let (budget, mut stepper) = (Budget::new(&limits), Stepper::new(Strategy::NORMAL, term));
+    match stepper.run(&budget) {
+        Err(proof @ Stop::Loops(_)) => Some(proof),
+        _ => stepper.growth(&budget).endless_every.map(|_| Limit::Endless.into()),
+    }
+}

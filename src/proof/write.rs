@@ -1,0 +1,148 @@
+//! Turns a strategy's run into the lines of a reduction that [`super::check`] accepts.
+
+use super::arrow::Kind;
+use super::claim::{Claim, Likeness};
+use super::read::KEYWORDS;
+use crate::fast::Tier;
+use crate::limits::{Budget, Limit};
+use crate::stop::Stop;
+use crate::strategy::{Form, Rule, Step, Strategy, Trace};
+use crate::syntax::{self, Notation, Unprintable, fragment};
+use crate::term::{Built, Definition, Name, Node, Term, Visit};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The definitions of a file that is being written.
+pub(crate) struct Script {
+    /// What stands in the file for each definition of the input.
+    stand_ins: FxHashMap<Definition, Term>,
+    /// The name and the body of each `let`, in order.
+    pub lets: Vec<(String, String)>,
+}
+
+/// One reduction, as text.
+pub(crate) struct Written {
+    pub first: String,
+    /// Each arrow, with the term after it.
+    pub steps: Vec<(String, String)>,
+    /// Whether the last term is a normal form, so that this may be an `eval`.
+    pub is_finished: bool,
+    /// The strategy's result, or why the steps end before it.
+    pub end: Result<Term, Stop>,
+}
+
+impl Script {
+    /// A `let` can be neither recursive nor open, so such definitions are written out where they are used.
+    /// Any other keeps its name, unless that would be read as something else.
+    pub fn new(terms: &[&Term], budget: &Budget) -> Result<Script, Stop> {
+        let mut taken: FxHashSet<Name> = terms.iter().flat_map(|term| term.free_variables()).map(Name::from).collect();
+        taken.extend(KEYWORDS.into_iter().chain(["in", "then", "else", "of"]).map(Name::from));
+        let mut script = Script { stand_ins: FxHashMap::default(), lets: Vec::new() };
+        for definition in Definition::groups_used_by(terms).into_iter().flatten() {
+            budget.poll()?;
+            let body = match definition.is_recursive() {
+                true => Term::new(Node::Def(definition.clone())).unfold_definitions(budget)?,
+                false => script.adopt(&definition.body(), budget)?,
+            };
+            let stand_in = if body.has_free_names() {
+                body
+            } else {
+                let name = usable(definition.name()).avoiding(&taken);
+                let body = syntax::with_printed_names(&body, budget)?;
+                script.lets.push((name.to_string(), text(&body, budget)?));
+                taken.insert(name.clone());
+                Term::new(Node::Def(Definition::new(name, body)))
+            };
+            script.stand_ins.insert(definition, stand_in);
+        }
+        Ok(script)
+    }
+
+    fn adopt(&self, term: &Term, budget: &Budget) -> Result<Term, Limit> {
+        term.rewrite(budget, |part, _| {
+            Ok(match part.node() {
+                Node::Def(definition) => Visit::Replace(self.stand_ins[definition].clone()),
+                _ if part.has_definitions() => Visit::Descend,
+                _ => Visit::Keep,
+            })
+        })
+    }
+
+    /// The run on one of the terms that the script was made for.
+    pub fn reduction(&self, term: &Term, strategy: Strategy, eta: bool, budget: &Budget) -> Result<Written, Stop> {
+        let last = syntax::with_printed_names(&self.adopt(term, budget)?, budget)?;
+        let (first, mut trace) = (text(&last, budget)?, Trace::new(strategy, &last, eta));
+        let mut lines = Lines { last, steps: Vec::new(), bytes: 0, strategy, budget };
+        let end = loop {
+            match trace.next(budget).and_then(|step| step.map(|step| lines.add(step)).transpose()) {
+                Ok(Some(())) => {}
+                Ok(None) => break Ok(trace.term().clone()),
+                Err(stop) => break Err(stop),
+            }
+        };
+        Ok(Written { first, is_finished: lines.last.is_in(Form::Normal), steps: lines.steps, end })
+    }
+}
+
+struct Lines<'a> {
+    /// The last term, with the names that its text has.
+    last: Term,
+    steps: Vec<(String, String)>,
+    bytes: u64,
+    strategy: Strategy,
+    budget: &'a Budget,
+}
+
+impl Lines<'_> {
+    fn add(&mut self, step: Step) -> Result<(), Stop> {
+        if let Some(renaming) = &step.renaming {
+            self.push(Kind::Alpha, &renaming.renamed)?;
+        }
+        match step.rule {
+            Rule::Unfold => self.push(Kind::Definitions, &step.after),
+            Rule::Eta => self.push(Kind::Eta, &self.last.contract_at(&step.position, Rule::Eta, self.budget)?),
+            _ => self.push(Kind::Step(self.strategy), &step.after),
+        }
+    }
+
+    fn push(&mut self, mut kind: Kind, term: &Term) -> Result<(), Stop> {
+        let term = syntax::with_printed_names(term, self.budget)?;
+        let claim = Claim { kind, from: &self.last, to: &term, likeness: Likeness::Exact, tier: Tier::Auto };
+        // A binder may have to give up its name to a definition that comes into sight, which `=d>` forbids.
+        if kind == Kind::Definitions && !claim.holds(self.budget)? {
+            kind = Kind::Steps(self.strategy);
+        }
+        let text = text(&term, self.budget)?;
+        self.bytes += text.len() as u64;
+        self.budget.afford(self.bytes)?;
+        self.budget.poll()?;
+        self.steps.push((kind.to_string(), text));
+        self.last = term;
+        Ok(())
+    }
+}
+
+/// The name, or one like it that both syntaxes read as a plain name.
+fn usable(name: &Name) -> Name {
+    let is_plain = |c: char| c.is_alphanumeric() || c == '_';
+    let letters = name.trim_end_matches('\'').replace(|c| !is_plain(c), "_");
+    match letters.starts_with(char::is_alphabetic) {
+        _ if fragment::is_built_in(name) => format!("{name}'").into(),
+        true => format!("{letters}{}", &name[name.trim_end_matches('\'').len()..]).into(),
+        false => format!("d{letters}").into(),
+    }
+}
+
+/// The standard syntax, with quotes on the variables that would start a new reduction.
+fn text(term: &Term, budget: &Budget) -> Result<String, Stop> {
+    let text = syntax::print(&Built::Tree(term.clone()), Notation::Named, budget).map_err(|why| match why {
+        Unprintable::Limit(limit) => Stop::Limit(limit),
+        Unprintable::Notation(why) => Stop::Unsupported(why),
+    })?;
+    let is_separator = |c: char| " ()[],.λ".contains(c);
+    let quote = |piece: &str| match piece.trim_end_matches(is_separator) {
+        word @ ("eval" | "conf") => format!("`{word}`{}", &piece[word.len()..]),
+        _ => piece.into(),
+    };
+    let has_keyword = text.contains("eval") || text.contains("conf");
+    Ok(if has_keyword { text.split_inclusive(is_separator).map(quote).collect() } else { text })
+}
