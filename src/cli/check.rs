@@ -9,7 +9,12 @@ use crate::workbench::{Exit, Settings};
 use std::io::{self, IsTerminal};
 
 /// Each input is a file of its own. One that cannot be read does not stop the others.
-pub(super) fn perform(check: &Check, settings: &Settings, inputs: &[Input], terminal: &mut Terminal) -> io::Result<Exit> {
+pub(super) fn perform(
+    check: &Check,
+    settings: &Settings,
+    inputs: &[Input],
+    terminal: &mut Terminal,
+) -> io::Result<Exit> {
     if !matches!(settings.format, Format::Text | Format::Json) {
         let format = settings.format.name();
         terminal.report(&format!("error: this command has no --format {format}; it has text, json"))?;
@@ -22,7 +27,10 @@ pub(super) fn perform(check: &Check, settings: &Settings, inputs: &[Input], term
     let idle_flags = [
         (settings.engine.is_some(), "--with: a step names its strategy, as =cbv> does"),
         (settings.eta, "--eta: an η-step is written =e>"),
-        (!matches!(settings.syntax, Dialect::Auto | Dialect::Standard), "--syntax: it reads Elsa's and the standard one"),
+        (
+            !matches!(settings.syntax, Dialect::Auto | Dialect::Standard),
+            "--syntax: it reads Elsa's and the standard one",
+        ),
         (settings.print != Notation::Named, "--print: hints are written as the file is"),
     ];
     for (_, flag) in idle_flags.iter().filter(|(is_given, _)| *is_given) {
@@ -32,7 +40,9 @@ pub(super) fn perform(check: &Check, settings: &Settings, inputs: &[Input], term
     let mut exit = Exit::Done;
     for input in if inputs.is_empty() { &[Input::Stdin] } else { inputs } {
         let checked = match input.load(colour) {
-            Ok(source) => check.run(&source, &mut terminal.bench(settings, &reader))?.map_err(|error| error.render(colour)),
+            Ok(source) => check
+                .run(&source, &mut terminal.bench(settings, &reader))?
+                .map_err(|error| error.render(colour)),
             Err(message) => Err(message),
         };
         exit = exit.max(checked.or_else(|message| terminal.report(&message).map(|()| Exit::BadInput))?);

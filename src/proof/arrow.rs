@@ -64,7 +64,9 @@ impl fmt::Display for Kind {
         match self {
             Kind::Step(strategy) => write!(f, "={}>", strategy.name()),
             Kind::Steps(strategy) => write!(f, "={}*>", strategy.name()),
-            _ => ELSAS.iter().filter(|(_, kind)| kind == self).try_for_each(|(name, _)| write!(f, "={name}>")),
+            _ => {
+                ELSAS.iter().filter(|(_, kind)| kind == self).try_for_each(|(name, _)| write!(f, "={name}>"))
+            }
         }
     }
 }
@@ -84,7 +86,8 @@ impl Arrow {
     /// Reads `=…>` or `<…=`. An error is a way forward.
     pub fn parse(text: &str) -> Result<Arrow, &'static str> {
         let between = |first, last| text.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
-        let (inside, is_reversed) = (between('=', '>').or(between('<', '=')).ok_or(ARROWS)?, text.starts_with('<'));
+        let (inside, is_reversed) =
+            (between('=', '>').or(between('<', '=')).ok_or(ARROWS)?, text.starts_with('<'));
         if inside.contains(' ') {
             return Err("a step is written without spaces, as in =b>");
         }
@@ -93,7 +96,9 @@ impl Arrow {
         let form = match suffix.map(|suffix| SUFFIXES.iter().find(|(name, _)| *name == suffix)) {
             None => None,
             Some(_) if is_reversed => return Err("a reversed step takes no suffix"),
-            Some(None) => return Err("the suffixes are :s (normal), :w (weak), :h (head) and :wh (weak head)"),
+            Some(None) => {
+                return Err("the suffixes are :s (normal), :w (weak), :h (head) and :wh (weak head)");
+            }
             Some(Some((_, form))) => Some(*form),
         };
         Ok(Arrow { kind, is_reversed, form, is_elsas: ELSAS.iter().any(|(name, _)| *name == word) })
@@ -136,7 +141,11 @@ impl std::str::FromStr for Ban {
             ("reversed", ..) => Banned::Reversed,
             (_, Some(kind), _) => Banned::Kind(kind),
             (.., Ok(Arrow { kind, is_reversed: true, .. })) => Banned::KindReversed(kind),
-            _ => return Err(format!("expected `shortcuts`, `reversed`, or a step in quotes with no suffix; {ARROWS}")),
+            _ => {
+                return Err(format!(
+                    "expected `shortcuts`, `reversed`, or a step in quotes with no suffix; {ARROWS}"
+                ));
+            }
         }))
     }
 }

@@ -67,21 +67,28 @@ impl Claim<'_> {
 
     fn is_written_as(self, result: &Term, budget: &Budget) -> Result<bool, Limit> {
         Ok(result == self.to
-            && (self.likeness != Likeness::Exact || names::needless_renaming(result, self.to, budget)?.is_none()))
+            && (self.likeness != Likeness::Exact
+                || names::needless_renaming(result, self.to, budget)?.is_none()))
     }
 
-    fn by_one_redex(self, budget: &Budget, rule_at: impl Fn(&Term, &[u8]) -> Option<Rule>) -> Result<bool, Limit> {
+    fn by_one_redex(
+        self,
+        budget: &Budget,
+        rule_at: impl Fn(&Term, &[u8]) -> Option<Rule>,
+    ) -> Result<bool, Limit> {
         budget.step()?;
         let gives_it = |position: &[u8], redex: &Term, written: &Term| {
             budget.tick()?;
             let Some(rule) = rule_at(redex, position) else { return Ok(false) };
             budget.poll()?;
             let contractum = rule.contract(redex, budget)?;
-            Ok(contractum == *written && self.is_written_as(&self.from.with_subterm(position, contractum), budget)?)
+            Ok(contractum == *written
+                && self.is_written_as(&self.from.with_subterm(position, contractum), budget)?)
         };
         if self.from == self.to {
             // Only a redex that gives itself will do, and it may be anywhere.
-            let mut parts = self.from.search(|part| !part.is_inert(), |part, at, _| Some(gives_it(at, part, part)));
+            let mut parts =
+                self.from.search(|part| !part.is_inert(), |part, at, _| Some(gives_it(at, part, part)));
             return parts.find(|found| *found != Ok(false)).unwrap_or(Ok(false));
         }
         // The redex holds every difference, so it lies on the way down to where the differences part.
@@ -136,7 +143,8 @@ impl Claim<'_> {
             return self.by_normalizing(budget);
         }
         // A reduct is equal to its term.
-        let difference = fast::difference([self.from, self.to], false, self.tier, &aside(budget.limits(), GLANCE));
+        let difference =
+            fast::difference([self.from, self.to], false, self.tier, &aside(budget.limits(), GLANCE));
         Ok(!matches!(difference, Ok(Some(_))) && search.finish()?)
     }
 
@@ -161,7 +169,11 @@ pub(super) fn contraction(term: &Term) -> Option<Rule> {
 }
 
 /// The redex that the strategy takes first, in a term without definitions.
-pub(super) fn next_redex(strategy: Strategy, term: &Term, budget: &Budget) -> Result<Option<(Vec<u8>, Rule)>, Stop> {
+pub(super) fn next_redex(
+    strategy: Strategy,
+    term: &Term,
+    budget: &Budget,
+) -> Result<Option<(Vec<u8>, Rule)>, Stop> {
     let mut stepper = Stepper::new(strategy, term);
     Ok(unless_stuck(stepper.seek(budget))?.flatten().map(|rule| (stepper.position(), rule)))
 }
@@ -175,7 +187,8 @@ fn unless_stuck<T>(outcome: Result<T, Stop>) -> Result<Option<T>, Stop> {
 
 /// A proof that the term has no normal form, if a short run of normal order gives one.
 fn endlessness(term: &Term, beside: &Budget) -> Option<Stop> {
-    let limits = Limits { steps: Some(FIRST_ATTEMPT), ..aside(beside.limits(), GLANCE / 10).limits().clone() };
+    let limits =
+        Limits { steps: Some(FIRST_ATTEMPT), ..aside(beside.limits(), GLANCE / 10).limits().clone() };
     let (budget, mut stepper) = (Budget::new(&limits), Stepper::new(Strategy::NORMAL, term));
     match stepper.run(&budget) {
         Err(proof @ Stop::Loops(_)) => Some(proof),

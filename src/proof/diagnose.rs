@@ -52,15 +52,18 @@ pub(super) fn unfinished(term: &Term, form: Form, demand: &str, tutor: &Tutor) -
         Form::WeakNormal => " outside every λ",
         _ => " at its head",
     };
-    let judgement = Judgement::invalid(Slip::NotNormal, format!("{demand}, but this term still has a redex{place}"));
+    let judgement =
+        Judgement::invalid(Slip::NotNormal, format!("{demand}, but this term still has a redex{place}"));
     let first = is_readable(term).then(|| term.redexes(false).find(|(_, rule)| *rule != Rule::Unfold));
-    judgement.help(match first.map(|first| first.map(|(at, rule)| Step::at(term, at, rule, &tutor.budget()))) {
-        Some(None) => "a defined name hides it; write the definition out with `=d>`",
-        Some(Some(Ok(Step { renaming: Some(_), .. }))) => {
-            "a redex that would capture a variable is still a redex; rename with `=a>`, and go on"
-        }
-        _ => "a redex is a λ that is applied to an argument",
-    })
+    judgement.help(
+        match first.map(|first| first.map(|(at, rule)| Step::at(term, at, rule, &tutor.budget()))) {
+            Some(None) => "a defined name hides it; write the definition out with `=d>`",
+            Some(Some(Ok(Step { renaming: Some(_), .. }))) => {
+                "a redex that would capture a variable is still a redex; rename with `=a>`, and go on"
+            }
+            _ => "a redex is a λ that is applied to an argument",
+        },
+    )
 }
 
 impl Case<'_> {
@@ -127,14 +130,16 @@ impl Case<'_> {
             (Kind::Beta, "contracts a redex"),
             (Kind::Eta, "is an η-step, from `λx. M x` to `M`"),
         ];
-        let found = others.into_iter().find(|(other, _)| is_named(*other) && self.holds(*other, Likeness::Alpha));
+        let found =
+            others.into_iter().find(|(other, _)| is_named(*other) && self.holds(*other, Likeness::Alpha));
         if let Some((other, deed)) = found {
             let judgement = Judgement::invalid(Slip::WrongKind, format!("this step {deed}"));
             return Some(judgement.help(format!("that is written `{other}`")));
         }
         let backwards = Claim { from: to, to: from, ..self.claim };
         (kind != Kind::Normalizes && backwards.holds(&self.tutor.budget()) == Ok(true)).then(|| {
-            let message = format!("the arrow points the wrong way: it is {} that reduces to {}", self.to, self.from);
+            let message =
+                format!("the arrow points the wrong way: it is {} that reduces to {}", self.to, self.from);
             Judgement::invalid(Slip::WrongKind, message).help("`=b>` reduces, and `<b=` goes back")
         })
     }
@@ -151,7 +156,9 @@ impl Case<'_> {
     fn other_redex(&self) -> Option<Judgement> {
         let (strategy, deed) = match self.claim.kind {
             Kind::Step(strategy) if self.holds_unfolded(Kind::Beta) => (strategy, "this contracts a redex"),
-            Kind::Steps(strategy) if self.holds_unfolded(Kind::Reduces) => (strategy, "some steps do lead here"),
+            Kind::Steps(strategy) if self.holds_unfolded(Kind::Reduces) => {
+                (strategy, "some steps do lead here")
+            }
             _ => return None,
         };
         let ([from, _], name) = (self.unfolded()?, strategy.name());
@@ -169,10 +176,9 @@ impl Case<'_> {
                 "this contracts a redex, and also writes out a definition or puts its name back",
                 "`=b>` does not look inside a defined name; that takes a step of its own, with `=d>`",
             ),
-            Kind::Alpha | Kind::Definitions if self.holds_unfolded(Kind::Beta) => (
-                "this also contracts a redex",
-                "contract it in a step of its own, with `=b>`",
-            ),
+            Kind::Alpha | Kind::Definitions if self.holds_unfolded(Kind::Beta) => {
+                ("this also contracts a redex", "contract it in a step of its own, with `=b>`")
+            }
             _ => return None,
         };
         Some(Judgement::invalid(Slip::SeveralSteps, message).help(help))
@@ -183,14 +189,18 @@ impl Case<'_> {
         let [from, to] = self.unfolded().filter(|_| !kind.is_shortcut())?;
         let message = match self.distance(from, &to) {
             Some(count) => format!("this contracts {count} redexes at once"),
-            None if kind != Kind::Eta && self.holds_unfolded(Kind::Reduces) => "this contracts many redexes at once".into(),
+            None if kind != Kind::Eta && self.holds_unfolded(Kind::Reduces) => {
+                "this contracts many redexes at once".into()
+            }
             None => return None,
         };
         Some(match kind {
             Kind::Alpha | Kind::Definitions => Judgement::invalid(Slip::WrongKind, message)
                 .help(format!("`{kind}` contracts nothing; each redex takes a `=b>`")),
             Kind::Eta => Judgement::invalid(Slip::SeveralSteps, message).help("each step removes one λ"),
-            _ => Judgement::invalid(Slip::SeveralSteps, message).help("each step gives one argument to one λ"),
+            _ => {
+                Judgement::invalid(Slip::SeveralSteps, message).help("each step gives one argument to one λ")
+            }
         })
     }
 
@@ -198,7 +208,8 @@ impl Case<'_> {
     fn distance(&self, from: Term, to: &Term) -> Option<usize> {
         let (mut seen, mut level) = (FxHashSet::default(), vec![from]);
         for count in 1..=MOST_COUNTED {
-            let next = level.iter().flat_map(|term| reducts(term, self.claim.kind == Kind::Eta, &self.budget));
+            let next =
+                level.iter().flat_map(|term| reducts(term, self.claim.kind == Kind::Eta, &self.budget));
             level = next.filter(|reduct| seen.insert(reduct.clone())).take(MOST_VISITED).collect();
             if level.contains(to) {
                 return (count > 1).then_some(count);
@@ -220,25 +231,39 @@ impl Case<'_> {
         if !matches!(kind, Kind::Beta | Kind::Step(_)) || !is_readable(from) {
             return None;
         }
-        let mut misreadings = from.search(|part| !part.is_inert() || part.size() > 4, |part, position, _| {
-            let Node::App(operator, c) = part.node() else { return None };
-            let Node::App(a, b) = operator.node() else { return None };
-            let inner = Term::app(b.clone(), c.clone());
-            let contract = |redex: &Term| contraction(redex)?.contract(redex, &self.budget).ok();
-            let results = [contract(&Term::app(a.clone(), inner.clone())), contract(&inner).map(|b| Term::app(a.clone(), b))];
-            let written = to.subterm(position)?;
-            results.into_iter().flatten().find(|result| result == written).map(|result| from.with_subterm(position, result))
-        });
+        let mut misreadings = from.search(
+            |part| !part.is_inert() || part.size() > 4,
+            |part, position, _| {
+                let Node::App(operator, c) = part.node() else { return None };
+                let Node::App(a, b) = operator.node() else { return None };
+                let inner = Term::app(b.clone(), c.clone());
+                let contract = |redex: &Term| contraction(redex)?.contract(redex, &self.budget).ok();
+                let results = [
+                    contract(&Term::app(a.clone(), inner.clone())),
+                    contract(&inner).map(|b| Term::app(a.clone(), b)),
+                ];
+                let written = to.subterm(position)?;
+                results
+                    .into_iter()
+                    .flatten()
+                    .find(|result| result == written)
+                    .map(|result| from.with_subterm(position, result))
+            },
+        );
         misreadings.any(|result| result == *to).then(|| {
-            Judgement::invalid(Slip::Brackets, format!("this reads {} with brackets that are not there", self.from))
-                .help("`a b c` means `(a b) c`: the `b` is an argument of `a`, and is not applied to `c`")
+            Judgement::invalid(
+                Slip::Brackets,
+                format!("this reads {} with brackets that are not there", self.from),
+            )
+            .help("`a b c` means `(a b) c`: the `b` is an argument of `a`, and is not applied to `c`")
         })
     }
 
     fn wrong_result(&self) -> Judgement {
         let Case { from, to, .. } = self;
         let Claim { kind, .. } = self.claim;
-        let is_stopped = is_readable(self.claim.from) && self.tutor.results(kind, self.claim.from, &self.budget).is_empty();
+        let is_stopped = is_readable(self.claim.from)
+            && self.tutor.results(kind, self.claim.from, &self.budget).is_empty();
         let (message, help) = match kind {
             Kind::Alpha => (
                 "the terms differ in more than the names of bound variables".into(),
@@ -252,19 +277,36 @@ impl Case<'_> {
                 format!("{from} has no redex in sight"),
                 "`=b>` does not look inside a defined name; write it out first, with `=d>`".into(),
             ),
-            Kind::Beta if is_stopped => (format!("{from} has no redex"), "a redex is a λ that is applied to an argument".into()),
+            Kind::Beta if is_stopped => {
+                (format!("{from} has no redex"), "a redex is a λ that is applied to an argument".into())
+            }
             Kind::Beta => (
                 format!("no redex of {from} contracts to give {to}"),
                 "`(λx. M) N` becomes `M` with `N` for each `x` that this λ binds; the rest stays".into(),
             ),
             Kind::Eta => (
-                format!("no η-step leads from {from} to {to}"),
+                match self.results().is_empty()
+                    && self.unfolded().is_some_and(|terms| terms.iter().all(is_readable))
+                {
+                    true => format!("{from} has no η-redex"),
+                    false => format!("no η-step leads from {from} to {to}"),
+                },
                 "`λx. M x` becomes `M`, but only if `x` is not free in `M`".into(),
             ),
-            Kind::Step(strategy) => (format!("`{}` does not step from {from} to {to}", strategy.name()), rule_of_thumb(strategy)),
-            Kind::Steps(strategy) => (format!("`{}` never gets from {from} to {to}", strategy.name()), rule_of_thumb(strategy)),
-            Kind::Reduces => (format!("no steps lead from {from} to {to}"), "take a few single steps, to see where it goes".into()),
-            Kind::Normalizes => (format!("{to} is not the normal form of {from}"), "take a few single steps, to see where it goes".into()),
+            Kind::Step(strategy) => {
+                (format!("`{}` does not step from {from} to {to}", strategy.name()), rule_of_thumb(strategy))
+            }
+            Kind::Steps(strategy) => {
+                (format!("`{}` never gets from {from} to {to}", strategy.name()), rule_of_thumb(strategy))
+            }
+            Kind::Reduces => (
+                format!("no steps lead from {from} to {to}"),
+                "take a few single steps, to see where it goes".into(),
+            ),
+            Kind::Normalizes => (
+                format!("{to} is not the normal form of {from}"),
+                "take a few single steps, to see where it goes".into(),
+            ),
         };
         Judgement::invalid(Slip::WrongResult, message).help(self.stranger().unwrap_or(help))
     }

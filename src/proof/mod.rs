@@ -127,7 +127,9 @@ fn objection(before: &Line, step: &Step, tutor: &Tutor, budget: &Budget) -> Opti
 
 fn wrong(claim: Claim, is_reversed: bool, tutor: &Tutor) -> Judgement {
     let mut judgement = diagnose::mistake(claim, is_reversed, tutor);
-    judgement.hint = tutor.options.hints.then(|| tutor.valid_step(claim, is_reversed)).flatten();
+    let compares =
+        matches!(judgement.mistake, Some(Slip::WrongResult | Slip::Brackets)) && !claim.kind.is_shortcut();
+    judgement.hint = tutor.options.hints.then(|| tutor.valid_step(claim, is_reversed, compares)).flatten();
     judgement
 }
 
@@ -139,15 +141,19 @@ fn unfinished(term: &Term, form: Form, demand: &str, tutor: &Tutor) -> Judgement
 fn undecided(stop: &Stop) -> Judgement {
     let raise = |flag| format!("the reduction may never end; if it is only long, {flag} raises the limit");
     let (message, help) = match stop {
-        Stop::Loops(_) | Stop::Limit(Limit::Endless) => {
-            (format!("the search never ends: {stop}"), Some("look for a part that is applied to itself, or for a recursion that never stops".into()))
-        }
-        _ => (format!("this step could not be decided: {stop}"), match stop {
-            Stop::Limit(Limit::Steps(_)) => Some(raise("--max-steps")),
-            Stop::Limit(Limit::Time(_)) => Some(raise("--timeout")),
-            Stop::Limit(Limit::Memory(_)) => Some(raise("--max-memory")),
-            _ => None,
-        }),
+        Stop::Loops(_) | Stop::Limit(Limit::Endless) => (
+            format!("the search never ends: {stop}"),
+            Some("look for a part that is applied to itself, or for a recursion that never stops".into()),
+        ),
+        _ => (
+            format!("this step could not be decided: {stop}"),
+            match stop {
+                Stop::Limit(Limit::Steps(_)) => Some(raise("--max-steps")),
+                Stop::Limit(Limit::Time(_)) => Some(raise("--timeout")),
+                Stop::Limit(Limit::Memory(_)) => Some(raise("--max-memory")),
+                _ => None,
+            },
+        ),
     };
     Judgement { verdict: Verdict::Limit, message: Some(message), help, ..Judgement::OK }
 }

@@ -7,7 +7,11 @@ use rustc_hash::FxHashSet;
 
 /// The old and the new name of the first binder that `written` renames although its name in the α-equal
 /// `result` captures nothing.
-pub(super) fn needless_renaming(result: &Term, written: &Term, budget: &Budget) -> Result<Option<(Name, Name)>, Limit> {
+pub(super) fn needless_renaming(
+    result: &Term,
+    written: &Term,
+    budget: &Budget,
+) -> Result<Option<(Name, Name)>, Limit> {
     match renaming([result, result, written], budget)? {
         Some(_) => renaming([result, &syntax::with_printed_names(result, budget)?, written], budget),
         None => Ok(None),
@@ -24,7 +28,9 @@ fn renaming(terms: [&Term; 3], budget: &Budget) -> Result<Option<(Name, Name)>, 
             continue;
         }
         let [old, safe, new] = terms.map(|term| binders(term.node()));
-        if let Some(((old, _), new)) = old.zip(safe).zip(new).find(|((old, safe), new)| old == safe && old != new) {
+        if let Some(((old, _), new)) =
+            old.zip(safe).zip(new).find(|((old, safe), new)| old == safe && old != new)
+        {
             return Ok(Some((old.clone(), new.clone())));
         }
         let parts = result.node().children().count() as u8;

@@ -11,18 +11,30 @@ use crate::term::Term;
 
 /// Judges `written` as the line after `term`, by the strategy or else by any redex. Names of binders and
 /// of definitions do not matter. A line that only renames or unfolds is accepted, with a message.
-pub(crate) fn practice(term: &Term, strategy: Option<Strategy>, written: &Term, budget: &Budget) -> Judgement {
+pub(crate) fn practice(
+    term: &Term,
+    strategy: Option<Strategy>,
+    written: &Term,
+    budget: &Budget,
+) -> Judgement {
     judge(term, strategy, written, budget).unwrap_or_else(|stop| undecided(&stop))
 }
 
-fn judge(term: &Term, strategy: Option<Strategy>, written: &Term, budget: &Budget) -> Result<Judgement, Stop> {
+fn judge(
+    term: &Term,
+    strategy: Option<Strategy>,
+    written: &Term,
+    budget: &Budget,
+) -> Result<Judgement, Stop> {
     let options = Options { limits: budget.limits().clone(), ..Options::default() };
     let (from, to) = (&term.unfold_definitions(budget)?, &written.unfold_definitions(budget)?);
     let kind = strategy.map_or(Kind::Beta, Kind::Step);
     let claim = Claim { kind, from, to, likeness: Likeness::Alpha, tier: options.tier };
     let accept = |message: &str| Ok(Judgement { message: Some(message.into()), ..Judgement::OK });
     match folded_step(term, strategy, written, budget) {
-        Some(Rule::Unfold) => return accept("this writes out a definition; the redex is still to be contracted"),
+        Some(Rule::Unfold) => {
+            return accept("this writes out a definition; the redex is still to be contracted");
+        }
         Some(_) => return Ok(Judgement::OK),
         None if claim.holds(budget)? => return Ok(Judgement::OK),
         None if term == written && names::needless_renaming(term, written, budget)?.is_some() => {

@@ -95,7 +95,8 @@ impl<'a> Search<'a> {
 
 impl Goal {
     fn new(pair: Pair, budget: &Budget) -> Result<Goal, Limit> {
-        let (is_rigid, reduct, mark) = (head_redex(&pair.1, budget)?.is_none(), pair.0.clone(), pair.0.clone());
+        let (is_rigid, reduct, mark) =
+            (head_redex(&pair.1, budget)?.is_none(), pair.0.clone(), pair.0.clone());
         Ok(Goal { pair, is_rigid, reduct, steps: 0, mark, part: 0, parts: Some(true), is_unsure: false })
     }
 
@@ -114,7 +115,8 @@ impl Goal {
                 return Ok(Move::Answer(Some(true)));
             }
             let redex = head_redex(&self.reduct, budget)?;
-            let may_match = (redex.is_none() || !self.is_rigid) && self.reduct.node().same_constructor(target.node());
+            let may_match =
+                (redex.is_none() || !self.is_rigid) && self.reduct.node().same_constructor(target.node());
             if may_match && self.parts != Some(false) {
                 match self.reduct.node().child(self.part).zip(target.node().child(self.part)) {
                     Some(((from, _), (to, _))) => return Ok(Move::Ask((from.clone(), to.clone()))),

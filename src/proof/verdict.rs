@@ -77,6 +77,9 @@ pub(crate) struct Hint {
     /// Leads up to the terms.
     pub text: String,
     pub terms: Vec<String>,
+    /// Where the written term first departs from the first of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub difference: Option<String>,
 }
 
 impl Judgement {
@@ -84,7 +87,12 @@ impl Judgement {
         Judgement { verdict: Verdict::Ok, mistake: None, message: None, help: None, hint: None };
 
     pub(super) fn invalid(slip: Slip, message: impl Into<String>) -> Judgement {
-        Judgement { verdict: Verdict::Invalid, mistake: Some(slip), message: Some(message.into()), ..Self::OK }
+        Judgement {
+            verdict: Verdict::Invalid,
+            mistake: Some(slip),
+            message: Some(message.into()),
+            ..Self::OK
+        }
     }
 
     pub(super) fn help(self, help: impl Into<String>) -> Judgement {

@@ -34,7 +34,8 @@ impl Script {
     /// A `let` can be neither recursive nor open, so such definitions are written out where they are used.
     /// Any other keeps its name, unless that would be read as something else.
     pub fn new(terms: &[&Term], budget: &Budget) -> Result<Script, Stop> {
-        let mut taken: FxHashSet<Name> = terms.iter().flat_map(|term| term.free_variables()).map(Name::from).collect();
+        let mut taken: FxHashSet<Name> =
+            terms.iter().flat_map(|term| term.free_variables()).map(Name::from).collect();
         taken.extend(KEYWORDS.into_iter().chain(["in", "then", "else", "of"]).map(Name::from));
         let mut script = Script { stand_ins: FxHashMap::default(), lets: Vec::new() };
         for definition in Definition::groups_used_by(terms).into_iter().flatten() {
@@ -68,7 +69,13 @@ impl Script {
     }
 
     /// The run on one of the terms that the script was made for.
-    pub fn reduction(&self, term: &Term, strategy: Strategy, eta: bool, budget: &Budget) -> Result<Written, Stop> {
+    pub fn reduction(
+        &self,
+        term: &Term,
+        strategy: Strategy,
+        eta: bool,
+        budget: &Budget,
+    ) -> Result<Written, Stop> {
         let last = syntax::with_printed_names(&self.adopt(term, budget)?, budget)?;
         let (first, mut trace) = (text(&last, budget)?, Trace::new(strategy, &last, eta));
         let mut lines = Lines { last, steps: Vec::new(), bytes: 0, strategy, budget };
@@ -99,7 +106,9 @@ impl Lines<'_> {
         }
         match step.rule {
             Rule::Unfold => self.push(Kind::Definitions, &step.after),
-            Rule::Eta => self.push(Kind::Eta, &self.last.contract_at(&step.position, Rule::Eta, self.budget)?),
+            Rule::Eta => {
+                self.push(Kind::Eta, &self.last.contract_at(&step.position, Rule::Eta, self.budget)?)
+            }
             _ => self.push(Kind::Step(self.strategy), &step.after),
         }
     }
@@ -134,10 +143,11 @@ fn usable(name: &Name) -> Name {
 
 /// The standard syntax, with quotes on the variables that would start a new reduction.
 fn text(term: &Term, budget: &Budget) -> Result<String, Stop> {
-    let text = syntax::print(&Built::Tree(term.clone()), Notation::Named, budget).map_err(|why| match why {
-        Unprintable::Limit(limit) => Stop::Limit(limit),
-        Unprintable::Notation(why) => Stop::Unsupported(why),
-    })?;
+    let text =
+        syntax::print(&Built::Tree(term.clone()), Notation::Named, budget).map_err(|why| match why {
+            Unprintable::Limit(limit) => Stop::Limit(limit),
+            Unprintable::Notation(why) => Stop::Unsupported(why),
+        })?;
     let is_separator = |c: char| " ()[],.λ".contains(c);
     let quote = |piece: &str| match piece.trim_end_matches(is_separator) {
         word @ ("eval" | "conf") => format!("`{word}`{}", &piece[word.len()..]),

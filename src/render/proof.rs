@@ -28,8 +28,11 @@ pub(crate) fn report(report: &Report, source: &str, colour: bool) -> String {
     if judgement.verdict != Verdict::Ok {
         let _ = writeln!(text, "  --> {file}:{line}:{column}");
         text += &excerpt(report, source);
-        let hint = judgement.hint.as_ref().map(|Hint { text, terms }| {
-            terms.iter().fold(format!("hint: {text}"), |hint, term| format!("{hint}\n        {term}"))
+        let hint = judgement.hint.as_ref().map(|Hint { text, terms, difference }| {
+            terms
+                .iter()
+                .chain(difference)
+                .fold(format!("hint: {text}"), |hint, term| format!("{hint}\n        {term}"))
         });
         let help = judgement.help.as_ref().map(|help| format!("help: {help}"));
         for remark in [judgement.message.clone(), help, hint].into_iter().flatten() {

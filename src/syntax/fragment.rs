@@ -43,7 +43,9 @@ impl Fragments {
             .map_err(|mut mistakes| placed(mistakes.remove(0)))?;
         let item = match &draft.items[..] {
             [item] if item.defines.is_none() => item,
-            [_, second, ..] => return Err(placed(Mistake::new(second.span.clone(), "expected only one term"))),
+            [_, second, ..] => {
+                return Err(placed(Mistake::new(second.span.clone(), "expected only one term")));
+            }
             _ => return Err(Mistake::new(span, "expected a term")),
         };
         let (mut meanings, mut free) = (FxHashMap::default(), Vec::new());
@@ -54,7 +56,9 @@ impl Fragments {
                 Some(definition) => Some(definition.clone()),
                 None if quoted => None,
                 None if is_integer(name) => Some(self.number(name).ok_or_else(|| {
-                    let help = format!("a numeral is not negative, and a Scott numeral is at most {LARGEST_WRITTEN}");
+                    let help = format!(
+                        "a numeral is not negative, and a Scott numeral is at most {LARGEST_WRITTEN}"
+                    );
                     placed(Mistake::new(at..at, "this number has no numeral").help(help))
                 })?),
                 None => built_in(name),

@@ -45,10 +45,15 @@ pub(super) fn read(text: &str, span: Range<usize>, defined: &FxHashMap<Name, Ter
                         None
                     }
                     Some(depth) => Some(Term::var((scope.len() - depth) as u32)),
-                    None => Some(open.get_or_insert_with(|| defined.get(word).cloned().unwrap_or_else(|| {
-                        free.push((name.clone(), span.end - rest.len()));
-                        Term::free(&*name)
-                    })).clone()),
+                    None => Some(
+                        open.get_or_insert_with(|| {
+                            defined.get(word).cloned().unwrap_or_else(|| {
+                                free.push((name.clone(), span.end - rest.len()));
+                                Term::free(&*name)
+                            })
+                        })
+                        .clone(),
+                    ),
                 }
             }
             Some('-') if is_binding && rest.starts_with("->") => {

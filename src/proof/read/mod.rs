@@ -67,9 +67,11 @@ pub(super) fn file(text: &str, numerals: Numerals) -> Result<File, Vec<Mistake>>
     let Outline { text, statements, mut mistakes } = outline::outline(text);
     let (lets, reductions): (Vec<_>, Vec<_>) = statements.iter().partition(|it| it.keyword == Keyword::Let);
     mistakes.extend(repeats(&text, &lets, "definition").chain(repeats(&text, &reductions, "reduction")));
-    let has_elsas_lambdas = text.contains('\\') && statements.iter().flat_map(Statement::passages).all(|passage| {
-        elsa::read(&text, passage.span.clone(), &FxHashMap::default()).is_some_and(|read| !has_own_conditional(&read, &lets, &text))
-    });
+    let has_elsas_lambdas = text.contains('\\')
+        && statements.iter().flat_map(Statement::passages).all(|passage| {
+            elsa::read(&text, passage.span.clone(), &FxHashMap::default())
+                .is_some_and(|read| !has_own_conditional(&read, &lets, &text))
+        });
     let has_elsas_arrows = reductions.iter().flat_map(|it| &it.steps).all(|(arrow, ..)| arrow.is_elsas);
     let mut reader = Reader {
         text: &text,
@@ -119,13 +121,17 @@ impl Reader<'_> {
     }
 
     fn read(&mut self, passage: &Passage) -> Result<Fragment, Mistake> {
-        let is_meant = |read: &Fragment| self.is_elsas || !read.free.iter().any(|(name, _)| fragment::is_built_in(name));
+        let is_meant =
+            |read: &Fragment| self.is_elsas || !read.free.iter().any(|(name, _)| fragment::is_built_in(name));
         if let Some(read) = elsa::read(self.text, passage.span.clone(), &self.defined).filter(is_meant) {
             return Ok(read);
         }
         match &passage.hashed_name {
-            Some(span) => Err(Mistake::new(span.clone(), "this term has a name with `#`, but is not in Elsa's syntax")
-                .help(r"check its brackets and write each λ as `(\x -> body)`, or put the name in backticks")),
+            Some(span) => Err(Mistake::new(
+                span.clone(),
+                "this term has a name with `#`, but is not in Elsa's syntax",
+            )
+            .help(r"check its brackets and write each λ as `(\x -> body)`, or put the name in backticks")),
             None => self.standard.read(self.text, passage.span.clone(), &self.defined),
         }
     }
@@ -137,11 +143,18 @@ fn has_own_conditional(read: &Fragment, lets: &[&Statement], text: &str) -> bool
     ["if", "then", "else"].iter().all(is_free) && lets.iter().all(|it| text[it.name.clone()] != *"if")
 }
 
-fn repeats<'a>(text: &'a str, statements: &'a [&Statement], what: &'a str) -> impl Iterator<Item = Mistake> + 'a {
+fn repeats<'a>(
+    text: &'a str,
+    statements: &'a [&Statement],
+    what: &'a str,
+) -> impl Iterator<Item = Mistake> + 'a {
     let mut seen = FxHashSet::default();
     statements.iter().filter(move |it| !seen.insert(&text[it.name.clone()])).map(move |it| {
-        Mistake::new(it.name.clone(), format!("there is already a {what} called `{:.40}`", &text[it.name.clone()]))
-            .help("give this one another name, or remove one of the two")
+        Mistake::new(
+            it.name.clone(),
+            format!("there is already a {what} called `{:.40}`", &text[it.name.clone()]),
+        )
+        .help("give this one another name, or remove one of the two")
     })
 }
 

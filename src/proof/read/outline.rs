@@ -51,7 +51,9 @@ pub(super) fn outline(text: &str) -> Outline {
             Ok(statement) => statements.push(statement),
             Err(mistake) => {
                 mistakes.push(mistake);
-                while tokens.token != Token::End && !(KEYWORDS.contains(&tokens.text()) && tokens.starts_its_line()) {
+                while tokens.token != Token::End
+                    && !(KEYWORDS.contains(&tokens.text()) && tokens.starts_its_line())
+                {
                     tokens.advance();
                 }
             }
@@ -83,9 +85,12 @@ fn statement(tokens: &mut Tokens) -> Result<Statement, Mistake> {
     while tokens.token == Token::Arrow {
         let refuse = |message: String| Mistake::new(tokens.span.clone(), message);
         if keyword == Keyword::Let {
-            return Err(refuse("a definition has no steps".into()).help("start a reduction with `eval name :`"));
+            return Err(
+                refuse("a definition has no steps".into()).help("start a reduction with `eval name :`")
+            );
         }
-        let arrow = Arrow::parse(tokens.text()).map_err(|help| refuse(format!("`{}` is not a step", tokens.text())).help(help))?;
+        let arrow = Arrow::parse(tokens.text())
+            .map_err(|help| refuse(format!("`{}` is not a step", tokens.text())).help(help))?;
         steps.push((arrow, tokens.span.start, passage(tokens)?));
     }
     Ok(Statement { keyword, name, term, steps })
@@ -95,7 +100,8 @@ fn statement(tokens: &mut Tokens) -> Result<Statement, Mistake> {
 fn passage(tokens: &mut Tokens) -> Result<Passage, Mistake> {
     let (lead, lead_text) = (tokens.span.clone(), tokens.text());
     tokens.advance();
-    let mut passage = Passage { span: tokens.span.start..tokens.span.start, hashed_name: None, has_names: true };
+    let mut passage =
+        Passage { span: tokens.span.start..tokens.span.start, hashed_name: None, has_names: true };
     // A `let` within a term has an `in`, and stands where a term must follow.
     let (mut open_lets, mut needs_term, mut last) = (0usize, true, "");
     loop {
@@ -129,7 +135,9 @@ fn passage(tokens: &mut Tokens) -> Result<Passage, Mistake> {
 fn expected(tokens: &Tokens, what: &str) -> Mistake {
     let span = tokens.span.clone();
     match tokens.token {
-        Token::UnclosedComment => Mistake::new(span, "this comment is never closed").help("end `{-` with `-}`, and `/*` with `*/`"),
+        Token::UnclosedComment => {
+            Mistake::new(span, "this comment is never closed").help("end `{-` with `-}`, and `/*` with `*/`")
+        }
         Token::End => Mistake::new(span, format!("expected {what}, found the end of the file")),
         _ => Mistake::new(span, format!("expected {what}, found `{:.40}`", tokens.text())),
     }

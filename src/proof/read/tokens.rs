@@ -113,7 +113,8 @@ fn arrow(rest: &str) -> Option<usize> {
         _ => return None,
     };
     let is_inside = |c: char| c.is_alphanumeric() || "*~:-_".contains(c) || (may_be_spaced && c == ' ');
-    let inside: usize = rest[1..].chars().take(LONGEST_ARROW).take_while(|c| is_inside(*c)).map(char::len_utf8).sum();
+    let inside: usize =
+        rest[1..].chars().take(LONGEST_ARROW).take_while(|c| is_inside(*c)).map(char::len_utf8).sum();
     let (word, after) = rest[1..].split_at(inside);
     // Neither `f = x -> y` nor `a <b== c` has a step in it.
     let is_arrow = after.as_bytes().first() == Some(&last) && !word.is_empty() && !word.ends_with('-');
