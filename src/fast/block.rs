@@ -25,6 +25,7 @@ impl BlockId {
     pub const FREE: BlockId = BlockId(9);
     pub const APPLY: BlockId = BlockId(10);
     pub const BRANCH: BlockId = BlockId(11);
+    #[cfg(feature = "cli")]
     pub const INPUT: BlockId = BlockId(12);
     pub const HALT: BlockId = BlockId(13);
     pub const WATERMARK: BlockId = BlockId(14);
@@ -199,6 +200,7 @@ pub(super) struct Program {
     pub most_slots: u32,
     pub greatest_cost: u32,
     /// If not, every value is a pointer.
+    #[cfg_attr(not(feature = "jit"), expect(dead_code))]
     pub has_primitives: bool,
     pub bytes: usize,
 }

@@ -1,7 +1,7 @@
 //! Compares two values a constructor at a time, without building either normal form.
 
 use super::block::Program;
-use super::machine::{Halt, Head, Machine};
+use super::machine::{Halt, Head, Machine, Matched};
 use super::quote::deeper;
 use super::{Tier, Tuning};
 use crate::limits::{Budget, Limit};
@@ -52,10 +52,24 @@ fn depth_first(machine: &mut Machine, eta: bool) -> Result<Option<Difference>, S
     let mut place = Place::default();
     // For each pair of values on the stack: its level, the depth of its parent, and the turn from there.
     let mut pending: Vec<(u32, u64, Option<Way>)> = vec![(0, 0, None)];
-    while let Some((level, depth, way)) = pending.pop() {
+    while let Some((mut level, mut depth, way)) = pending.pop() {
         machine.outside = size_of_val(&pending[..]);
-        place.go_back_to(depth);
-        way.into_iter().for_each(|way| way.follow(machine, &mut place));
+        if Place::is_beyond_showing(depth) {
+            depth += way.map_or(0, |way| way.turns() - 1);
+            let Matched { binders, arguments, has_same_head } = machine.match_spines(level)?;
+            (level, depth) = (deeper(level, binders)?, depth + u64::from(binders));
+            for _ in 0..arguments {
+                pending.push((level, depth, None));
+                depth += 1;
+            }
+            if has_same_head {
+                continue;
+            }
+            place.go_back_to(depth + 1);
+        } else {
+            place.go_back_to(depth);
+            way.into_iter().for_each(|way| way.follow(machine, &mut place));
+        }
         match compare_heads(machine, eta, level, |machine, work| {
             work(machine).and_then(|halt| machine.head_after(halt))
         })? {
@@ -201,6 +215,10 @@ fn ways(head: Head) -> impl DoubleEndedIterator<Item = (Way, u32)> {
 }
 
 impl Way {
+    fn turns(self) -> u64 {
+        if let Head::Function { arity, .. } = self.head { arity.into() } else { 1 }
+    }
+
     #[inline(always)]
     fn follow(self, machine: &Machine, place: &mut Place) {
         match self.head {

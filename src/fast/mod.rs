@@ -6,6 +6,7 @@
 mod block;
 mod compile;
 mod equal;
+#[cfg(feature = "cli")]
 mod io;
 mod machine;
 mod memory;
@@ -16,6 +17,7 @@ mod quote;
 mod tests;
 mod word;
 
+#[cfg(feature = "cli")]
 pub(crate) use io::{Protocol, RunError, Streams};
 
 use crate::limits::Budget;
@@ -70,6 +72,7 @@ pub(crate) fn difference(
 }
 
 /// Runs a program that reads and writes.
+#[cfg(feature = "cli")]
 pub(crate) fn run(
     term: &Term,
     protocol: Protocol,
@@ -98,7 +101,7 @@ struct Tuning {
 
 impl Tuning {
     fn new(tier: Tier, budget: &Budget) -> Tuning {
-        const NURSERY_BYTES: u64 = 1 << 20;
+        const NURSERY_BYTES: u64 = 2 << 20;
         let nursery_bytes =
             budget.limits().memory.map_or(NURSERY_BYTES, |most| (most / 8).clamp(4096, NURSERY_BYTES));
         Tuning {
@@ -107,7 +110,7 @@ impl Tuning {
             watermark_gap: 512,
             widest: 48,
             #[cfg(feature = "jit")]
-            hot: if tier == Tier::Native { 0 } else { 2000 },
+            hot: if tier == Tier::Native { 0 } else { 1000 },
             #[cfg(feature = "jit")]
             compiles_aside: tier == Tier::Auto,
         }

@@ -17,7 +17,7 @@ pub(super) fn quote(machine: &mut Machine) -> Result<Flat, Stop> {
     }
     let mut levels = vec![0];
     loop {
-        flat.reserve(BATCH * Flat::MOST_BYTES_FOR_A_CELL * super::block::MAX_ARITY)?;
+        flat.reserve(BATCH * Flat::MOST_BYTES_FOR_A_CELL)?;
         machine.outside = flat.memory() + size_of_val(&levels[..]);
         for _ in 0..BATCH {
             let Some(level) = levels.pop() else { return Ok(flat) };
@@ -34,38 +34,32 @@ fn quote_head(
     flat: &mut Flat,
     levels: &mut Vec<u32>,
 ) -> Result<(), Stop> {
-    let mut head = machine.force()?;
-    loop {
-        match head {
-            Head::Function { arity, binders } => {
-                let names = &machine.program.binders[binders as usize..][..arity as usize];
-                names.iter().for_each(|name| flat.push_lam(*name));
-                machine.outside = flat.memory() + size_of_val(&levels[..]);
-                let halt = machine.go_under(arity, binders, level)?;
-                level = deeper(level, arity)?;
-                head = machine.head_after(halt)?;
-                continue;
-            }
-            Head::Apply => {
-                // A neutral operator is evaluated already.
-                flat.push_app();
-                levels.push(level);
-                machine.open(level)?;
-                head = machine.head();
-                continue;
-            }
-            Head::Variable { level: bound_at, .. } => flat.push_var(level - bound_at),
-            Head::Free(name) => flat.push_free(name),
-            _ => {
-                machine.with_cell(level, |cell| flat.push(cell));
-                deeper(level, 2)?;
-                levels.extend(head.parts().iter().rev().map(|binders| level + binders));
-                return Ok(machine.open(level)?);
-            }
-        }
-        machine.discard();
-        return Ok(());
+    let (mut arguments, mut head) = machine.unwind()?;
+    while let Head::Function { arity, binders } = head {
+        flat.reserve(BATCH * Flat::MOST_BYTES_FOR_A_CELL)?;
+        let names = &machine.program.binders[binders as usize..][..arity as usize];
+        names.iter().for_each(|name| flat.push_lam(*name));
+        machine.outside = flat.memory() + size_of_val(&levels[..]);
+        (arguments, head) = machine.unwind_under(arity, binders, level)?;
+        level = deeper(level, arity)?;
     }
+    for _ in 0..arguments {
+        flat.push_app();
+        levels.push(level);
+    }
+    match head {
+        Head::Variable { level: bound_at, .. } => flat.push_var(level - bound_at),
+        Head::Free(name) => {
+            flat.push_free(name);
+            machine.discard();
+        }
+        _ => {
+            machine.with_cell(level, |cell| flat.push(cell));
+            levels.extend(head.parts().iter().rev().map(|binders| level + binders));
+            machine.open(deeper(level, 0)?)?;
+        }
+    }
+    Ok(())
 }
 
 /// The level under more binders. An endless run of abstractions would in the end overflow it.

@@ -94,6 +94,10 @@ proptest! {
         for tuning in tunings() {
             let is_equal = |a: &Term, b: &Term| difference_tuned([a, b], eta, tuning, &budget).unwrap().is_none();
             prop_assert!(is_equal(&a, &normal_a) && is_equal(&reduce(&normal_b), &b));
+            // Far from the root, comparison takes another way.
+            let bury = |term: &Term| (0..40).fold(term.clone(), |term, _| Term::app(Term::free("k"), term));
+            prop_assert!(is_equal(&bury(&a), &bury(&normal_a)));
+            prop_assert_eq!(is_equal(&bury(&a), &bury(&b)), is_equal(&a, &b));
             prop_assert_eq!(is_equal(&a, &b), reduce(&normal_a) == reduce(&normal_b));
         }
     }
@@ -145,6 +149,28 @@ fn long_runs_survive_many_collections() {
                          pred = \n f x. n (\g h. h (g f)) (\u. x) (\u. u)
                      in two (two three) pred (three three (\n f x. f (f (f (n f x)))) two)";
     check(numerals, r"\f x. f (f x)");
+}
+
+#[test]
+fn cheap_arithmetic_is_done_at_once_and_only_if_it_can_be() {
+    let total = r"fix (\go sum n. if n <= 0 then sum else go (sum + n * n % 7) (n - 1)) 0 300000";
+    let expected = (1..=300_000i64).map(|n| n * n % 7).sum::<i64>();
+    let few_thunks = Limits::none().max_memory(1 << 20);
+    let tuning = Tuning::new(Tier::Auto, &Budget::new(&few_thunks));
+    assert_eq!(normal_form(&parse(total), tuning, false, &few_thunks), Ok(Term::int(expected)));
+    check(r"(\f. [f 1 0, f 1 True, f y 2]) (\a b. (\x y. a) (a / b + 1) (2 * (b - a)))", "[1, 1, y]");
+}
+
+#[test]
+fn a_deep_difference_is_found_at_its_depth() {
+    let nested = |inner| parse(&format!(r"\f. {}{inner}{}", r"f f (\x y. ".repeat(50), ") f".repeat(50)));
+    let (left, right) = (nested("x y y"), nested("x x y"));
+    let expected = left.alpha_difference(&right).unwrap().place.depth();
+    for tuning in tunings() {
+        let found = difference_tuned([&left, &right], false, tuning, &Budget::new(&Limits::default()));
+        let Difference { place, left, right } = found.unwrap().unwrap();
+        assert_eq!((place.depth(), left, right), (expected, parse("y"), parse("x")));
+    }
 }
 
 #[test]

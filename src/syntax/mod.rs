@@ -3,8 +3,8 @@
 //! Reading goes `Source` → `parse` (one dialect, names unresolved) → `scope` (definitions) → `Term`.
 
 mod characters;
-mod encoding;
 pub(crate) mod editing;
+mod encoding;
 mod error;
 pub(crate) mod fragment;
 mod greek;

@@ -35,6 +35,12 @@ impl Place {
         self.depth
     }
 
+    /// Whether the turns from a node at this depth are only counted.
+    #[inline]
+    pub fn is_beyond_showing(depth: u64) -> bool {
+        depth >= TURNS_KEPT
+    }
+
     /// Whether [`Place::context`] shows all of the way.
     pub fn is_whole(&self) -> bool {
         self.depth <= TURNS_KEPT
@@ -48,6 +54,7 @@ impl Place {
         }
     }
 
+    /// Goes to an ancestor, or to any depth beyond those that are shown.
     #[inline]
     pub fn go_back_to(&mut self, depth: u64) {
         self.depth = depth;

@@ -182,7 +182,9 @@ impl Emitter {
             };
             self.places[variable] = (self.body, place);
         }
-        objects.iter().for_each(|(variable, _)| self.compute_early(*variable));
+        for variable in std::mem::take(&mut self.plans.bodies[self.body].arithmetic) {
+            self.compute_early(variable);
+        }
         objects
     }
 
@@ -190,15 +192,13 @@ impl Emitter {
         let Value::Arithmetic(plan, parts) = &self.plans.variables[variable].value else { return };
         let is_linked = matches!(self.plans.plans[*plan].captures, Captures::Linked);
         let (op, left, right) = **parts;
-        // Steps run before the allocation, so they cannot look at it.
-        let is_allocated_here = |operand| match operand {
-            Operand::Variable(other) if self.places[other].0 == self.body => {
-                let other = &self.plans.variables[other];
-                other.owner == self.plans.bodies[self.body].plan && !matches!(other.value, Value::Unknown)
+        let is_a_new_object = |operand| match operand {
+            Operand::Variable(other) => {
+                self.places[other].0 == self.body && self.places[other].1.slot == HEAP_SLOT
             }
-            _ => false,
+            Operand::Constant(_) => false,
         };
-        if !is_linked && !is_allocated_here(left) && !is_allocated_here(right) {
+        if !is_linked && !is_a_new_object(left) && !is_a_new_object(right) {
             let (left, right, thunk) = (self.atom(left), self.atom(right), self.places[variable].1);
             let into = self.new_slot();
             self.steps.push(Step::Compute { into, op, left, right, thunk });

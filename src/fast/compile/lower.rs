@@ -35,9 +35,9 @@ pub(super) fn lower(terms: &[&Term], widest: usize, budget: &Budget) -> Result<P
                 lowering.scope.truncate(scope);
                 lowering.define(variable, body, &term);
             }
-            Task::Bind(scope, variable) => {
+            Task::Bind(scope, operand) => {
                 lowering.scope.truncate(scope);
-                lowering.bind(Operand::Variable(variable));
+                lowering.bind(operand);
             }
             Task::Finish(body) => lowering.finish(body),
             Task::Close(plan) => lowering.out.close(plan, widest),
@@ -71,7 +71,7 @@ enum Task {
     Body(BodyId, Term, usize),
     /// Find the value of a `let` of this body.
     Define(VariableId, BodyId, Term, usize),
-    Bind(usize, VariableId),
+    Bind(usize, Operand),
     /// Note what the body's pushes and head use.
     Finish(BodyId),
     Close(PlanId),
@@ -139,7 +139,7 @@ impl Lowering {
             }
             (Node::Case(case), _) => {
                 let (first, value) = self.continuation(body, Role::Case, &[&case.tail, &case.head]);
-                let (head, tail) = (value + 1, value + 2);
+                let (head, tail) = (Operand::Variable(value + 1), Operand::Variable(value + 2));
                 self.tasks.push(Task::Body(first, case.nil.clone(), scope));
                 self.tasks.push(Task::Body(first + 1, case.cons.clone(), scope + 2));
                 self.tasks.extend([Task::Bind(scope + 1, head), Task::Bind(scope, tail)]);
@@ -148,7 +148,10 @@ impl Lowering {
             (Node::Fix(operand), _) if !is_head => {
                 let (then, function) = self.continuation(body, Role::Fix, &[]);
                 let knot = Term::new(Node::Fix(Term::lam("r", Term::app(Term::var(2), Term::var(1)))));
-                self.tasks.extend([Task::Body(then, knot, scope + 1), Task::Bind(scope, function)]);
+                self.tasks.extend([
+                    Task::Body(then, knot, scope + 1),
+                    Task::Bind(scope, Operand::Variable(function)),
+                ]);
                 Task::Body(body, operand.clone(), scope)
             }
             _ => {
@@ -181,6 +184,7 @@ impl Lowering {
             Node::Cons(head, tail) => {
                 Value::Object(BlockId::CONS, vec![self.operand(body, head), self.operand(body, tail)])
             }
+            Node::Op(op, left, right) if is_arithmetic(term) => self.arithmetic(body, *op, left, right),
             _ => match self.atom(term).and_then(|atom| self.out.constant(atom)) {
                 Some(word) => Value::Constant(word),
                 None => self.partial_application(body, term).unwrap_or_else(|| self.thunk(body, term)),
@@ -204,13 +208,18 @@ impl Lowering {
     fn thunk(&mut self, parent: BodyId, term: &Term) -> Value {
         let (plan, body) = self.open(Role::Thunk, parent, &[]);
         self.tasks.push(Task::Body(body, term.clone(), self.scope.len()));
-        if let Node::Op(op, left, right) = term.node()
-            && !matches!(op, Operator::Div | Operator::Mod)
-            && let (Some(left), Some(right)) = (self.atom(left), self.atom(right))
-        {
-            return Value::Arithmetic(plan, Box::new((*op, left, right)));
-        }
         Value::Closure(plan)
+    }
+
+    /// Each operation gets a `let` of its own, since it may well be computed without its thunk.
+    fn arithmetic(&mut self, parent: BodyId, op: Operator, left: &Term, right: &Term) -> Value {
+        let (plan, body) = self.open(Role::Thunk, parent, &[]);
+        let (scope, first_task) = (self.scope.len(), self.tasks.len());
+        let operands = [left, right].map(|operand| self.operand(parent, operand));
+        let operation = Term::new(Node::Op(op, Term::var(2), Term::var(1)));
+        let [first, second] = [0, 1].map(|side| Task::Bind(scope + side, operands[side]));
+        self.tasks.splice(first_task..first_task, [Task::Body(body, operation, scope + 2), second, first]);
+        Value::Arithmetic(plan, Box::new((op, operands[0], operands[1])))
     }
 
     /// A constant function with fewer arguments than it takes, such as a Scott constructor with its fields.
@@ -311,5 +320,13 @@ impl Lowering {
 
     fn push_constant(&mut self, body: BodyId, word: Word) {
         self.out.bodies[body].pushes.push(Push::Argument(Operand::Constant(word)));
+    }
+}
+
+/// Whether the term is a few operations on variables and integers.
+fn is_arithmetic(term: &Term) -> bool {
+    match term.node() {
+        Node::Op(_, left, right) => term.size() < 16 && is_arithmetic(left) && is_arithmetic(right),
+        node => matches!(node, Node::Var(_) | Node::Int(_) | Node::Def(_)),
     }
 }

@@ -54,6 +54,8 @@ pub(super) enum Captures {
 pub(super) struct PlannedBody {
     pub plan: PlanId,
     pub lets: Vec<VariableId>,
+    /// The `let`s that are [`Value::Arithmetic`], each after its operands.
+    pub arithmetic: Vec<VariableId>,
     pub pushes: Vec<Push>,
     pub head: Option<Operand>,
     /// Whether a closure or frame made here is [`Captures::Linked`].
@@ -243,6 +245,11 @@ impl Plans {
             let (block, fields) = match &self.variables[variable].value {
                 Value::Closure(plan) if are_closed_functions => (self.plans[*plan].block, Vec::new()),
                 Value::Object(block, fields) => (*block, fields.clone()),
+                Value::Arithmetic(plan, _) => {
+                    let body = self.plans[*plan].parent.expect("a thunk is made somewhere");
+                    self.bodies[body].arithmetic.push(variable);
+                    continue;
+                }
                 _ => continue,
             };
             match fields.iter().map(|field| self.constant(*field)).collect::<Option<Vec<_>>>() {

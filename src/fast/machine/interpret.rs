@@ -44,7 +44,8 @@ impl<'a> Machine<'a> {
                 } else {
                     id
                 };
-                if !std::mem::take(&mut is_my_turn) && self.native.is_ready(code, program) {
+                let may_leave = !std::mem::take(&mut is_my_turn);
+                if self.native.is_ready(code, program) && may_leave {
                     (node, is_my_turn) =
                         (self.native.enter(code, node, &mut self.stack, &mut self.heap), true);
                     continue;
@@ -148,7 +149,14 @@ impl<'a> Machine<'a> {
                         )
                     }
                     Step::Compute { into, op, left, right, thunk } => {
-                        let early = self.compute_small(*op, value(left).resolved(), value(right).resolved());
+                        // An earlier step may have fallen back on a thunk that is not yet written.
+                        let is_unwritten = |word: Word| {
+                            (heap..heap.add(body.allocates as usize)).contains(&word.as_pointer())
+                        };
+                        let [left, right] = [left, right]
+                            .map(value)
+                            .map(|word| if is_unwritten(word) { word } else { word.resolved() });
+                        let early = self.compute_small(*op, left, right);
                         (into, early.unwrap_or_else(|| value(thunk)))
                     }
                 };

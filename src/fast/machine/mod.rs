@@ -5,8 +5,10 @@
 mod interpret;
 mod primitive;
 mod sketch;
+mod spine;
 mod view;
 
+pub(super) use spine::Matched;
 pub(super) use view::Head;
 
 use super::block::{BlockId, FIRST_SLOT, Kind, MAX_ARITY, Program};
@@ -81,11 +83,13 @@ impl<'a> Machine<'a> {
         order.into_iter().for_each(|from| unsafe { self.stack.push(values[from]) });
     }
 
+    #[cfg(feature = "cli")]
     pub fn push_small(&mut self, value: i32) -> Result<(), Limit> {
         self.push(Word::small(value.into()).expect("it has 32 bits"))
     }
 
     /// Pushes a thunk that stops the machine with [`Halt::Input`].
+    #[cfg(feature = "cli")]
     pub fn push_input(&mut self) -> Result<(), Limit> {
         let input = self.allocate(BlockId::INPUT, [Word::PADDING]);
         self.push(input)
@@ -111,14 +115,8 @@ impl<'a> Machine<'a> {
     /// get the levels from `level` on, and the names from `binders` on.
     #[inline(always)]
     pub fn go_under(&mut self, count: u32, binders: u32, level: u32) -> Result<Halt, Stop> {
-        assert!(count as usize <= MAX_ARITY);
         let function = self.pop();
-        self.push(Word::block(BlockId::HALT))?;
-        for bound in (0..count).rev() {
-            let variable = self.variable(level + bound, binders + bound);
-            // SAFETY: the push above made headroom.
-            unsafe { self.stack.push(variable) };
-        }
+        self.push_variables(count, binders, level)?;
         // SAFETY: the function came from the stack, and there is a `HALT` to stop at.
         unsafe { self.run(function) }
     }
@@ -127,13 +125,9 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub fn call(&mut self, count: usize) -> Result<Halt, Stop> {
         // SAFETY: values on the stack are current.
-        let (node, kind) = unsafe {
-            let node = self.pop().resolved();
-            (node, self.program.block(node.head()).kind)
-        };
-        if count == 0 && matches!(kind, Kind::Neutral | Kind::Data | Kind::Function) && !self.heap.is_full() {
-            // Reading a cycle back allocates nothing, and must still come to a collection and its checks.
-            self.heap.next = self.heap.next.wrapping_add(1);
+        let node = unsafe { self.pop().resolved() };
+        // SAFETY: the same.
+        if count == 0 && unsafe { self.is_evaluated(node) } {
             // SAFETY: a word was just popped.
             unsafe { self.stack.push(node) };
             return Ok(Halt::Value);
@@ -147,6 +141,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Goes on after [`Halt::Input`], with the top value for the input.
+    #[cfg(feature = "cli")]
     pub fn resume(&mut self) -> Result<Halt, Stop> {
         let node = self.pop();
         // SAFETY: the `HALT` of the interrupted call is still on the stack.
@@ -170,6 +165,34 @@ impl<'a> Machine<'a> {
     /// Tells the budget how much memory is in use.
     pub fn account(&mut self) {
         self.budget.hold(self.program.bytes + self.heap.bytes() + self.stack.bytes() + self.outside);
+    }
+
+    /// Whether the machine need not run for this node. Reading a cycle back allocates nothing and must
+    /// still come to a collection and its checks, so a yes costs a word.
+    ///
+    /// # Safety
+    /// The node is current.
+    #[inline(always)]
+    unsafe fn is_evaluated(&mut self, node: Word) -> bool {
+        // SAFETY: by the caller's promise.
+        let kind = self.program.block(unsafe { node.head() }).kind;
+        let is_evaluated =
+            matches!(kind, Kind::Neutral | Kind::Data | Kind::Function) && !self.heap.is_full();
+        self.heap.next = self.heap.next.wrapping_add(usize::from(is_evaluated));
+        is_evaluated
+    }
+
+    /// Pushes a `HALT`, and over it the arguments for going under binders.
+    #[inline(always)]
+    fn push_variables(&mut self, count: u32, binders: u32, level: u32) -> Result<(), Limit> {
+        assert!(count as usize <= MAX_ARITY);
+        self.push(Word::block(BlockId::HALT))?;
+        for bound in (0..count).rev() {
+            let variable = self.variable(level + bound, binders + bound);
+            // SAFETY: the push above made headroom.
+            unsafe { self.stack.push(variable) };
+        }
+        Ok(())
     }
 
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use super::Machine;
 use crate::fast::block::{BlockId, Code, Kind};
+use crate::fast::word::Word;
 use crate::limits::Limit;
 use crate::term::{Cell, Integer, Name, Operator, Term};
 
@@ -49,8 +50,15 @@ impl Head {
 impl<'a> Machine<'a> {
     #[inline(always)]
     pub fn head(&self) -> Head {
-        let value = self.peek(0);
-        // SAFETY: the value is current, and its block says which fields it has.
+        // SAFETY: values on the stack are current.
+        unsafe { self.head_of(self.peek(0)) }
+    }
+
+    /// # Safety
+    /// The value is current.
+    #[inline(always)]
+    pub(super) unsafe fn head_of(&self, value: Word) -> Head {
+        // SAFETY: the value's block says which fields it has.
         let (id, number) = unsafe { (value.head(), |index| value.field(index).as_small() as u32) };
         match id {
             BlockId::APPLY => Head::Apply,

@@ -167,7 +167,7 @@ impl Heap {
             collector.trace_stack(node, stack);
             let copied = words_between(start, collector.to.next);
             self.old_words = words_between(old_start, if keep_young { promoted } else { collector.to.next });
-            self.pressure = copied + dirty + if keep_young { self.pressure } else { 0 };
+            self.press(copied + dirty, keep_young);
             self.finish(&collector, if keep_young { copied } else { 0 });
         }
         if !keep_young {
@@ -187,11 +187,11 @@ impl Heap {
         let most_young = 3 * self.stride();
         let most_live = self.old_words + self.survivor_words + words_between(self.nursery, self.next);
         let stack_words = stack.len();
-        let next_major = |live: usize| 2 * live + stack_words + 4 * self.nursery_words;
+        let next_major = |live: usize| 2 * live + stack_words + 3 * self.nursery_words;
         let sized = |words: usize| Region::new(words + most_young);
         let to = sized(next_major(most_live)).or_else(|_| sized(most_live + most_live / 4))?;
         let to = if self.old.is_some() { to.expect_heavy_use() } else { to };
-        let from = self.old.as_ref().map_or(Span::default(), |old| Span::new(old.start(), self.old_words));
+        let from = self.old_span();
         let mut collector = Collector::<true>::new(program, self.young, from, Space::at(to.start()));
         collector.survivors = keep_young.then_some(Space::at(self.survivor_spaces[1]));
         stack.remove_watermark();
@@ -201,16 +201,44 @@ impl Heap {
         self.major_at = next_major(self.old_words).min(to.words() - most_young);
         let survivors =
             collector.survivors.map_or(0, |space| words_between(self.survivor_spaces[1], space.next));
-        self.pressure = if keep_young { self.pressure + survivors + stack_words } else { 0 };
+        self.press(if keep_young { survivors + stack_words } else { 0 }, keep_young);
         // SAFETY: the old space that was collected is still mapped.
         unsafe { self.finish(&collector, survivors) };
         self.old_digits = 0;
         self.crossing = collector.crossing;
         self.old = Some(to);
-        if !keep_young {
+        if self.old_words > 0 && self.old_words + survivors + stack_words < self.nursery_words / 16 {
+            // SAFETY: the node and the stack were just made current.
+            unsafe { self.make_all_young(node, stack, program) };
+        } else if !keep_young {
             stack.raise_watermark(program);
         }
         Ok(())
+    }
+
+    /// Empties the old space, so that a run with little live data goes back to promoting nothing.
+    ///
+    /// # Safety
+    /// As for [`Heap::collect`]; and all that lives fits a survivor space.
+    unsafe fn make_all_young(&mut self, node: &mut Word, stack: &mut Stack, program: &Program) {
+        let mut collector =
+            Collector::<true>::new(program, self.young, self.old_span(), Space::at(self.survivor_spaces[1]));
+        // SAFETY: by the caller's promise.
+        unsafe {
+            collector.trace_stack(node, stack);
+            self.finish(&collector, words_between(self.survivor_spaces[1], collector.to.next));
+        }
+        self.crossing.clear();
+        (self.old_words, self.pressure) = (0, self.survivor_words);
+    }
+
+    fn old_span(&self) -> Span {
+        self.old.as_ref().map_or(Span::default(), |old| Span::new(old.start(), self.old_words))
+    }
+
+    /// Adds the work of one collection to the pressure, of which the earlier part fades.
+    fn press(&mut self, words: usize, kept_young: bool) {
+        self.pressure = words + if kept_young { self.pressure - self.pressure / 4 } else { 0 };
     }
 
     /// # Safety

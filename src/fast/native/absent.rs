@@ -16,6 +16,10 @@ impl Native {
         false
     }
 
+    pub fn has_code(&self, _: BlockId) -> bool {
+        false
+    }
+
     pub unsafe fn enter(&self, _: BlockId, node: Word, _: &mut Stack, _: &mut Heap) -> Word {
         node
     }

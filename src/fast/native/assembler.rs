@@ -2,12 +2,12 @@
 
 use super::Runtime;
 use crate::fast::block::BlockId;
-use crate::fast::word::{BLOCK_TAG, SMALL_TAG, TAG_MASK, UPDATE_TAG, WORD_BYTES, Word};
+use crate::fast::word::{BLOCK_TAG, FRAME_BIT, SMALL_TAG, TAG_MASK, UPDATE_TAG, WORD_BYTES, Word};
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{
-    AbiParam, Block, BlockArg, Function, InstBuilder, MemFlagsData, SigRef, Signature, Value,
+    AbiParam, Block, BlockArg, Function, InstBuilder, InstructionData, MemFlagsData, SigRef, Signature, Value,
 };
 use cranelift_codegen::isa::CallConv;
 
@@ -98,9 +98,15 @@ impl Assembler {
 
     /// Goes on if the condition holds, and otherwise jumps to `label`.
     pub fn goto_unless(&mut self, condition: Value, label: Block, values: &[Value]) {
-        let next = self.label();
-        self.branch(condition, (next, &[]), (label, values));
-        self.place(next);
+        // Cranelift lays a branch's second target out first, so the test is turned round to fall through.
+        let dfg = &self.function.dfg;
+        let opposite = match dfg.value_def(condition).inst().map(|inst| dfg.insts[inst]) {
+            Some(InstructionData::IntCompare { cond, args: [left, right], .. }) => {
+                self.cursor().ins().icmp(cond.complement(), left, right)
+            }
+            _ => self.compare(IntCC::Equal, condition, 0),
+        };
+        self.goto_if(opposite, label, values);
     }
 
     pub fn constant(&mut self, bits: u64) -> Value {
@@ -278,6 +284,31 @@ impl Assembler {
         code.goto_unless(is_continuation, no_frame, &[]);
         code.exit(Target::Word(top), code.registers);
         code.place_cold(no_frame);
+        code.exit(Target::Interpreter, code.registers);
+        code.finish()
+    }
+
+    /// The entry of variables and their applications: takes an argument, or updates a thunk.
+    pub fn neutral_stub(runtime: Runtime) -> Function {
+        let mut code = Assembler::new(runtime);
+        let [value, stack, heap] = code.registers;
+        code.leave_if_full();
+        let (top, frame, no_update) = (code.load(stack, -1), code.label(), code.label());
+        let is_frame = code.mask(top, FRAME_BIT);
+        code.goto_if(is_frame, frame, &[]);
+        code.store_header(heap, 0, BlockId::APPLY);
+        code.store(heap, 1, value);
+        code.store(heap, 2, top);
+        let after = [heap, code.advance(stack, -1), code.advance(heap, 3)];
+        code.exit(Target::Block(BlockId::APPLY), after);
+        code.place(frame);
+        let is_update = code.has_tag(top, UPDATE_TAG);
+        code.goto_unless(is_update, no_update, &[]);
+        let thunk = code.add(top, -(UPDATE_TAG as i64));
+        code.update(thunk, value);
+        let after = [value, code.advance(stack, -1), code.advance(heap, 1)];
+        code.exit(Target::Block(BlockId::APPLY), after);
+        code.place(no_update);
         code.exit(Target::Interpreter, code.registers);
         code.finish()
     }

@@ -21,6 +21,7 @@ pub(super) enum Compiled {
         leave: usize,
         indirection: usize,
         value: usize,
+        neutral: usize,
     },
     Block(BlockId, usize),
 }
@@ -78,7 +79,7 @@ impl Backend {
         let mut flags = settings::builder();
         // Tail calls need the frame pointer on x86-64. The translator has done what optimising pays.
         flags.set("preserve_frame_pointers", "true").ok()?;
-        flags.set("opt_level", &std::env::var("OPT").unwrap_or("none".into())).ok()?;
+        flags.set("opt_level", "none").ok()?;
         flags.set("unwind_info", "false").ok()?;
         flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }).ok()?;
         let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
@@ -93,17 +94,19 @@ impl Backend {
             Assembler::leave_stub(runtime),
             Assembler::indirection_stub(runtime),
             Assembler::value_stub(runtime),
+            Assembler::neutral_stub(runtime),
         ];
         let ids = stubs.map(|stub| backend.define(stub));
         let module = backend.module.as_mut()?;
         module.finalize_definitions().ok()?;
-        let [trampoline, leave, indirection, value] =
+        let [trampoline, leave, indirection, value, neutral] =
             ids.map(|id| Some(module.get_finalized_function(id?).expose_provenance()));
         let stubs = Compiled::Stubs {
             trampoline: trampoline?,
             leave: leave?,
             indirection: indirection?,
             value: value?,
+            neutral: neutral?,
         };
         Some((backend, stubs))
     }

@@ -80,6 +80,12 @@ impl Native {
             }
             self.request(block, program);
         }
+        self.has_code(block)
+    }
+
+    /// The same, without counting.
+    #[inline(always)]
+    pub fn has_code(&self, block: BlockId) -> bool {
         self.heat[block.index()] == READY
     }
 
@@ -137,13 +143,14 @@ impl Native {
     pub fn install(&mut self) {
         while let Some(compiled) = self.compiler.as_mut().and_then(Compiler::finished) {
             match compiled {
-                Compiled::Stubs { trampoline, leave, indirection, value } => {
+                Compiled::Stubs { trampoline, leave, indirection, value, neutral } => {
                     // SAFETY: the backend built it with this signature, in the host's C convention.
                     self.trampoline = Some(unsafe { std::mem::transmute::<usize, Trampoline>(trampoline) });
                     for (index, entry) in self.entries.iter_mut().enumerate() {
                         *entry = match BlockId::BUILT_IN.get(index) {
                             Some((Kind::Indirection, _)) => indirection,
                             Some((Kind::Data, _)) => value,
+                            Some((Kind::Neutral, _)) => neutral,
                             _ => leave,
                         };
                     }

@@ -35,6 +35,12 @@ pub(super) enum Pushed {
     Update(Symbol),
 }
 
+impl Pushed {
+    pub fn is_continuation(self) -> bool {
+        matches!(self, Pushed::Word(Symbol::Constant(word)) if word.is_frame())
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Path<'a> {
     program: &'a Program,
@@ -84,6 +90,15 @@ impl<'a> Path<'a> {
 
     /// Takes it as known from here on that the word in `node` points to an object of this block.
     pub fn assume(&mut self, node: Value, block: BlockId) -> Symbol {
+        // A thunk that this path wrote out may be this very one, so what is known of it no longer holds.
+        let is_thunk = self.program.block(block).kind == Kind::Thunk;
+        for index in (0..self.objects.len()).filter(|_| is_thunk) {
+            if let Object { block: other, address: Some(address), .. } = self.objects[index]
+                && other == block
+            {
+                self.learn(Symbol::Object(index), Symbol::Register(address));
+            }
+        }
         let fields =
             (0..self.program.block(block).captures).map(|index| Symbol::Field(node, index)).collect();
         let object = self.add_object(block, fields, Some(node));
@@ -145,10 +160,6 @@ impl<'a> Path<'a> {
         let (heap, offset) = (code.registers[2], self.reserve(block));
         let address = code.advance(heap, offset);
         self.objects[index].address = Some(address);
-        // Once it is real, a thunk could be evaluated through another pointer.
-        if matches!(self.program.block(block).kind, Kind::Thunk | Kind::BlackHole) {
-            self.learn(Symbol::Object(index), Symbol::Register(address));
-        }
         code.store_header(heap, offset, block);
         for (field, place) in fields.into_iter().zip(offset + 1..) {
             let value = self.word(field, code);
