@@ -55,7 +55,7 @@ fn depth_first(machine: &mut Machine, eta: bool) -> Result<Option<Difference>, S
     while let Some((mut level, mut depth, way)) = pending.pop() {
         machine.outside = size_of_val(&pending[..]);
         if Place::is_beyond_showing(depth) {
-            depth += way.map_or(0, |way| way.turns() - 1);
+            depth += way.map_or(1, Way::turns);
             let Matched { binders, arguments, has_same_head } = machine.match_spines(level)?;
             (level, depth) = (deeper(level, binders)?, depth + u64::from(binders));
             for _ in 0..arguments {
@@ -65,7 +65,7 @@ fn depth_first(machine: &mut Machine, eta: bool) -> Result<Option<Difference>, S
             if has_same_head {
                 continue;
             }
-            place.go_back_to(depth + 1);
+            place.go_back_to(depth);
         } else {
             place.go_back_to(depth);
             way.into_iter().for_each(|way| way.follow(machine, &mut place));

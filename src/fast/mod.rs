@@ -13,6 +13,8 @@ mod memory;
 #[cfg_attr(not(feature = "jit"), path = "native/absent.rs")]
 mod native;
 mod quote;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod stress;
 #[cfg(test)]
 mod tests;
 mod word;

@@ -2,6 +2,7 @@
 
 mod reference;
 
+use super::stress::{normal_form, outcomes, tunings};
 use super::*;
 use crate::limits::{Limit, Limits};
 use crate::stop::Fault;
@@ -9,40 +10,16 @@ use crate::term::random::{Mix, seeded, terms};
 use proptest::prelude::*;
 use reference::Failure;
 
-/// The usual tuning, and others that make the rare paths common: a collection at nearly every
-/// allocation, a watermark under every word, linked closures, and bets made on thin profiles.
-fn tunings() -> Vec<Tuning> {
-    let usual = Tuning::new(Tier::Interpreter, &Budget::new(&Limits::none()));
-    let tiny = Tuning { nursery_words: 4, watermark_gap: 1, ..usual };
-    let mut all = vec![usual, tiny, Tuning { nursery_words: 64, watermark_gap: 2, widest: 1, ..usual }];
-    #[cfg(feature = "jit")]
-    all.extend([
-        Tuning { tier: Tier::Native, hot: 0, ..tiny },
-        Tuning { tier: Tier::Native, hot: 1, widest: 0, ..usual },
-        Tuning { tier: Tier::Native, hot: 3, nursery_words: 100, watermark_gap: 3, ..usual },
-    ]);
-    all
-}
-
-fn normal_form(term: &Term, tuning: Tuning, share: bool, limits: &Limits) -> Result<Term, Stop> {
-    let budget = Budget::new(limits);
-    Ok(normalize_tuned(term, Options { share, ..Options::default() }, tuning, &budget)?.to_term(&budget)?)
-}
-
 fn agrees_with_the_reference(term: &Term) {
-    let expected = reference::normalize(term);
-    for (tuning, share) in tunings().into_iter().zip([false, true, false].into_iter().cycle()) {
-        let found = || normal_form(term, tuning, share, &Limits::default());
-        match &expected {
-            Ok(expected) => assert_eq!(found().as_ref(), Ok(expected), "{term} with {tuning:?}"),
-            Err(Failure::Stuck(fault)) => {
-                assert!(
-                    matches!(found(), Err(Stop::Stuck(stuck)) if stuck.fault == *fault),
-                    "{term} with {tuning:?}"
-                );
-            }
-            Err(Failure::TooLong) => {}
-        }
+    let expected = match reference::normalize(term) {
+        Ok(normal) => Ok(normal),
+        Err(Failure::Stuck(fault)) => Err(Some(fault)),
+        Err(Failure::TooLong) => return,
+    };
+    for (tuning, found) in outcomes(term, &Limits::default()) {
+        let found =
+            found.map_err(|stop| if let Stop::Stuck(stuck) = stop { Some(stuck.fault) } else { None });
+        assert_eq!(found, expected, "{term} with {tuning}");
     }
 }
 

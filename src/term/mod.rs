@@ -8,7 +8,7 @@ mod flat;
 mod name;
 mod node;
 mod primitive;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub(crate) mod random;
 mod rewrite;
 mod substitute;

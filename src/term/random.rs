@@ -1,8 +1,11 @@
 //! Seeded random terms, for property tests.
 
 use super::{Case, Node, Operator, Term};
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+#[cfg(test)]
+use proptest::{
+    prelude::*,
+    test_runner::{Config, RngSeed},
+};
 
 /// What a random term may contain, besides abstractions, applications and bound variables.
 #[derive(Clone, Copy, Debug)]
@@ -12,12 +15,14 @@ pub(crate) struct Mix {
 }
 
 impl Mix {
+    #[cfg(test)]
     pub const CLOSED: Mix = Mix { free_names: false, primitives: false };
     pub const OPEN: Mix = Mix { free_names: true, primitives: false };
     pub const ENRICHED: Mix = Mix { free_names: true, primitives: true };
 }
 
 /// The same cases on every run, unless `PROPTEST_RNG_SEED` or `PROPTEST_CASES` says otherwise.
+#[cfg(test)]
 pub(crate) fn seeded(cases: u32) -> Config {
     let from_environment = Config::default();
     let is_set = |variable| std::env::var_os(variable).is_some();
@@ -30,9 +35,15 @@ pub(crate) fn seeded(cases: u32) -> Config {
 }
 
 /// Terms of up to about sixty nodes, rich in redexes and in names that clash.
+#[cfg(test)]
 pub(crate) fn terms(mix: Mix) -> impl Strategy<Value = Term> {
     (2..60usize, prop::collection::vec(any::<u8>(), 256))
-        .prop_map(move |(size, choices)| Builder { mix, choices: choices.into_iter() }.term(size, 0))
+        .prop_map(move |(size, choices)| from_choices(mix, size, choices))
+}
+
+/// The term of about `size` nodes that these bytes choose.
+pub(crate) fn from_choices(mix: Mix, size: usize, choices: Vec<u8>) -> Term {
+    Builder { mix, choices: choices.into_iter() }.term(size, 0)
 }
 
 /// Reads its choices from a list, so that shrinking the list shrinks the term.

@@ -248,6 +248,15 @@ impl Heap {
         let moved = |object| unsafe { collector.moved(object) };
         self.large_integers.sweep(MAJOR, moved, |value| self.old_digits += value.bytes() / WORD_BYTES);
         self.read_back.sweep(MAJOR, moved, |_| ());
+        if cfg!(debug_assertions) {
+            // Any use of an outdated word now fails at once, where it might have passed by luck.
+            let emptied = [
+                (self.nursery, words_between(self.nursery, self.next)),
+                (self.survivor_spaces[0], self.survivor_words),
+            ];
+            // SAFETY: both were in use up to there, and all that lived in them has moved.
+            emptied.into_iter().for_each(|(start, words)| unsafe { start.write_bytes(0xd8, words) });
+        }
         self.survivor_spaces.swap(0, 1);
         self.survivor_words = survivor_words;
         *self.remembered_end = self.remembered;
