@@ -188,6 +188,14 @@ fn a_stuck_term_is_shown_even_if_its_parts_never_end() {
 }
 
 #[test]
+fn a_shared_result_can_be_evaluated_again() {
+    let (tuning, limits) = (tunings()[0], Limits::none().max_memory(8 << 20));
+    let term = parse(&format!(r"(\d. {}(\x. x){}) (\x f. f x x)", "d (".repeat(40), ")".repeat(40)));
+    let normal = normal_form(&term, tuning, true, &limits).unwrap();
+    assert!(normal_form(&normal, tuning, true, &limits).unwrap() == normal);
+}
+
+#[test]
 fn sharing_is_kept_when_asked_for() {
     let term = parse(&format!(r"\y. (\d. {}y{}) (\x f. f x x)", "d (".repeat(40), ")".repeat(40)));
     for tuning in tunings() {

@@ -7,6 +7,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 /// A binary operator on the built-in integers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -94,19 +96,44 @@ impl Operator {
         // Multiplication and division need scratch space of several times their operands.
         budget.afford(8 * (a.bytes() + b.bytes()) as u64)?;
         budget.poll()?;
-        let (a, b) = (a.to_big(), b.to_big());
+        let (bytes, a, b) = (a.bytes() + b.bytes(), a.to_big(), b.to_big());
         let value = match self {
             Operator::Add => a + b,
             Operator::Sub => a - b,
-            Operator::Mul => a * b,
+            Operator::Mul => patiently(bytes, budget, move || a * b)?,
             Operator::Div | Operator::Mod if b.is_zero() => return Ok(Computed::DivisionByZero),
-            Operator::Div => divide_down(a, b).0,
-            Operator::Mod => divide_down(a, b).1,
+            Operator::Div => patiently(bytes, budget, move || divide_down(a, b).0)?,
+            Operator::Mod => patiently(bytes, budget, move || divide_down(a, b).1)?,
             Operator::Leq => return Ok(Computed::Bool(a <= b)),
             Operator::Lt => return Ok(Computed::Bool(a < b)),
             Operator::Eq => return Ok(Computed::Bool(a == b)),
         };
         Ok(Computed::Int(value.into()))
+    }
+}
+
+/// One operation on megabytes of digits takes seconds and cannot be interrupted. So it runs on a thread
+/// of its own, which is left to finish alone if a limit is reached meanwhile.
+fn patiently<T: Send + 'static>(
+    bytes: usize,
+    budget: &Budget,
+    work: impl FnOnce() -> T + Send + Clone + 'static,
+) -> Result<T, Limit> {
+    const QUICK_UP_TO: usize = 1 << 16;
+    if bytes <= QUICK_UP_TO {
+        return Ok(work());
+    }
+    let ((outbox, result), aside) = (mpsc::channel(), work.clone());
+    if std::thread::Builder::new().spawn(move || outbox.send(aside()).is_ok()).is_err() {
+        return Ok(work());
+    }
+    drop(work);
+    loop {
+        match result.recv_timeout(Duration::from_millis(10)) {
+            Ok(value) => return Ok(value),
+            Err(RecvTimeoutError::Timeout) => budget.poll()?,
+            Err(RecvTimeoutError::Disconnected) => return Err(Limit::OutOfMemory),
+        }
     }
 }
 
@@ -139,6 +166,14 @@ impl Integer {
             Integer::Small(_) => 8,
             Integer::Large(large) => large.value.bit_len() / 8,
         }
+    }
+
+    /// What `Display` gives, within the budget.
+    pub fn to_decimal(&self, budget: &Budget) -> Result<String, Limit> {
+        let Integer::Large(large) = self else { return Ok(self.to_string()) };
+        budget.afford(8 * self.bytes() as u64)?;
+        let value = large.value.clone();
+        patiently(self.bytes(), budget, move || value.to_string())
     }
 
     fn to_big(&self) -> IBig {
@@ -210,9 +245,30 @@ mod tests {
 
     fn compute(a: &str, op: Operator, b: &str) -> String {
         match Budget::unlimited(|budget| op.apply(&a.parse().unwrap(), &b.parse().unwrap(), budget)) {
-            Computed::Int(value) => value.to_string(),
+            Computed::Int(value) => Budget::unlimited(|budget| value.to_decimal(budget)),
             other => format!("{other:?}"),
         }
+    }
+
+    #[test]
+    fn a_long_operation_can_be_given_up() {
+        let cancel = crate::limits::Cancel::new();
+        let budget = Budget::new(&crate::limits::Limits::none().cancel_with(cancel.clone()));
+        let endless = move || {
+            cancel.trigger();
+            loop {
+                std::thread::park();
+            }
+        };
+        assert_eq!(patiently::<()>(usize::MAX, &budget, endless), Err(Limit::Cancelled));
+    }
+
+    #[test]
+    fn huge_integers_are_exact() {
+        let power_of_ten = |zeros| format!("1{}", "0".repeat(zeros));
+        assert!(
+            compute(&power_of_ten(100_000), Operator::Mul, &power_of_ten(100_000)) == power_of_ten(200_000)
+        );
     }
 
     #[test]

@@ -20,6 +20,7 @@ pub(super) fn lower(terms: &[&Term], widest: usize, budget: &Budget) -> Result<P
         definitions: FxHashMap::default(),
         free_names: FxHashMap::default(),
         operators: FxHashMap::default(),
+        shared: FxHashMap::default(),
         knots: KnotFinder::new(),
     };
     lowering.start(terms);
@@ -55,6 +56,9 @@ struct Lowering {
     definitions: FxHashMap<Definition, VariableId>,
     free_names: FxHashMap<Name, Word>,
     operators: FxHashMap<Operator, BlockId>,
+    /// Closed parts that may recur, by address. One that became a constant is not lowered again, so a
+    /// result with much sharing can be given back as input.
+    shared: FxHashMap<usize, (Term, VariableId)>,
     knots: KnotFinder,
 }
 
@@ -248,9 +252,14 @@ impl Lowering {
 
     /// The term as something to push or to hold: itself if it is an atom, or else a new `let`.
     fn operand(&mut self, body: BodyId, term: &Term) -> Operand {
-        self.atom(term).unwrap_or_else(|| {
+        let met_before = self.shared.get(&term.address()).map(|(_, variable)| Operand::Variable(*variable));
+        let known = met_before.filter(|operand| self.out.constant(*operand).is_some());
+        known.or_else(|| self.atom(term)).unwrap_or_else(|| {
             let lets = self.out.add_lets(body, 1);
             let variable = lets.start;
+            if term.loose() == 0 && term.size() > 64 && term.is_shared() {
+                self.shared.insert(term.address(), (term.clone(), variable));
+            }
             self.tasks
                 .extend([Task::Settle(lets), Task::Define(variable, body, term.clone(), self.scope.len())]);
             Operand::Variable(variable)
