@@ -38,6 +38,10 @@ mod render;
 
 mod workbench;
 
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -48,3 +52,5 @@ pub use limits::{Cancel, Limit, Limits};
 pub use stop::{Fault, Repetition, Stop, Stuck};
 pub use syntax::SyntaxError;
 pub use term::{Operator, Term, View};
+#[doc(hidden)]
+pub use workbench::api::respond;

@@ -108,7 +108,7 @@ impl Engine {
     }
 
     /// Refuses a term that this engine cannot run.
-    fn admit(self, term: &Term) -> Result<(), Stop> {
+    pub(crate) fn admit(self, term: &Term) -> Result<(), Stop> {
         if self.has_primitives() || !term.has_primitives() {
             return Ok(());
         }

@@ -21,8 +21,8 @@ mod rknl;
 mod secd;
 
 pub(crate) use closure::derive;
-pub(crate) use run::{Entry, Rule};
-pub(crate) use state::{Abbreviation, State};
+pub(crate) use run::{Entry, Rule, Running};
+pub(crate) use state::{Abbreviation, Content, Register, State};
 pub use trace::{Snapshot, Trace, trace};
 
 pub(crate) static ALL: &[Entry] = &[

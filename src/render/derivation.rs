@@ -1,11 +1,12 @@
 //! A derivation as an outline, as JSON, or as proof trees.
 
+mod folding;
 mod proof_tree;
 
 use super::table::{Cell, Table};
 use super::terms::Printer;
 use super::text::paint;
-use super::{Format, escape};
+use super::{Format, escape, picture};
 use crate::strategy::derivation::{Arrow, Derivation, Judgement, Value};
 use crate::syntax::Unprintable;
 use serde_json::json;
@@ -17,6 +18,8 @@ const DEEPEST_INDENTED: usize = 40;
 pub(crate) fn render(derivation: &Derivation, printer: Printer) -> Result<String, Unprintable> {
     let judgements = derivation.judgements();
     let tree = match printer.style.format {
+        Format::Html => return folding::render(derivation, printer),
+        Format::Svg => return picture::derivation::draw(derivation, printer),
         Format::Latex => proof_tree::render(judgements, printer)?,
         _ => outline(judgements, printer)?,
     };
@@ -78,7 +81,7 @@ fn last_premises(judgements: &[Judgement]) -> Vec<bool> {
     is_last
 }
 
-fn claim(judgement: &Judgement, printer: Printer) -> Result<String, Unprintable> {
+pub(super) fn claim(judgement: &Judgement, printer: Printer) -> Result<String, Unprintable> {
     let is_latex = printer.style.format == Format::Latex;
     let turnstile = if is_latex { " \\vdash\\," } else { " ⊢ " };
     let environment = judgement.environment.as_ref().map(|text| printer.formula(text) + turnstile);

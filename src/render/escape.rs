@@ -11,7 +11,12 @@ pub(crate) fn terminal(text: &str) -> String {
 
 /// For the content and the attribute values of HTML and SVG.
 pub(crate) fn xml(text: &str) -> String {
-    escape(&terminal(text), |c| "<>&\"'".contains(c).then(|| format!("&#{};", u32::from(c))))
+    escape(&terminal(text), |c| match c {
+        '<' | '>' | '&' | '"' | '\'' => Some(format!("&#{};", u32::from(c))),
+        // XML has no way to write these two.
+        '\u{fffe}' | '\u{ffff}' => Some(c.escape_unicode().to_string()),
+        _ => None,
+    })
 }
 
 /// For Markdown prose.

@@ -5,7 +5,7 @@ mod svg;
 
 use super::table::{Cell, Table};
 use super::terms::Printer;
-use super::{Format, escape, rules, text};
+use super::{Format, escape, html, rules, text};
 use crate::engine::count;
 use crate::strategy::Rule;
 use crate::strategy::graph::{End, Graph, Kind, Path, Vertex};
@@ -52,7 +52,9 @@ pub(crate) fn json(graph: &Graph, printer: Printer) -> Result<Map<String, Value>
 pub(crate) fn render(graph: &Graph, printer: Printer) -> Result<String, Unprintable> {
     let (terms, arcs) = (terms(graph, printer)?, arcs(graph));
     Ok(match printer.style.format {
-        Format::Svg => svg::render(graph, &terms, &arcs, printer.budget)?,
+        format @ (Format::Svg | Format::Html) => {
+            html::picture_in(format, svg::render(graph, &terms, &arcs, printer.budget)?)
+        }
         Format::Dot => dot(graph, &terms, &arcs),
         _ => list(graph, terms, &arcs, printer),
     })

@@ -1,9 +1,13 @@
 //! Lays out what the engines found. Nothing here evaluates.
 
+pub(crate) mod annotated;
 pub(crate) mod derivation;
 pub(crate) mod escape;
 pub(crate) mod graph;
+pub(crate) mod html;
 mod latex;
+mod outline;
+pub(crate) mod picture;
 pub(crate) mod proof;
 pub(crate) mod rules;
 pub(crate) mod states;
@@ -66,6 +70,7 @@ impl Style {
                  \\usepackage{amsmath,amssymb,bussproofs,graphicx,longtable,xcolor}\n\
                  \\allowdisplaybreaks\n\\pagestyle{empty}\n\\begin{document}\n"
             }
+            Format::Html => html::OPENING,
             _ => "",
         }
     }
@@ -74,6 +79,7 @@ impl Style {
     pub fn closing(self) -> &'static str {
         match self.format {
             Format::Latex if self.document => "\\end{document}\n",
+            Format::Html => html::CLOSING,
             _ => "",
         }
     }

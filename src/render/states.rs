@@ -4,7 +4,7 @@ pub(super) mod math;
 mod wrap;
 
 use super::text::paint;
-use super::{Format, Style, escape, latex};
+use super::{Format, Style, escape, html, latex};
 use crate::machine::{Abbreviation, State};
 use rustc_hash::FxHashSet;
 use serde_json::{Map, Value, json};
@@ -65,6 +65,7 @@ impl Table {
         match self.style.format {
             Format::Latex => self.latex(out)?,
             Format::Markdown => self.markdown(out)?,
+            Format::Html => self.html(out)?,
             _ => self.text(out)?,
         }
         self.rows.clear();
@@ -98,6 +99,28 @@ impl Table {
             writeln!(out, "| {} | {} |", row[..LEADING].join(" | "), cells.collect::<Vec<_>>().join(" | "))?;
         }
         writeln!(out)
+    }
+
+    /// A register that differs from the row above is marked.
+    fn html(&self, out: &mut dyn Write) -> io::Result<()> {
+        write!(
+            out,
+            "{}",
+            html::table(["Step"].into_iter().chain(self.heading[1..].iter().map(String::as_str)))
+        )?;
+        for (at, row) in self.rows.iter().enumerate() {
+            let cell = |(column, (text, above)): (usize, (&String, &String))| match column {
+                ..LEADING => text.clone(),
+                _ if text == above => html::code(text),
+                _ => format!("<b>{}</b>", html::code(text)),
+            };
+            write!(
+                out,
+                "{}",
+                html::row(row.iter().zip(&self.rows[at.saturating_sub(1)]).enumerate().map(cell))
+            )?;
+        }
+        write!(out, "{}", html::TABLE_END)
     }
 
     fn latex(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -167,6 +190,7 @@ pub(crate) fn write_names(names: &[Abbreviation], style: Style, out: &mut dyn Wr
                 math::latex(name),
                 math::latex(text)
             )?,
+            Format::Html => write!(out, "{}", html::abbreviation(position == 0, name, text))?,
             Format::Markdown => {
                 let opening = if position == 0 { "where\n\n" } else { "" };
                 let closing = if position + 1 == names.len() { "\n" } else { "" };

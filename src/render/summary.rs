@@ -1,6 +1,6 @@
 //! A term's last line: its result or the reason for none, and what it cost.
 
-use super::{Format, Style, escape};
+use super::{Format, Style, escape, html};
 use crate::engine::Counts;
 use crate::limits::{Bytes, Limit};
 use crate::stop::Stop;
@@ -60,6 +60,9 @@ impl Summary {
         match (style.format, style.term_notation()) {
             (Format::Latex, Notation::Latex) => writeln!(out, "\\[ {text} \\]"),
             (Format::Latex, _) => writeln!(out, "\\texttt{{{}}}\\par", escape::latex(text)),
+            (Format::Html, _) => {
+                writeln!(out, "<p>{}{}</p>", html::code(text), comment(" — ", escape::xml(&readings)))
+            }
             (Format::Markdown, _) => {
                 writeln!(
                     out,

@@ -2,7 +2,7 @@
 
 use super::terms::{Marked, Printer};
 use super::text::{self, paint};
-use super::{Format, escape, latex};
+use super::{Format, escape, html, latex};
 use crate::strategy::{Rule, Step};
 use crate::syntax::Unprintable;
 use crate::term::{Node, Term};
@@ -61,11 +61,7 @@ impl<'a> TraceWriter<'a> {
                 (term, self.arrival) = (renamed, Arrival::Renaming);
             }
         }
-        let rule = match unfolded_name(step) {
-            Some(name) => format!("unfold {name}"),
-            None => step.rule.name().into(),
-        };
-        out += &self.line(&term, &rule);
+        out += &self.line(&term, &rule_label(step));
         if self.contexts && step.rule != Rule::Unfold && !term.mark.is_empty() {
             out += &self.context(&term);
         }
@@ -89,7 +85,9 @@ impl<'a> TraceWriter<'a> {
         }
         let readings = readings.join(", ");
         out += &match format {
-            Format::Text if !readings.is_empty() => self.line(&format!("{last}  -- {readings}").into(), ""),
+            Format::Text | Format::Html if !readings.is_empty() => {
+                self.line(&format!("{last}  -- {readings}").into(), "")
+            }
             _ => self.line(&last.into(), ""),
         };
         Ok(out + self.closing())
@@ -99,6 +97,7 @@ impl<'a> TraceWriter<'a> {
     pub fn closing(&self) -> &'static str {
         match self.printer.style.format {
             Format::Latex if self.lines > 0 => "\n\\end{align*}\n",
+            Format::Html if self.lines > 0 => html::TABLE_END,
             Format::Markdown if self.lines > 0 => "\n",
             _ => "",
         }
@@ -141,6 +140,11 @@ impl<'a> TraceWriter<'a> {
         self.lines += 1;
         match self.printer.style.format {
             Format::Latex => self.latex_line(term),
+            Format::Html => {
+                let head =
+                    if self.lines == 1 { html::table(["Step", "Term", "Next"]) } else { String::new() };
+                head + &html::row([number, html::marked(term), escape::xml(next)])
+            }
             Format::Markdown => {
                 let head = if self.lines == 1 { "| Step | Term | Next |\n| --: | --- | --- |\n" } else { "" };
                 format!("{head}| {number} | {} | {} |\n", markdown(term), escape::markdown(next))
@@ -205,11 +209,20 @@ impl<'a> TraceWriter<'a> {
                 let [context, redex] = [term.with_hole("□"), redex.into()].map(|text| markdown(&text.into()));
                 format!("| | E = {context}, redex = {redex} | |\n")
             }
+            Format::Html => {
+                let both = format!("E = {}, redex = {}", html::code(&term.with_hole("□")), html::code(redex));
+                html::row([String::new(), both, String::new()])
+            }
             _ => [format!("E     = {}", term.with_hole("□")), format!("redex = {redex}")]
                 .map(|text| self.text_line("", &text.into(), ""))
                 .concat(),
         }
     }
+}
+
+/// The step's rule, and the name if it unfolds one.
+pub(crate) fn rule_label(step: &Step) -> String {
+    unfolded_name(step).map_or_else(|| step.rule.name().into(), |name| format!("unfold {name}"))
 }
 
 fn unfolded_name(step: &Step) -> Option<String> {

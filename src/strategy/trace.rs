@@ -98,6 +98,15 @@ impl Trace {
         Ok(step)
     }
 
+    /// Contracts this redex in place of the strategy's. The strategy goes on from the reduct.
+    pub fn deviate(&mut self, position: Vec<u8>, rule: Rule, budget: &Budget) -> Result<Step, Limit> {
+        rule.count(budget)?;
+        let step = Step::at(&self.term, position, rule, budget)?;
+        *self = Trace::new(self.strategy, &step.after, self.eta);
+        self.seen.insert(step.after.clone(), budget.steps());
+        Ok(step)
+    }
+
     fn step_from(&mut self, found: Option<Rule>, budget: &Budget) -> Result<Option<Step>, Stop> {
         let Some(rule) = found else { return if self.eta { self.eta_step(budget) } else { Ok(None) } };
         self.unfoldings_in_a_row = if rule == Rule::Unfold { self.unfoldings_in_a_row + 1 } else { 0 };

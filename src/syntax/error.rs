@@ -59,6 +59,11 @@ impl SyntaxError {
         SyntaxError { mistakes: mistakes.into_iter().take(MOST_MISTAKES).map(place).collect() }
     }
 
+    /// Each with its line and column.
+    pub(crate) fn mistakes(&self) -> impl Iterator<Item = (&Mistake, usize, usize)> {
+        self.mistakes.iter().map(|placed| (&placed.mistake, placed.line, placed.column))
+    }
+
     pub(crate) fn render(&self, colour: bool) -> String {
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(8 * CONTEXT);
         let mut shown: Vec<String> = self.mistakes.iter().map(|placed| placed.render(&renderer)).collect();

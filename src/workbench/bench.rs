@@ -4,7 +4,7 @@ use super::Settings;
 use crate::engine::Outcome;
 use crate::limits::{Budget, Limits};
 use crate::render::summary::{self, Summary};
-use crate::render::{Format, Style, escape};
+use crate::render::{Format, Style, escape, html};
 use crate::stop::Stop;
 use crate::syntax::{self, Reader, Statement, Unprintable};
 use crate::term::Built;
@@ -57,8 +57,7 @@ pub(crate) struct Bench<'a> {
 
 impl Bench<'_> {
     pub fn style(&self) -> Style {
-        let Settings { format, print: notation, document, stats, .. } = *self.settings;
-        Style { format, notation, colour: self.colour, width: self.width, document, stats }
+        Style { colour: self.colour, width: self.width, ..self.settings.style() }
     }
 
     /// A fresh budget for one term.
@@ -124,6 +123,14 @@ impl Bench<'_> {
     pub fn note(&mut self, text: &str) -> io::Result<()> {
         self.out.flush()?;
         writeln!(self.notes, "{}", escape::terminal(text))
+    }
+
+    /// A note on one term. A file of HTML is read apart from the terminal, so it gets the note too.
+    fn note_on(&mut self, statement: &Statement, text: &str) -> io::Result<()> {
+        if self.settings.format == Format::Html {
+            self.out.write_all(html::note(text).as_bytes())?;
+        }
+        self.note(&format!("{}: {text}", statement.place))
     }
 
     /// Refuses a request that makes no sense.
@@ -203,7 +210,7 @@ impl Bench<'_> {
             return self.write_json(&line).map(|()| exit);
         }
         if let Some(why) = why_cut {
-            self.note(&format!("{}: {why}", statement.place))?;
+            self.note_on(statement, &why)?;
         }
         self.conclude_shown(statement, summary, keys).map(|_| exit)
     }
@@ -224,11 +231,7 @@ impl Bench<'_> {
             return Ok(exit);
         }
         if let Err(stop) = &summary.result {
-            self.note(&format!(
-                "{}: no result: {}",
-                statement.place,
-                summary::explain(stop, &summary.remarks)
-            ))?;
+            self.note_on(statement, &format!("no result: {}", summary::explain(stop, &summary.remarks)))?;
         }
         if self.settings.stats {
             self.note(&summary.stats())?;

@@ -1,6 +1,8 @@
 //! The list of commands that take terms.
 
-use super::{Bench, Exit, compare, compile, convert, derive, engines, equal, eval, graph, inspect, trace};
+use super::{
+    Bench, Exit, compare, compile, convert, derive, draw, engines, equal, eval, graph, inspect, trace,
+};
 use crate::render::Format;
 use crate::syntax::Statement;
 use std::io;
@@ -8,6 +10,11 @@ use std::io;
 /// One way of looking at terms. Its fields are the flags that only it has.
 pub(crate) trait View {
     const FORMATS: &[Format];
+
+    /// Whether its output in this format is a picture, which has room for one term.
+    fn draws(format: Format) -> bool {
+        format == Format::Svg
+    }
 
     fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit>;
 }
@@ -29,6 +36,8 @@ pub(crate) enum Command {
     Equal(equal::Equal),
     /// Show the reduction graph
     Graph(graph::Graph),
+    /// Draw a term's syntax tree or Tromp diagram, in SVG
+    Draw(draw::Draw),
     /// Show a term's free variables, size, forms and redexes
     Inspect(inspect::Inspect),
     /// Write a term in another notation, unevaluated
@@ -51,6 +60,7 @@ impl Command {
             Command::Compare(view) => show(view, statements, bench),
             Command::Equal(view) => show(view, statements, bench),
             Command::Graph(view) => show(view, statements, bench),
+            Command::Draw(view) => show(view, statements, bench),
             Command::Inspect(view) => show(view, statements, bench),
             Command::Convert(view) => show(view, statements, bench),
             Command::Engines(view) => show(view, statements, bench),
@@ -65,6 +75,9 @@ fn show<V: View>(view: &V, statements: &[Statement], bench: &mut Bench) -> io::R
         let why =
             format!("this command has no --format {}; it has {}", style.format.name(), names.join(", "));
         return bench.refuse(&why);
+    }
+    if V::draws(style.format) && statements.len() > 1 {
+        return bench.refuse(&format!("a picture shows one term, but the input has {}", statements.len()));
     }
     bench.out.write_all(style.opening().as_bytes())?;
     let exit = view.run(statements, bench)?;

@@ -25,7 +25,8 @@ pub(crate) struct Derive {
 }
 
 impl View for Derive {
-    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Markdown];
+    const FORMATS: &[Format] =
+        &[Format::Text, Format::Json, Format::Latex, Format::Markdown, Format::Html, Format::Svg];
 
     fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
         if bench.settings.eta {

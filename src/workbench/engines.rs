@@ -25,11 +25,7 @@ impl View for Engines {
         let text = match (self.name.or(bench.settings.engine), style.format) {
             (None, Format::Json) => Engine::all().map(|engine| format!("{}\n", facts(engine))).collect(),
             (None, _) => list(style),
-            (Some(engine), Format::Json) => {
-                let mut line = facts(engine);
-                line["rules"] = rules_as_json(engine);
-                format!("{line}\n")
-            }
+            (Some(engine), Format::Json) => format!("{}\n", with_rules(engine)),
             (Some(engine), _) => describe(engine, style),
         };
         bench.out.write_all(text.as_bytes())?;
@@ -54,6 +50,12 @@ fn facts(engine: Engine) -> Value {
         "reaches": engine.strategy().reaches().name(),
         "primitives": engine.has_primitives(),
     })
+}
+
+pub(super) fn with_rules(engine: Engine) -> Value {
+    let mut line = facts(engine);
+    line["rules"] = rules_as_json(engine);
+    line
 }
 
 /// Each engine keeps to one line, however narrow the terminal.

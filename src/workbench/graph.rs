@@ -30,14 +30,17 @@ pub(crate) struct Graph {
 }
 
 impl View for Graph {
-    const FORMATS: &[Format] =
-        &[Format::Text, Format::Json, Format::Latex, Format::Markdown, Format::Dot, Format::Svg];
+    const FORMATS: &[Format] = &[
+        Format::Text,
+        Format::Json,
+        Format::Latex,
+        Format::Markdown,
+        Format::Html,
+        Format::Dot,
+        Format::Svg,
+    ];
 
     fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
-        if bench.settings.format == Format::Svg && statements.len() > 1 {
-            return bench
-                .refuse(&format!("a picture shows one term, but the input has {}", statements.len()));
-        }
         match self.strategies(bench) {
             Ok(strategies) => {
                 bench.each_apart(statements, |bench, statement| self.show(&strategies, statement, bench))

@@ -1,5 +1,6 @@
 //! The commands. Terms and settings come in, and text goes out; the CLI, the REPL and the page all call this.
 
+pub(crate) mod api;
 mod bench;
 pub(crate) mod check;
 mod command;
@@ -7,6 +8,7 @@ mod compare;
 mod compile;
 mod convert;
 mod derive;
+mod draw;
 mod engines;
 mod equal;
 mod eval;

@@ -3,7 +3,7 @@
 use crate::engine::{Engine, RunOptions};
 use crate::fast::Tier;
 use crate::limits::Limits;
-use crate::render::Format;
+use crate::render::{Format, Style};
 use crate::syntax::{Dialect, Notation, Numerals, ReadOptions};
 use std::time::Duration;
 
@@ -85,6 +85,12 @@ impl Settings {
 
     pub fn run_options(&self) -> RunOptions {
         RunOptions { tier: self.tier, eta: self.eta, share: self.print == Notation::Shared }
+    }
+
+    /// For output that goes to no terminal.
+    pub fn style(&self) -> Style {
+        let Settings { format, print: notation, document, stats, .. } = *self;
+        Style { format, notation, colour: false, width: 100, document, stats }
     }
 
     /// A command's own limits, overridden by those that the user set.

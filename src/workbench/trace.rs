@@ -1,21 +1,21 @@
 //! `betamill trace`
 
 use super::command::View;
-use super::{Bench, Exit, states};
+use super::{Bench, Exit, check, states};
 use crate::engine::{Engine, Kind, Outcome, count};
 use crate::limits::{Budget, Limit};
-use crate::render::Format;
 use crate::render::terms::Printer;
 use crate::render::trace::TraceWriter;
+use crate::render::{Format, html};
 use crate::stop::Stop;
 use crate::strategy::{self, Strategy};
 use crate::syntax::Statement;
 use serde_json::Map;
 use std::io::{self, Write};
 
-const DEFAULT_STEPS: u64 = 1000;
+pub(super) const DEFAULT_STEPS: u64 = 1000;
 /// Enough to see how a term grows for ever.
-const STEPS_OF_ENDLESS_GROWTH: u64 = 12;
+pub(super) const STEPS_OF_ENDLESS_GROWTH: u64 = 12;
 
 #[derive(Clone, Default)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
@@ -29,9 +29,13 @@ pub(crate) struct Trace {
 }
 
 impl View for Trace {
-    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Markdown];
+    const FORMATS: &[Format] =
+        &[Format::Text, Format::Json, Format::Latex, Format::Markdown, Format::Html, Format::Proof];
 
     fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
+        if bench.settings.format == Format::Proof {
+            return check::write_proofs(statements, bench);
+        }
         let engine = bench.settings.engine.unwrap_or(Strategy::NORMAL.into());
         match engine.0 {
             Kind::Machine(_) if self.context || self.full => {
@@ -74,12 +78,14 @@ impl Trace {
                 summary.fail(unprintable.into());
             }
         }
-        if summary.result.is_ok() && bench.settings.format == Format::Text {
+        if summary.result.is_ok() && matches!(bench.settings.format, Format::Text | Format::Html) {
             let form = trace
                 .term()
                 .strongest_form(strategy.reaches())
                 .map_or("a result".into(), |form| format!("{} form", form.name()));
-            writeln!(bench.out, "{form} after {} ({} β)", count(budget.steps(), "step"), budget.betas())?;
+            let line = format!("{form} after {} ({} β)", count(budget.steps(), "step"), budget.betas());
+            let line = if bench.settings.format == Format::Html { html::note(&line) } else { line + "\n" };
+            bench.out.write_all(line.as_bytes())?;
         }
         bench.conclude_shown(statement, summary, Map::new())
     }

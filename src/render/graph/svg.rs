@@ -65,8 +65,8 @@ pub(super) fn render(
          viewBox=\"0 0 {width:.0} {height:.0}\" font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" \
          font-size=\"13\" role=\"img\">\n<title>Reduction graph</title>\n\
          <defs><marker id=\"head\" viewBox=\"0 0 10 10\" refX=\"9\" refY=\"5\" markerWidth=\"9\" markerHeight=\"9\" \
-         markerUnits=\"userSpaceOnUse\" orient=\"auto\"><path d=\"M0 0L10 5L0 10z\" fill=\"{INK}\"/></marker></defs>\n\
-         <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n\
+         markerUnits=\"userSpaceOnUse\" orient=\"auto\"><path class=\"head\" d=\"M0 0L10 5L0 10z\" fill=\"{INK}\"/></marker></defs>\n\
+         <rect class=\"paper\" width=\"100%\" height=\"100%\" fill=\"white\"/>\n\
          <g transform=\"translate({MARGIN} {MARGIN})\">\n{body}{labels}</g>\n</svg>\n"
     ))
 }
@@ -82,16 +82,16 @@ impl Node {
 
     fn draw(&self, vertex: &Vertex, term: &str, centre: Point) -> String {
         let (left, top) = (centre.x - self.size.x / 2.0, centre.y - self.size.y / 2.0);
-        let (fill, stroke, more) = match vertex.kind {
-            Kind::Normal => ("#e3f4e6", "#1b6b2f", " stroke-width=\"2.5\""),
-            Kind::Stuck => ("#fde7e7", "#b3261e", " stroke-width=\"2.5\""),
-            Kind::Cut => ("white", INK, " stroke-dasharray=\"5 3\""),
-            Kind::Reducible if vertex.on_loop => ("#fff3d6", "#8a5a00", ""),
-            Kind::Reducible => ("#f6f7f9", INK, ""),
+        let (class, fill, stroke, more) = match vertex.kind {
+            Kind::Normal => ("normal", "#e3f4e6", "#1b6b2f", " stroke-width=\"2.5\""),
+            Kind::Stuck => ("stuck", "#fde7e7", "#b3261e", " stroke-width=\"2.5\""),
+            Kind::Cut => ("cut", "white", INK, " stroke-dasharray=\"5 3\""),
+            Kind::Reducible if vertex.on_loop => ("loop", "#fff3d6", "#8a5a00", ""),
+            Kind::Reducible => ("reducible", "#f6f7f9", INK, ""),
         };
         let (Point { x: width, y: height }, x) = (self.size, left + PADDING);
         let mut out = format!(
-            "<g class=\"node\"><title>{}</title><rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" \
+            "<g class=\"node {class}\"><title>{}</title><rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" \
              height=\"{height:.1}\" rx=\"6\" fill=\"{fill}\" stroke=\"{stroke}\"{more}/>\
              <text x=\"{x:.1}\" y=\"{:.1}\" font-size=\"10\" fill=\"{stroke}\">{}</text>",
             escape::xml(term),
@@ -193,8 +193,8 @@ fn edge_label(label: &str, at: Point) -> String {
     }
     let (x, y, width) = (at.x + 4.0, at.y, SMALL_LETTER * label.width() as f64 + 2.0);
     format!(
-        "<rect x=\"{x:.1}\" y=\"{:.1}\" width=\"{width:.1}\" height=\"12\" fill=\"white\" opacity=\"0.85\"/>\
-         <text x=\"{:.1}\" y=\"{:.1}\" font-size=\"10\">{label}</text>\n",
+        "<rect class=\"paper\" x=\"{x:.1}\" y=\"{:.1}\" width=\"{width:.1}\" height=\"12\" fill=\"white\" \
+         opacity=\"0.85\"/><text x=\"{:.1}\" y=\"{:.1}\" font-size=\"10\">{label}</text>\n",
         y - 8.0,
         x + 1.0,
         y + 2.0

@@ -1,0 +1,71 @@
+//! Runs requests on threads of their own, a few at a time, for as long as someone waits for the answer.
+
+use crate::limits::Cancel;
+use crate::workbench::api;
+use axum::body::{Body, to_bytes};
+use axum::extract::State;
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use std::sync::Arc;
+use std::time::Duration;
+use tokio::sync::Semaphore;
+use tokio::time::timeout;
+
+const MOST_RUNNING: usize = 4;
+/// Those that run and those that wait their turn.
+const MOST_ADMITTED: usize = 32;
+/// For sending the body, waiting and running together. Evaluation has a shorter limit of its own.
+const PATIENCE: Duration = Duration::from_secs(20);
+
+#[derive(Clone)]
+pub(super) struct Workers {
+    admitted: Arc<Semaphore>,
+    running: Arc<Semaphore>,
+}
+
+impl Workers {
+    pub fn new() -> Workers {
+        Workers {
+            admitted: Semaphore::new(MOST_ADMITTED).into(),
+            running: Semaphore::new(MOST_RUNNING).into(),
+        }
+    }
+}
+
+/// The server drops a request's future when its connection closes, and this with it.
+struct CancelOnDrop(Cancel);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.trigger();
+    }
+}
+
+pub(super) async fn answer(State(workers): State<Workers>, body: Body) -> Response {
+    let busy = || (StatusCode::SERVICE_UNAVAILABLE, api::refusal("the server is busy; try again"));
+    let (status, json) = match workers.admitted.try_acquire() {
+        Ok(_admitted) => {
+            timeout(PATIENCE, run(workers.running.clone(), body)).await.unwrap_or_else(|_| busy())
+        }
+        Err(_) => busy(),
+    };
+    (status, [(header::CONTENT_TYPE, "application/json")], json).into_response()
+}
+
+async fn run(running: Arc<Semaphore>, body: Body) -> (StatusCode, String) {
+    let Ok(request) = to_bytes(body, api::LARGEST_REQUEST).await else {
+        return (StatusCode::PAYLOAD_TOO_LARGE, api::refusal(&api::too_large()));
+    };
+    let turn = running.acquire_owned().await;
+    let guard = CancelOnDrop(Cancel::new());
+    let cancel = guard.0.clone();
+    let work = tokio::task::spawn_blocking(move || {
+        // The turn ends when the work does, not when the client leaves.
+        let _turn = turn;
+        api::respond(&request, cancel)
+    });
+    match work.await {
+        Ok(json) => (StatusCode::OK, json),
+        Err(_) => (StatusCode::INTERNAL_SERVER_ERROR, api::refusal("betamill failed on this request")),
+    }
+}

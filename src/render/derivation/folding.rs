@@ -1,0 +1,38 @@
+//! A derivation in HTML, in which each judgement folds its premises away.
+
+use super::claim;
+use crate::render::html;
+use crate::render::terms::Printer;
+use crate::strategy::derivation::{Arrow, Derivation};
+use crate::syntax::Unprintable;
+
+/// Browsers nest elements only so far. Deeper judgements do not fold, and carry their depth as a number.
+const DEEPEST_FOLDED: usize = 200;
+/// A longer derivation starts with only its first levels open.
+const LONGEST_OPEN: usize = 60;
+const LEVELS_OPEN: usize = 3;
+
+pub(super) fn render(derivation: &Derivation, printer: Printer) -> Result<String, Unprintable> {
+    let judgements = derivation.judgements();
+    let (mut out, mut open) = (String::from("<div class=\"derivation\">\n"), 0);
+    for (at, judgement) in judgements.iter().enumerate() {
+        let (depth, next) = (judgement.depth, judgements.get(at + 1).map_or(0, |next| next.depth));
+        let kind = if judgement.arrow == Arrow::Contracts { "rule marked" } else { "rule" };
+        let level = if depth > DEEPEST_FOLDED { format!("({depth}) ") } else { String::new() };
+        let claim = html::code(&claim(judgement, printer)?);
+        let line = format!("<span class=\"{kind}\">{level}{}</span> {claim}", judgement.rule);
+        if next > depth && depth < DEEPEST_FOLDED {
+            let state = if judgements.len() <= LONGEST_OPEN || depth < LEVELS_OPEN { " open" } else { "" };
+            out += &format!("<details{state}><summary>{line}</summary>\n");
+            open += 1;
+        } else {
+            out += &format!("<p>{line}</p>{}\n", "</details>".repeat(open - open.min(next)));
+            open = open.min(next);
+        }
+        printer.budget.afford(out.len() as u64)?;
+        printer.budget.tick()?;
+    }
+    let names = derivation.abbreviations.iter().enumerate();
+    out.extend(names.map(|(at, (name, text))| html::abbreviation(at == 0, name, text)));
+    Ok(out + "</div>\n")
+}

@@ -1,0 +1,93 @@
+//! A derivation as it stands on paper: premises above a line, and the conclusion below it.
+
+use super::{ACCENT, INK, document, label, strokes, width_of};
+use crate::render::derivation::claim;
+use crate::render::terms::Printer;
+use crate::strategy::derivation::{Arrow, Derivation};
+use crate::syntax::Unprintable;
+
+const MOST_JUDGEMENTS: usize = 3000;
+const LEVEL: f64 = 32.0;
+const GAP: f64 = 22.0;
+const RULE_SCALE: f64 = 0.75;
+
+/// A judgement and all above it, measured from the left edge of them all.
+#[derive(Clone, Copy, Default)]
+struct Block {
+    width: f64,
+    claim: (f64, f64),
+    line: (f64, f64),
+    /// Of its left edge, from that of its conclusion's block.
+    offset: f64,
+}
+
+pub(crate) fn draw(derivation: &Derivation, printer: Printer) -> Result<String, Unprintable> {
+    let judgements = derivation.judgements();
+    if judgements.len() > MOST_JUDGEMENTS {
+        return Err(Unprintable::Notation(format!(
+            "a picture shows at most {MOST_JUDGEMENTS} judgements, and the derivation has {}; the outline has no such limit",
+            judgements.len()
+        )));
+    }
+    let (mut claims, mut bytes) = (Vec::new(), 0);
+    for judgement in judgements {
+        claims.push(claim(judgement, printer)?);
+        bytes += claims[claims.len() - 1].len() as u64;
+        printer.budget.afford(4 * bytes)?;
+    }
+    let mut blocks = vec![Block::default(); judgements.len()];
+    let mut waiting: Vec<usize> = Vec::new();
+    for (at, judgement) in judgements.iter().enumerate().rev() {
+        let is_premise = |other: &mut usize| judgements[*other].depth > judgement.depth;
+        let premises: Vec<usize> = std::iter::from_fn(|| waiting.pop_if(is_premise)).collect();
+        blocks[at] =
+            stack(&premises, width_of(&claims[at]), RULE_SCALE * width_of(judgement.rule), &mut blocks);
+        waiting.push(at);
+    }
+
+    let deepest = judgements.iter().map(|judgement| judgement.depth).max().unwrap_or(0);
+    let (mut lefts, mut lines, mut texts) = (vec![0.0], String::new(), String::new());
+    for ((judgement, block), claim) in judgements.iter().zip(&blocks).zip(&claims) {
+        lefts.truncate(judgement.depth + 1);
+        let (left, y) =
+            (lefts[judgement.depth] + block.offset, (deepest - judgement.depth) as f64 * LEVEL + 6.0);
+        lefts.push(left);
+        lines += &format!("M{:.1} {y:.1}H{:.1}", left + block.line.0, left + block.line.1);
+        let look = match judgement.arrow {
+            Arrow::Contracts => format!(" class=\"rule marked\" fill=\"{ACCENT}\" font-weight=\"bold\""),
+            _ => " class=\"rule\"".into(),
+        };
+        let look = format!("{look} font-size=\"12\" text-anchor=\"start\"");
+        texts += &label(judgement.rule, left + block.line.1 + 5.0, y - 2.0, &look);
+        texts += &label(claim, left + (block.claim.0 + block.claim.1) / 2.0, y + LEVEL / 2.0 - 1.0, "");
+        texts.push('\n');
+    }
+    let (mut width, mut height) =
+        (blocks.first().map_or(0.0, |root| root.width), (deepest + 1) as f64 * LEVEL + 6.0);
+    for (name, text) in &derivation.abbreviations {
+        let line = format!("{name} = {text}");
+        texts += &label(&line, 0.0, height + LEVEL / 2.0, " text-anchor=\"start\"");
+        (width, height) = (width.max(width_of(&line)), height + 0.75 * LEVEL);
+    }
+    Ok(document("Derivation", width, height, &(strokes("ink", INK, 1.0, &lines) + &texts)))
+}
+
+/// Sets premises side by side, with a claim of this width centred under theirs.
+fn stack(premises: &[usize], claim: f64, rule: f64, blocks: &mut [Block]) -> Block {
+    let mut filled = 0.0;
+    for &premise in premises {
+        blocks[premise].offset = filled;
+        filled += blocks[premise].width + GAP;
+    }
+    let start = premises.first().map_or(0.0, |first| blocks[*first].claim.0);
+    let end = premises.last().map_or(0.0, |last| blocks[*last].offset + blocks[*last].claim.1);
+    let shift = (claim / 2.0 - (start + end) / 2.0).max(0.0);
+    premises.iter().for_each(|premise| blocks[*premise].offset += shift);
+    let (middle, reach) = ((start + end) / 2.0 + shift, claim.max(end - start) / 2.0);
+    Block {
+        width: (filled - GAP + shift).max(middle + reach + 5.0 + rule),
+        claim: (middle - claim / 2.0, middle + claim / 2.0),
+        line: (middle - reach, middle + reach),
+        offset: 0.0,
+    }
+}

@@ -1,0 +1,170 @@
+//! What the page asks, and the answers. The server and the WebAssembly worker both only pass these on.
+//!
+//! A request holds all that its answer depends on, so nothing is kept between two.
+
+mod output;
+mod practice;
+mod request;
+mod response;
+mod states;
+mod steps;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use super::{Bench, Settings, engines};
+use crate::engine::Engine;
+use crate::limits::{Budget, Bytes, Cancel, Limits};
+use crate::strategy::Strategy;
+use crate::syntax::{NoImports, Reader, Source, Statement};
+use request::{Ask, Options, Request};
+use response::{Ending, Response};
+use std::io;
+use std::time::Duration;
+
+/// Later versions may add keys and kinds to this one, and change none.
+const VERSION: u32 = 1;
+
+pub(crate) const LARGEST_REQUEST: usize = 256 << 10;
+const LARGEST_OUTPUT: usize = 8 << 20;
+const TIME: Duration = Duration::from_secs(5);
+const MEMORY: u64 = 256 << 20;
+
+/// Answers one request of the workbench's page. Both are JSON.
+pub fn respond(request: &[u8], cancel: Cancel) -> String {
+    let response = parse(request).and_then(|request| answer(&request, cancel));
+    serde_json::to_string(&response.unwrap_or_else(|refusal| refusal)).expect("every key is a string")
+}
+
+/// The answer to a request that was not even looked at.
+#[cfg(feature = "serve")]
+pub(crate) fn refusal(why: &str) -> String {
+    serde_json::to_string(&Response::refused(why)).expect("every key is a string")
+}
+
+/// An error is an answer too, which cuts the work short.
+type Answer = Result<Response, Response>;
+
+fn parse(request: &[u8]) -> Result<Request, Response> {
+    #[derive(serde::Deserialize)]
+    struct Versioned {
+        version: u32,
+    }
+    let malformed = |error| Response::refused(format!("the request is malformed: {error}"));
+    if request.len() > LARGEST_REQUEST {
+        return Err(Response::refused(too_large()));
+    }
+    match serde_json::from_slice::<Versioned>(request).map_err(malformed)?.version {
+        VERSION => serde_json::from_slice(request).map_err(malformed),
+        other => {
+            Err(Response::refused(format!("the request has version {other}, and only {VERSION} is known")))
+        }
+    }
+}
+
+pub(crate) fn too_large() -> String {
+    format!("the page takes at most {} of text; the command line takes more", Bytes(LARGEST_REQUEST as u64))
+}
+
+fn answer(request: &Request, cancel: Cancel) -> Answer {
+    let settings = settings(&request.options)?;
+    let limits = Limits::none().timeout(TIME).max_memory(MEMORY).cancel_with(cancel);
+    let source = Source::new("input", &request.source);
+    let job = || Job::read(&source, request.term, &settings, &limits);
+    match &request.ask {
+        Ask::Engines => Ok(Response::Engines { engines: Engine::all().map(engines::with_rules).collect() }),
+        Ask::Read => Ok(text::read(&source, &settings, &limits)),
+        Ask::Check => Ok(text::check(&source, &limits)),
+        Ask::Evaluate => Ok(job()?.evaluate()),
+        Ask::Steps { from, count, detours } => steps::piece(&job()?, *from, *count, detours),
+        Ask::Draw { picture, at, detours } => steps::draw(&job()?, *picture, *at, detours),
+        Ask::Output(output) => output::write(&job()?, output),
+        Ask::Practice { moves, attempt, any_redex } => {
+            practice::judge(&job()?, moves, attempt.as_ref(), *any_redex)
+        }
+    }
+}
+
+fn settings(options: &Options) -> Result<Settings, Response> {
+    let Options { ref engine, eta, syntax, numerals, no_prelude, print } = *options;
+    let engine = engine.as_deref().map(str::parse::<Engine>).transpose().map_err(Response::refused)?;
+    Ok(Settings { engine, eta, syntax, numerals, no_prelude, print, ..Settings::default() })
+}
+
+/// One term, and what there is to work on it with.
+struct Job<'a> {
+    statement: Statement,
+    reader: Reader,
+    settings: &'a Settings,
+    limits: &'a Limits,
+}
+
+impl<'a> Job<'a> {
+    /// Takes the term with this number, or else the last.
+    fn read(
+        source: &Source,
+        number: Option<usize>,
+        settings: &'a Settings,
+        limits: &'a Limits,
+    ) -> Result<Job<'a>, Response> {
+        let mut reader = Reader::new(settings.read_options());
+        let reading =
+            reader.read(source, &mut NoImports).map_err(|error| text::unreadable(&error, source))?;
+        let chosen = number.map_or(reading.statements.last(), |number| reading.statements.get(number));
+        let statement = chosen.ok_or_else(|| Response::refused("there is no term to evaluate"))?.clone();
+        Ok(Job { statement, reader, settings, limits })
+    }
+
+    fn engine(&self) -> Engine {
+        self.settings.engine.unwrap_or(Strategy::NORMAL.into())
+    }
+
+    fn budget(&self) -> Budget {
+        Budget::new(self.limits)
+    }
+
+    fn bench<'b>(
+        &'b self,
+        settings: &'b Settings,
+        out: &'b mut dyn io::Write,
+        notes: &'b mut dyn io::Write,
+    ) -> Bench<'b> {
+        let (reader, base_limits) = (&self.reader, self.limits.clone());
+        Bench {
+            settings,
+            reader,
+            base_limits,
+            colour: false,
+            width: settings.style().width,
+            out,
+            notes,
+            keep: None,
+        }
+    }
+
+    fn evaluate(&self) -> Response {
+        const LONGEST_RESULT: usize = 20_000;
+        let (budget, mut sinks) = (self.budget(), (io::sink(), io::sink()));
+        let outcome = self.engine().run(&self.statement.term, self.settings.run_options(), &budget);
+        let size = outcome.result.as_ref().ok().map(|built| built.size());
+        let summary = self.bench(self.settings, &mut sinks.0, &mut sinks.1).summarize(outcome, &budget);
+        let (ending, result) = match summary.result {
+            Ok(text) if text.len() <= LONGEST_RESULT => (Ending::DONE, Some(text)),
+            Ok(text) => {
+                let start = &text[..text.floor_char_boundary(LONGEST_RESULT / 20)];
+                (
+                    Ending::DONE,
+                    Some(format!("{start} … ⟨{}⟩", crate::engine::nodes(size.unwrap_or_default()))),
+                )
+            }
+            Err(stop) => (Ending::from(&stop), None),
+        };
+        Response::Result {
+            ending,
+            result,
+            remarks: summary.remarks,
+            beta: summary.counts.map(|counts| counts.beta),
+            steps: summary.counts.map(|counts| counts.steps),
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! The one response type. `web/api.d.ts` says the same to the page.
+
+use crate::proof::{self, Slip};
+use crate::render::annotated::{Annotated, Span};
+use crate::stop::Stop;
+use crate::syntax::Unprintable;
+use serde::Serialize;
+use serde_json::Value;
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub(super) enum Response {
+    Refused {
+        message: String,
+    },
+    /// The source, or a typed step, could not be read.
+    Unreadable {
+        mistakes: Vec<Mistake>,
+    },
+    Engines {
+        engines: Vec<Value>,
+    },
+    Reading {
+        tokens: Vec<Token>,
+        /// The start of each term.
+        terms: Vec<String>,
+        notes: Vec<String>,
+        mistakes: Vec<Mistake>,
+    },
+    Verdicts {
+        tokens: Vec<Token>,
+        verdicts: Vec<Verdict>,
+        mistakes: Vec<Mistake>,
+    },
+    Result {
+        #[serde(flatten)]
+        ending: Ending,
+        result: Option<String>,
+        remarks: Vec<String>,
+        beta: Option<u64>,
+        steps: Option<u64>,
+    },
+    Steps {
+        frames: Vec<Frame>,
+        /// The run has at least this many frames, and exactly so many if it has an `ending`.
+        length: usize,
+        ending: Option<Ending>,
+    },
+    Output {
+        text: String,
+        notes: Vec<String>,
+    },
+    Practice {
+        lines: Vec<Annotated>,
+        /// A redex of the last line that is right to contract, or else why there is none.
+        next: Option<usize>,
+        ending: Option<Ending>,
+        judgement: Option<Box<Judgement>>,
+        notes: Vec<String>,
+    },
+}
+
+#[derive(Serialize)]
+pub(super) struct Mistake {
+    pub span: Span,
+    pub line: usize,
+    pub column: usize,
+    pub message: String,
+    pub help: Option<String>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Token {
+    pub span: Span,
+    pub class: &'static str,
+    /// Where a bracket's partner starts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub partner: Option<usize>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Verdict {
+    pub name: String,
+    pub span: Span,
+    pub line: usize,
+    #[serde(flatten)]
+    pub judgement: Judgement,
+}
+
+#[derive(Serialize)]
+pub(super) struct Judgement {
+    /// The mistake, in words.
+    title: Option<&'static str>,
+    #[serde(flatten)]
+    rest: proof::Judgement,
+}
+
+impl From<proof::Judgement> for Judgement {
+    fn from(rest: proof::Judgement) -> Judgement {
+        Judgement { title: rest.mistake.map(Slip::title), rest }
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct Ending {
+    status: &'static str,
+    message: Option<String>,
+}
+
+/// A term or a state. Unfolding a name takes a frame, but is no step.
+#[derive(Serialize)]
+pub(super) struct Frame {
+    pub step: u64,
+    /// The rule that led here.
+    pub rule: Option<String>,
+    #[serde(flatten)]
+    pub content: Content,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(super) enum Content {
+    Term {
+        term: Annotated,
+        /// The user chose the step that led here.
+        chosen: bool,
+        /// What that step put in place of its redex.
+        made: Option<Span>,
+        next: Option<Next>,
+    },
+    State {
+        /// Of the rule, in the machine's table.
+        row: Option<usize>,
+        registers: Vec<Register>,
+        names: Vec<[String; 2]>,
+    },
+}
+
+#[derive(Serialize)]
+pub(super) struct Next {
+    pub span: Option<Span>,
+    pub rule: String,
+    /// Each old name with its new one, where a binder must give way to avoid capture.
+    pub renamed: Vec<[String; 2]>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Register {
+    pub name: &'static str,
+    pub is_list: bool,
+    pub changed: bool,
+    pub items: Vec<Item>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Item {
+    pub text: String,
+    /// `new`, `updated` or `reused`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub change: Option<&'static str>,
+    /// For a cell of a store, how often the state mentions its address.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub references: Option<usize>,
+}
+
+impl Response {
+    pub fn refused(why: impl ToString) -> Response {
+        Response::Refused { message: why.to_string() }
+    }
+}
+
+impl From<Unprintable> for Response {
+    fn from(why: Unprintable) -> Response {
+        Response::refused(why)
+    }
+}
+
+impl From<Stop> for Response {
+    fn from(why: Stop) -> Response {
+        Response::refused(why)
+    }
+}
+
+impl Ending {
+    pub const DONE: Ending = Ending { status: "done", message: None };
+
+    pub fn done(message: String) -> Ending {
+        Ending { message: Some(message), ..Ending::DONE }
+    }
+}
+
+impl From<&Stop> for Ending {
+    fn from(stop: &Stop) -> Ending {
+        Ending { status: stop.status(), message: Some(stop.to_string()) }
+    }
+}

@@ -1,0 +1,38 @@
+//! `betamill draw`
+
+use super::command::View;
+use super::{Bench, Exit};
+use crate::render::picture::Picture;
+use crate::render::terms::Printer;
+use crate::render::{Format, html};
+use crate::syntax::Statement;
+use serde_json::Map;
+use std::io;
+
+#[derive(Clone, Default)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+pub(crate) struct Draw {
+    /// Which picture
+    #[cfg_attr(feature = "cli", arg(long = "as", value_name = "PICTURE", value_enum, default_value_t))]
+    pub picture: Picture,
+}
+
+impl View for Draw {
+    const FORMATS: &[Format] = &[Format::Text, Format::Svg, Format::Html];
+
+    fn draws(format: Format) -> bool {
+        format != Format::Html
+    }
+
+    fn run(&self, statements: &[Statement], bench: &mut Bench) -> io::Result<Exit> {
+        bench.each(statements, |bench, statement| {
+            let budget = bench.budget();
+            let printer = Printer { style: bench.style(), budget: &budget, full: false };
+            match self.picture.draw(&statement.term, None, printer) {
+                Ok(svg) => bench.out.write_all(html::picture_in(printer.style.format, svg).as_bytes())?,
+                Err(why) => return bench.give_up(statement, why.into(), &budget),
+            }
+            bench.conclude_report(statement, Map::new(), None, &budget)
+        })
+    }
+}

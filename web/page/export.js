@@ -1,0 +1,106 @@
+// The dialogs that take work out of the page: a share link, and files.
+
+/** @import { Ask, Engine } from '../api.js' */
+/** @import { State, Store } from './state.js' */
+import { Channel, failed, reasonOf } from './api.js';
+import { fill, find, notice, part, whileBusy } from './dom.js';
+import { graphRequest } from './graph.js';
+import { fragmentOf } from './link.js';
+import { drawing } from './pane.js';
+import { subjectOf } from './state.js';
+import { isLocal } from './transport.js';
+
+/** Each format's name and file extension. @type {Record<string, [string, string]>} */
+const FORMATS = {
+  latex: ['LaTeX', 'tex'],
+  svg: ['SVG', 'svg'],
+  markdown: ['Markdown', 'md'],
+  html: ['HTML', 'html'],
+  text: ['Text', 'txt'],
+  dot: ['Graphviz', 'dot'],
+};
+
+/** @type {Record<string, string[]>} */
+const FORMATS_OF_VIEW = {
+  steps: ['latex', 'markdown', 'html', 'text'],
+  tree: ['svg'],
+  tromp: ['svg'],
+  derivation: ['latex', 'svg', 'markdown', 'html', 'text'],
+  graph: ['svg', 'latex', 'markdown', 'html', 'dot'],
+};
+
+/** @param {Store} store */
+export function shareDialog(store) {
+  const link = find('link', HTMLTextAreaElement);
+  part('local-link').hidden = !isLocal;
+  part('share').addEventListener('click', () => {
+    link.value = new URL(fragmentOf(store.state), location.href).href;
+    find('share-dialog', HTMLDialogElement).showModal();
+    link.select();
+  });
+  copies(part('copy-link'), link);
+}
+
+/** @param {Store} store @param {(state: State) => Engine[]} enginesOf Those that a view uses. */
+export function exportDialog(store, enginesOf) {
+  const [what, format, side] = ['what', 'format', 'side'].map((id) => find(`export-${id}`, HTMLSelectElement));
+  const [text, channel] = [find('export-text', HTMLTextAreaElement), new Channel()];
+
+  const refresh = async () => {
+    const state = { ...store.state, view: what.value };
+    const engines = enginesOf(state);
+    const subject = subjectOf(state, state.view === 'graph' ? undefined : engines[side.selectedIndex].name);
+    text.value = '';
+    const output = await whileBusy(
+      text,
+      channel.ask(subject, requestFor(state, engines, side.selectedIndex, format.value)),
+    );
+    if (!output) return;
+    if (failed(output)) return fill(part('export-notes'), notice('bad', reasonOf(output)));
+    text.value = output.text;
+    fill(part('export-notes'), ...output.notes.map((note) => notice('note', note)));
+  };
+  const offerFormats = () => {
+    format.replaceChildren(...FORMATS_OF_VIEW[what.value].map((name) => new Option(FORMATS[name][0], name)));
+    refresh();
+  };
+  what.addEventListener('change', offerFormats);
+  for (const choice of [format, side]) choice.addEventListener('change', refresh);
+  part('export').addEventListener('click', () => {
+    what.value = store.state.view in FORMATS_OF_VIEW ? store.state.view : 'steps';
+    side.replaceChildren(...store.state.engines.map((name) => new Option(name)));
+    offerFormats();
+    find('export-dialog', HTMLDialogElement).showModal();
+  });
+  copies(part('copy-export'), text);
+  part('download').addEventListener('click', () => download(`${what.value}.${FORMATS[format.value][1]}`, text.value));
+}
+
+/**
+ * @param {State} state @param {Engine[]} engines @param {number} side @param {string} format
+ * @returns {Ask & { kind: 'draw' | 'output' }}
+ */
+function requestFor(state, engines, side, format) {
+  if (state.view === 'graph') return graphRequest(state, engines, format);
+  if (state.view === 'derivation') return { kind: 'output', command: 'derive', format };
+  if (state.view === 'steps') return { kind: 'output', command: 'trace', format, detours: state.detours[side] };
+  return drawing(state, side);
+}
+
+/** @param {string} name @param {string} text */
+function download(name, text) {
+  const href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** @param {HTMLElement} button @param {HTMLTextAreaElement} field */
+function copies(button, field) {
+  const label = button.textContent;
+  button.addEventListener('click', () => {
+    // navigator.clipboard is missing on course sites that have no HTTPS.
+    field.select();
+    button.textContent = document.execCommand('copy') ? 'Copied' : 'Press Ctrl+C';
+    setTimeout(() => (button.textContent = label), 2000);
+  });
+}

@@ -1,0 +1,103 @@
+// Practice: the student types or clicks each step.
+
+/** @import { Answers, Engine, Failure, Move } from '../api.js' */
+/** @import { State, Store } from './state.js' */
+import { Channel, failed, reasonOf } from './api.js';
+import { changes, element, fill, find, notice, part, whileBusy } from './dom.js';
+import { typeLambdas } from './editor.js';
+import { judgementView } from './judgement.js';
+import { history } from './reduction.js';
+import { subjectOf } from './state.js';
+import { liveTerm, plainTerm } from './term.js';
+
+export class Practice {
+  #channel = new Channel();
+  #hasChanged = changes();
+  #input = find('attempt', HTMLInputElement);
+  /** @type {Answers['practice'] | null} */
+  #shown = null;
+
+  /** @param {Store} store */
+  constructor(store) {
+    this.store = store;
+    typeLambdas(this.#input, () => store.state.syntax !== 'latex');
+    part('attempt-form').addEventListener('submit', (event) => {
+      event.preventDefault();
+      if (this.#input.value.trim()) this.#ask({ typed: this.#input.value });
+    });
+    part('copy-term').addEventListener('click', () => {
+      this.#input.value = this.#shown?.lines.at(-1)?.text ?? '';
+      this.#input.focus();
+    });
+    part('reveal').addEventListener('click', () => {
+      const redex = this.#shown?.next ?? null;
+      if (redex !== null) store.update({ moves: [...store.state.moves, { redex }] });
+    });
+    part('undo').addEventListener('click', () => store.update({ moves: store.state.moves.slice(0, -1) }));
+    part('restart').addEventListener('click', () => store.update({ moves: [] }));
+  }
+
+  /** @param {State} state @param {Engine} engine */
+  async show(state, engine) {
+    if (!this.#hasChanged(exerciseOf(state))) return;
+    if (state.view !== 'practice') return this.#channel.abandon();
+    const order = element('code', '', engine.name);
+    if (state.any_redex)
+      fill(part('task'), 'Reduce the term', element('span', '', 'One redex at a time, in any order'));
+    else fill(part('task'), 'Reduce by', order, element('span', '', engine.summary));
+    await this.#ask(null);
+  }
+
+  /** @param {Move | null} attempt */
+  async #ask(attempt) {
+    const { state } = this.store;
+    const { moves, any_redex } = state;
+    const asked = this.#channel.ask(subjectOf(state, state.engines[0]), {
+      kind: 'practice',
+      moves,
+      attempt,
+      any_redex,
+    });
+    const answer = await whileBusy(part('lines'), asked);
+    if (!answer) return;
+    if (failed(answer)) return this.#showFailure(answer, attempt);
+    if (attempt && answer.judgement?.verdict === 'ok') {
+      if (state.source !== this.store.state.source) return;
+      // The answer has the new line already, so the change needs no request of its own.
+      this.#hasChanged(exerciseOf({ ...state, moves: [...moves, attempt] }));
+      this.#input.value = '';
+      this.store.update({ moves: [...moves, attempt] });
+    }
+    this.#showLines(answer);
+  }
+
+  /** @param {Failure} failure @param {Move | null} attempt */
+  #showFailure(failure, attempt) {
+    if (!attempt) fill(part('lines'));
+    const mistake = attempt && failure.kind === 'unreadable' && failure.mistakes[0];
+    if (!mistake) return fill(part('feedback'), notice('bad', reasonOf(failure)));
+    this.#input.setSelectionRange(...mistake.span);
+    fill(part('feedback'), notice('bad', `at column ${mistake.column}: ${mistake.message}. ${mistake.help ?? ''}`));
+  }
+
+  /** @param {Answers['practice']} answer */
+  #showLines(answer) {
+    const { lines, ending, judgement, notes } = (this.#shown = answer);
+    const number = (/** @type {number} */ at) => element('span', 'arrow', at === 0 ? 'start' : `line ${at}`);
+    const earlier = lines.slice(0, -1).map((term, at) => element('li', 'line', number(at), plainTerm(term)));
+    const { view, hint } = liveTerm(lines[earlier.length], {}, ({ node }) => this.#ask({ redex: node }));
+    const current = element('div', 'line current', number(earlier.length), view);
+    fill(part('lines'), history(earlier), current, element('div', 'caption', hint));
+    const isDone = ending?.status === 'done';
+    fill(
+      part('feedback'),
+      judgement && judgementView(judgement),
+      ...notes.map((note) => notice('note', note)),
+      ending &&
+        notice(isDone ? 'good' : 'note', isDone ? `Finished: this is in ${ending.message}.` : `${ending.message}.`),
+    );
+  }
+}
+
+/** @param {State} state */
+const exerciseOf = (state) => [subjectOf(state, state.engines[0]), state.moves, state.any_redex, state.view];

@@ -1,0 +1,35 @@
+// An engine's rules: a table for a machine, and inferences for a strategy.
+
+/** @import { Engine } from '../api.js' */
+import { element } from './dom.js';
+
+/** @param {Engine} engine */
+export function rulesView(engine) {
+  const isMachine = engine.kind === 'machine';
+  const body = element('div', isMachine ? 'transitions' : 'inferences', ...engine.rules.map(isMachine ? row : figure));
+  const view = element('details', 'rules', element('summary', '', `The rules of ${engine.name}`), body);
+  view.open = isMachine;
+  return view;
+}
+
+/** Marks the row that fired, and scrolls the table alone to it. @param {Element} rules @param {number | null} fired */
+export function lightRule(rules, fired) {
+  const table = rules.querySelector('.transitions');
+  for (const [at, line] of [...(table?.children ?? [])].entries()) {
+    line.ariaCurrent = at === fired ? 'step' : null;
+    if (at !== fired || !table) continue;
+    const [inner, outer] = [line.getBoundingClientRect(), table.getBoundingClientRect()];
+    table.scrollTop += Math.min(0, inner.top - outer.top) || Math.max(0, inner.bottom - outer.bottom);
+  }
+}
+
+/** @param {Engine['rules'][number]} rule */
+function row({ name, transition }) {
+  return element('p', '', element('b', '', name), element('code', '', transition));
+}
+
+/** @param {Engine['rules'][number]} rule */
+function figure({ name, premises = [], conclusion }) {
+  const above = element('span', 'premises', ...premises.map((premise) => element('code', '', premise)));
+  return element('p', '', element('span', 'fraction', above, element('code', '', conclusion)), name);
+}

@@ -1,0 +1,112 @@
+// The whole state of the page. Links and saved work hold it as it is, so a key keeps its meaning and its
+// default for good.
+
+/** @import { Detour, Move, Subject } from '../api.js' */
+
+export const VIEWS = ['steps', 'tree', 'tromp', 'derivation', 'graph', 'practice', 'check'];
+
+export const BLANK = {
+  source: '',
+  /** Which of the source's terms; `null` for the last. */
+  term: /** @type {number | null} */ (null),
+  syntax: 'auto',
+  numerals: 'builtin',
+  no_prelude: false,
+  eta: false,
+  print: 'named',
+  view: 'steps',
+  /** One, or two side by side. */
+  engines: ['normal'],
+  /** For each engine. */
+  detours: /** @type {Detour[][]} */ ([]),
+  frame: 0,
+  outline: true,
+  max_nodes: 50,
+  moves: /** @type {Move[]} */ ([]),
+  any_redex: false,
+  /** `null` until the sample is edited. */
+  proof: /** @type {string | null} */ (null),
+};
+
+/** @typedef {typeof BLANK} State */
+/** @typedef {(value: any) => boolean} Test */
+
+/** @type {Test} */
+const isText = (value) => typeof value === 'string';
+/** @type {Test} */
+const isFlag = (value) => typeof value === 'boolean';
+/** @type {Test} */
+const isCount = (value) => Number.isInteger(value) && value >= 0 && value < 2 ** 31;
+/** @type {(...choices: unknown[]) => Test} */
+const oneOf =
+  (...choices) =>
+  (value) =>
+    choices.includes(value);
+/** @type {(test: Test) => Test} */
+const listOf = (test) => (value) => Array.isArray(value) && value.every(test);
+
+/** @type {Record<keyof State, Test>} */
+const TESTS = {
+  source: isText,
+  term: (value) => value === null || isCount(value),
+  syntax: oneOf('auto', 'standard', 'compact', 'sexpr', 'ait', 'latex', 'blc'),
+  numerals: oneOf('builtin', 'church', 'scott'),
+  no_prelude: isFlag,
+  eta: isFlag,
+  print: oneOf('named', 'debruijn'),
+  view: oneOf(...VIEWS),
+  engines: (value) => listOf(isText)(value) && [1, 2].includes(value.length),
+  detours: listOf(listOf((detour) => isCount(detour?.at) && isCount(detour.redex))),
+  frame: isCount,
+  outline: isFlag,
+  max_nodes: (value) => isCount(value) && value > 0,
+  moves: listOf((move) => isText(move?.typed) || isCount(move?.redex)),
+  any_redex: isFlag,
+  proof: (value) => value === null || isText(value),
+};
+
+/** A state from data that anyone may have written. Unknown keys are left out. @param {any} data @returns {State} */
+export function checked(data) {
+  if (!isText(data?.source)) throw new Error('it holds no source');
+  const given = Object.entries(TESTS).filter(([key]) => Object.hasOwn(data, key));
+  const bad = given.find(([key, test]) => !test(data[key]));
+  if (bad) throw new Error(`its \`${bad[0]}\` makes no sense`);
+  const state = { ...BLANK, ...Object.fromEntries(given.map(([key]) => [key, data[key]])) };
+  return { ...state, source: withNewlines(state.source), proof: state.proof && withNewlines(state.proof) };
+}
+
+/** The library counts places in text whose lines all end alike. @param {string} text */
+export const withNewlines = (text) => text.replace(/\r\r\n|\r\n|[\r\u0085\u2028\u2029]/g, '\n');
+
+/** What to ask the library about. @param {State} state @param {string} [engine] @returns {Subject} */
+export function subjectOf({ source, term, syntax, numerals, no_prelude, eta, print }, engine) {
+  return { source, term, options: { engine, syntax, numerals, no_prelude, eta, print } };
+}
+
+export class Store {
+  /** @type {((state: State) => void)[]} */
+  #listeners = [];
+
+  /** @param {State} state */
+  constructor(state) {
+    this.state = state;
+  }
+
+  /** @param {(state: State) => void} listener */
+  watch(listener) {
+    this.#listeners.push(listener);
+  }
+
+  /** Starts the run afresh if the change makes it another run. @param {Partial<State>} change */
+  update(change) {
+    const touches = (/** @type {string[]} */ ...keys) => keys.some((key) => key in change);
+    const isNewTerm = touches('source', 'term', 'syntax', 'numerals', 'no_prelude');
+    this.state = {
+      ...this.state,
+      ...((isNewTerm || touches('engines', 'eta')) && { frame: 0, detours: [] }),
+      ...((isNewTerm || touches('engines', 'any_redex')) && { moves: [] }),
+      ...change,
+    };
+    for (const listener of this.#listeners) listener(this.state);
+  }
+}

@@ -1,0 +1,4 @@
+// What `web/build` generates as library.js.
+
+export function initSync(options: { module: WebAssembly.Module }): void;
+export function respond(request: string): string;
