@@ -1,16 +1,21 @@
 //! The command line's grammar.
 
+use super::help;
 use super::input::Input;
+use super::repl::Flags;
 use crate::workbench::{Command, Settings};
+use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches, value_parser};
 use std::ffi::OsString;
 
 /// Evaluates λ-terms by every textbook strategy and machine, and shows its work.
+///
+/// With no command, starts the REPL, after loading any files.
 #[derive(clap::Parser)]
-#[command(name = "betamill", version, max_term_width = 100)]
+#[command(name = "betamill", version, max_term_width = 100, args_override_self = true)]
 struct Arguments {
     #[command(subcommand)]
-    action: Action,
+    action: Option<Action>,
     #[command(flatten)]
     settings: Settings,
 }
@@ -36,8 +41,11 @@ pub(super) enum Action {
 }
 
 pub(super) struct Invocation {
-    pub action: Action,
+    /// With none, the REPL starts.
+    pub action: Option<Action>,
     pub settings: Settings,
+    /// The same settings as they were written, for the REPL to add to.
+    pub flags: Flags,
     pub inputs: Vec<Input>,
 }
 
@@ -47,12 +55,38 @@ impl Invocation {
     pub fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Invocation, clap::Error> {
         let matches = grammar().try_get_matches_from(with_jobs_attached(words))?;
         let Arguments { action, settings } = Arguments::from_arg_matches(&matches)?;
-        let inputs = match matches.subcommand() {
-            Some((name, matches)) if !WITHOUT_INPUT.contains(&name) => inputs_in_order(matches),
-            _ => Vec::new(),
-        };
-        Ok(Invocation { action, settings, inputs })
+        let mut inputs = inputs_in_order(&matches);
+        if let Some(message) = inputs.first().and_then(mistyped_command) {
+            return Err(grammar().error(ErrorKind::InvalidSubcommand, message));
+        }
+        match matches.subcommand() {
+            Some((name, matches)) if !WITHOUT_INPUT.contains(&name) => {
+                inputs.extend(inputs_in_order(matches))
+            }
+            Some((name, _)) if !inputs.is_empty() => {
+                return Err(grammar().error(ErrorKind::ArgumentConflict, format!("`{name}` takes no input")));
+            }
+            _ => {}
+        }
+        Ok(Invocation { action, settings, flags: Flags::given_in(&matches), inputs })
     }
+}
+
+/// A plain word in the place of a command is a file for the REPL only if there is such a file.
+fn mistyped_command(input: &Input) -> Option<String> {
+    let Input::File(path) = input else { return None };
+    let word = path.to_str().filter(|word| word.chars().all(char::is_alphanumeric) && !path.exists())?;
+    let advice = match nearest(word, grammar().get_subcommands().map(clap::Command::get_name)) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => "`betamill` alone starts the REPL, and `betamill eval -e 'TERM'` evaluates a term".into(),
+    };
+    Some(format!("there is no command or file `{word}`; {advice}"))
+}
+
+/// The name that a word is most likely a slip for.
+pub(super) fn nearest<'a>(word: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let near = names.map(|name| (strsim::jaro(word, name), name)).filter(|(likeness, _)| *likeness > 0.8);
+    near.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
 }
 
 /// `--jobs` may stand alone before a file, so only a number after it is its value.
@@ -68,23 +102,26 @@ fn with_jobs_attached(words: impl IntoIterator<Item = OsString>) -> Vec<OsString
 }
 
 pub(super) fn grammar() -> clap::Command {
-    Arguments::command().mut_subcommands(|command| {
-        if WITHOUT_INPUT.contains(&command.get_name()) {
-            return command;
-        }
-        let files = Arg::new("files")
-            .value_name("FILE")
-            .action(ArgAction::Append)
-            .value_parser(value_parser!(OsString))
-            .help("A file, `-` for standard input, or a term");
-        let texts = Arg::new("texts")
-            .short('e')
-            .value_name("TEXT")
-            .action(ArgAction::Append)
-            .allow_hyphen_values(true)
-            .help("Read this text; mixes with files, in order");
-        command.arg(files).arg(texts)
-    })
+    let commands = Arguments::command().mut_subcommands(|command| {
+        let command = help::with_examples(command);
+        if WITHOUT_INPUT.contains(&command.get_name()) { command } else { with_inputs(command) }
+    });
+    help::with_examples(with_inputs(commands).subcommand_precedence_over_arg(true))
+}
+
+fn with_inputs(command: clap::Command) -> clap::Command {
+    let files = Arg::new("files")
+        .value_name("FILE")
+        .action(ArgAction::Append)
+        .value_parser(value_parser!(OsString))
+        .help("A file, `-` for standard input, or a term");
+    let texts = Arg::new("texts")
+        .short('e')
+        .value_name("TEXT")
+        .action(ArgAction::Append)
+        .allow_hyphen_values(true)
+        .help("Read this text; mixes with files, in order");
+    command.arg(files).arg(texts)
 }
 
 /// Files and `-e` texts are separate arguments to clap, so their order comes from their positions.

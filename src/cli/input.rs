@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 /// A term takes about eighty bytes of memory for each byte or two of its text.
 pub(super) const LARGEST_INPUT: u64 = 64 << 20;
 
+#[derive(Clone, PartialEq)]
 pub(super) enum Input {
     File(PathBuf),
     Stdin,

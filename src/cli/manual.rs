@@ -1,7 +1,8 @@
 //! The manual page: one page for the program, with a section for each command.
 
-use super::arguments;
+use super::{arguments, help};
 use clap_mangen::Man;
+use clap_mangen::roff::{Roff, roman};
 use std::io::{self, Write};
 
 pub(super) fn write(out: &mut dyn Write) -> io::Result<()> {
@@ -24,7 +25,23 @@ pub(super) fn write(out: &mut dyn Write) -> io::Result<()> {
                 .filter(|line| !line.starts_with(".SH"))
                 .try_for_each(|line| writeln!(out, "{line}"))?;
         }
+        write_examples(command.get_name(), out)?;
     }
     page.render_options_section(out)?;
-    page.render_extra_section(out)
+    writeln!(out, ".SH EXAMPLES")?;
+    write_examples(grammar.get_name(), out)?;
+    writeln!(out, ".SH EXIT STATUS")?;
+    for (code, meaning) in help::EXIT_CODES.iter().enumerate() {
+        writeln!(out, ".TP\n{code}\n{meaning}")?;
+    }
+    Ok(())
+}
+
+fn write_examples(command: &str, out: &mut dyn Write) -> io::Result<()> {
+    let mut examples = Roff::new();
+    examples.control("PP", []).control("nf", []);
+    for example in help::examples(command) {
+        examples.text([roman(format!("$ {example}"))]);
+    }
+    examples.control("fi", []).to_writer(out)
 }

@@ -2,8 +2,10 @@
 
 mod arguments;
 mod check;
+mod help;
 mod input;
 mod manual;
+mod repl;
 mod run;
 #[cfg(feature = "serve")]
 mod serve;
@@ -30,8 +32,9 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn perform(Invocation { action, settings, inputs }: Invocation) -> io::Result<Exit> {
+fn perform(Invocation { action, settings, flags, inputs }: Invocation) -> io::Result<Exit> {
     let mut terminal = Terminal::new();
+    let Some(action) = action else { return repl::perform(flags, &inputs, terminal) };
     match action {
         Action::View(command) => view(&command, &settings, &inputs, &mut terminal),
         Action::Check(check) => check::perform(&check, &settings, &inputs, &mut terminal),

@@ -9,7 +9,7 @@ use crate::render::Format;
 use crate::render::summary::{self, Summary};
 use crate::syntax::{Dialect, NoImports, ReadOptions, Reader, Source, Statement};
 use crate::term::Term;
-use crate::workbench::{Exit, Settings};
+use crate::workbench::{Bench, Exit, Settings};
 use std::io::{self, BufRead, BufReader, Read};
 
 const EFFECTS: [&str; 5] = ["returnIO", "bindIO", "thenIO", "putChar", "getChar"];
@@ -55,8 +55,22 @@ impl Run {
             Err(why) => return terminal.bench(settings, &reader).refuse(&why),
         };
         let Some(statements) = statements else { return Ok(Exit::BadInput) };
-        let mut bench = terminal.bench(settings, &reader);
-        let [Statement { term, place, .. }] = &statements[..] else {
+        self.execute(
+            &statements,
+            &mut embedded.as_slice().chain(stdin),
+            &mut terminal.bench(settings, &reader),
+        )
+    }
+
+    /// Runs the one statement on this input.
+    pub fn execute(
+        &self,
+        statements: &[Statement],
+        input: &mut dyn Read,
+        bench: &mut Bench,
+    ) -> io::Result<Exit> {
+        let settings = bench.settings;
+        let [Statement { term, place, .. }] = statements else {
             return bench
                 .refuse(&format!("`run` takes one term, the program, but was given {}", statements.len()));
         };
@@ -70,8 +84,9 @@ impl Run {
         };
         bench.note_if_steps_are_bounded()?;
         // The terminal is the program's, so no progress is shown.
-        let budget = Budget::new(&settings.limits(Limits { time: None, ..Limits::default() }));
-        let streams = Streams { input: &mut embedded.as_slice().chain(stdin), output: bench.out };
+        let budget =
+            Budget::new(&settings.limits(Limits { time: None, progress: None, ..bench.base_limits.clone() }));
+        let streams = Streams { input, output: bench.out };
         let (exit, complaint) = match fast::run(term, protocol, streams, settings.tier, &budget) {
             Ok(()) => (Exit::Done, None),
             Err(RunError::Io(error)) => return Err(error),

@@ -1,6 +1,6 @@
 //! Standard output and error: colour, width, and the progress line.
 
-use crate::limits::{Bytes, Limits, Progress};
+use crate::limits::{Bytes, Cancel, Limits, Progress};
 use crate::syntax::Reader;
 use crate::workbench::{Bench, Settings};
 use anstream::{AutoStream, ColorChoice};
@@ -14,11 +14,40 @@ static PROGRESS_IS_SHOWN: AtomicBool = AtomicBool::new(false);
 pub(super) struct Terminal {
     out: BufWriter<OverProgress<Stdout>>,
     notes: OverProgress<Stderr>,
+    cancel: Option<Cancel>,
 }
 
 impl Terminal {
     pub fn new() -> Terminal {
-        Terminal { out: BufWriter::new(OverProgress(io::stdout())), notes: OverProgress(io::stderr()) }
+        let out = BufWriter::new(OverProgress(io::stdout(), None));
+        Terminal { out, notes: OverProgress(io::stderr(), None), cancel: None }
+    }
+
+    /// From here on, Ctrl-C stops the evaluation and its output, and no longer the process.
+    pub fn survive_interrupts(&mut self) -> Cancel {
+        let cancel = Cancel::new();
+        let switch = cancel.clone();
+        let interrupt = move || {
+            // The terminal has echoed `^C`, which is wiped as progress is.
+            PROGRESS_IS_SHOWN.store(io::stderr().is_terminal(), Ordering::Relaxed);
+            switch.trigger();
+        };
+        if ctrlc::set_handler(interrupt).is_ok() {
+            (self.cancel, self.out.get_mut().1) = (Some(cancel.clone()), Some(cancel.clone()));
+        }
+        cancel
+    }
+
+    /// Writes a line to standard output, as it is.
+    pub fn print(&mut self, line: &str) -> io::Result<()> {
+        writeln!(self.out, "{line}")?;
+        self.out.flush()
+    }
+
+    /// Sends what is waiting, and leaves no progress line.
+    pub fn settle(&mut self) -> io::Result<()> {
+        self.out.flush()?;
+        wipe_progress()
     }
 
     pub fn notes_in_colour(&self) -> bool {
@@ -33,7 +62,7 @@ impl Terminal {
     pub fn bench<'a>(&'a mut self, settings: &'a Settings, reader: &'a Reader) -> Bench<'a> {
         let stdout = io::stdout();
         let width = terminal_size::terminal_size_of(&stdout).map(|(width, _)| usize::from(width.0));
-        let limits = Limits::default();
+        let limits = Limits { cancel: self.cancel.clone(), ..Limits::default() };
         Bench {
             settings,
             reader,
@@ -53,15 +82,30 @@ fn show_progress(Progress { elapsed, steps, memory }: Progress) {
     PROGRESS_IS_SHOWN.store(io::stderr().write_all(line.as_bytes()).is_ok(), Ordering::Relaxed);
 }
 
-/// A stream that wipes the progress line before it writes.
-struct OverProgress<W>(W);
+fn wipe_progress() -> io::Result<()> {
+    if PROGRESS_IS_SHOWN.swap(false, Ordering::Relaxed) {
+        io::stderr().write_all(b"\r\x1b[K")
+    } else {
+        Ok(())
+    }
+}
+
+/// A stream that wipes the progress line before it writes, and drops what comes after its switch is triggered.
+struct OverProgress<W>(W, Option<Cancel>);
 
 impl<W: Write> Write for OverProgress<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if PROGRESS_IS_SHOWN.swap(false, Ordering::Relaxed) {
-            io::stderr().write_all(b"\r\x1b[K")?;
+        const BETWEEN_LOOKS: usize = 1 << 14;
+        match &self.1 {
+            Some(cancel) if cancel.is_triggered() => Ok(bytes.len()),
+            Some(_) => {
+                // A console takes only whole characters.
+                let ends = |&end: &usize| bytes.get(end).is_none_or(|byte| byte & 0xc0 != 0x80);
+                let end = (BETWEEN_LOOKS..).find(ends).map_or(bytes.len(), |end| end.min(bytes.len()));
+                wipe_progress().and_then(|()| self.0.write(&bytes[..end]))
+            }
+            None => wipe_progress().and_then(|()| self.0.write(bytes)),
         }
-        self.0.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -17,6 +17,7 @@ mod prelude;
 mod print;
 mod reader;
 mod recognise;
+mod save;
 mod scope;
 mod source;
 #[cfg(test)]
@@ -26,6 +27,8 @@ pub use error::SyntaxError;
 pub(crate) use options::{Dialect, Notation, Numerals, ReadOptions};
 pub(crate) use print::{Mapped, Unprintable, print, print_mapped, with_printed_names};
 pub(crate) use reader::{Imports, NoImports, Reader, Reading, Statement};
+pub(crate) use save::is_saved;
+pub(crate) use scope::LAST_RESULT;
 pub(crate) use source::Source;
 
 use crate::limits::{Budget, Limits};

@@ -2,10 +2,12 @@
 
 use super::error::Mistake;
 use super::parse::{self, Known};
-use super::scope::Scope;
-use super::{Dialect, ReadOptions, Source, SyntaxError, hints, prelude, recognise};
+use super::save::{self, Saved};
+use super::scope::{LAST_RESULT, Scope};
+use super::{Dialect, Numerals, ReadOptions, Source, SyntaxError, Unprintable, hints, prelude, recognise};
+use crate::limits::Budget;
 use crate::stop::Stuck;
-use crate::term::{Built, Term};
+use crate::term::{Built, Definition, Name, Node, Term};
 use std::sync::Arc;
 
 /// How deep imports may nest.
@@ -38,10 +40,13 @@ pub(crate) struct Statement {
     pub place: String,
 }
 
+#[derive(Default)]
 pub(crate) struct Reading {
     pub statements: Vec<Statement>,
     /// Lines for standard error, such as the dialect that was taken.
     pub notes: Vec<String>,
+    /// The names that the source and its imports define.
+    pub defined: Vec<Name>,
 }
 
 /// Reads sources one after another, and keeps their definitions for the later ones.
@@ -59,6 +64,7 @@ struct Session<'a> {
     open: Vec<String>,
     done: Vec<String>,
     notes: Vec<String>,
+    defined: Vec<Name>,
 }
 
 impl Reader {
@@ -68,11 +74,53 @@ impl Reader {
 
     /// On an error, the reader is as it was.
     pub fn read(&mut self, source: &Source, imports: &mut dyn Imports) -> Result<Reading, SyntaxError> {
-        let mut session =
-            Session { reader: self.clone(), imports, open: vec![], done: vec![], notes: vec![] };
+        let (open, done, notes, defined) = Default::default();
+        let mut session = Session { reader: self.clone(), imports, open, done, notes, defined };
         let statements = session.read(source, self.options.dialect)?;
         *self = session.reader;
-        Ok(Reading { statements, notes: session.notes })
+        Ok(Reading { statements, notes: session.notes, defined: session.defined })
+    }
+
+    /// Changes how later sources are read.
+    pub fn set_options(&mut self, options: ReadOptions) {
+        self.options = options;
+    }
+
+    /// Gives [`LAST_RESULT`] its meaning in later sources, or takes it away.
+    pub fn set_last_result(&mut self, result: Option<Term>) {
+        self.scope.last_result =
+            result.map(|result| Term::new(Node::Def(Definition::new(LAST_RESULT.into(), result))));
+    }
+
+    /// The input's definitions that are in force, in the order read.
+    pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
+        self.scope.definitions()
+    }
+
+    /// The input's definition of a name, or else the prelude's.
+    pub fn definition(&self, name: &str) -> Option<Definition> {
+        let predefined = || Scope::new(Numerals::Builtin, self.options.prelude).predefined(&name.into());
+        match self.scope.get(name).cloned().or_else(predefined)?.node() {
+            Node::Def(definition) => Some(definition.clone()),
+            _ => None,
+        }
+    }
+
+    /// The names of the input's definitions, and then the prelude's.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let predefined = if self.options.prelude { prelude::names() } else { &[] };
+        let own = self.definitions().map(|definition| &**definition.name());
+        own.chain(predefined.iter().copied().filter(|name| self.scope.get(name).is_none()))
+    }
+
+    /// Frees a name for later sources. Returns whether the input had defined it.
+    pub fn forget(&mut self, name: &str) -> bool {
+        self.scope.forget(name)
+    }
+
+    /// The definitions in force, as the text of a file.
+    pub fn save(&self, budget: &Budget) -> Result<Saved, Unprintable> {
+        save::save(&self.scope, self.options.prelude, budget)
     }
 
     /// Every reading of a result, such as `Church 0`, `false`. Quick on a result of any size.
@@ -104,14 +152,18 @@ impl Session<'_> {
             }
         }
         let Reader { options, scope } = &mut self.reader;
+        let options = save::options_for(&source.text, ReadOptions { dialect, ..*options });
+        scope.configure(options.numerals, options.prelude);
+        let has_result = scope.last_result.is_some();
         let known = Known {
             is_defined: &|name| scope.get(name).is_some(),
-            is_predefined: &|name| options.prelude && prelude::has(name),
+            is_predefined: &|name| options.prelude && prelude::has(name) || has_result && name == LAST_RESULT,
         };
-        let draft =
-            parse::parse(&source.text, dialect, known).map_err(|all| SyntaxError::new(source, all))?;
+        let draft = parse::parse(&source.text, options.dialect, known)
+            .map_err(|all| SyntaxError::new(source, all))?;
         let draft = Arc::new(draft);
         let added = scope.add(draft.clone()).map_err(refuse)?;
+        self.defined.extend(draft.items.iter().filter_map(|item| Some(draft.symbols[item.defines?].clone())));
 
         let guess = source.guessed_encoding.and_then(|encoding| {
             Some((
@@ -122,7 +174,7 @@ impl Session<'_> {
         let mut notes: Vec<_> =
             guess.into_iter().chain(draft.choice.clone()).chain(draft.remarks.clone()).collect();
         notes.extend(hints::early_uses(&draft).chain(hints::redefinitions(&draft)));
-        notes.extend(hints::typos(&added.free, &draft, scope, *options));
+        notes.extend(hints::typos(&added.free, &draft, scope, options));
         notes.sort_by_key(|(at, _)| *at);
         let mut places = source.places();
         self.notes.extend(notes.iter().map(|(at, note)| format!("{}: note: {note}", places.name(*at))));

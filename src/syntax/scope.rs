@@ -12,8 +12,12 @@ use crate::term::{Definition, Name, Node, Term};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
+/// The name of the REPL's last result. Like the prelude's names, it yields to a definition.
+pub(crate) const LAST_RESULT: &str = "it";
+
 #[derive(Clone)]
 pub(super) struct Scope {
+    pub last_result: Option<Term>,
     numerals: Numerals,
     has_prelude: bool,
     /// Every definition in the order read, and the number of the latest for each name.
@@ -56,7 +60,21 @@ pub(super) struct Added {
 impl Scope {
     pub fn new(numerals: Numerals, has_prelude: bool) -> Scope {
         let (latest, encoded) = Default::default();
-        Scope { numerals, has_prelude, entries: Vec::new(), latest, encoded, encoder: Encoder::default() }
+        let (entries, encoder) = Default::default();
+        Scope { last_result: None, numerals, has_prelude, entries, latest, encoded, encoder }
+    }
+
+    /// Changes what digits and the prelude's names mean from here on.
+    pub fn configure(&mut self, numerals: Numerals, has_prelude: bool) {
+        if numerals != self.numerals {
+            self.encoded.retain(|name, _| !is_integer(name));
+        }
+        (self.numerals, self.has_prelude) = (numerals, has_prelude);
+    }
+
+    /// What was defined with the name keeps its meaning. Returns whether there was such a name.
+    pub fn forget(&mut self, name: &str) -> bool {
+        self.latest.remove(name).is_some()
     }
 
     /// The latest definition of a name, folded.
@@ -66,8 +84,8 @@ impl Scope {
 
     /// The definitions in force, in the order read.
     pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
-        let in_force =
-            self.entries.iter().enumerate().filter(|(number, entry)| self.latest[&entry.name] == *number);
+        let entries = self.entries.iter().enumerate();
+        let in_force = entries.filter(|(number, entry)| self.latest.get(&entry.name) == Some(number));
         in_force.filter_map(|(_, entry)| match entry.folded.as_ref()?.node() {
             Node::Def(definition) => Some(definition),
             _ => None,
@@ -163,7 +181,10 @@ impl Scope {
         numeral.ok_or_else(|| (too_large(), "compute a larger one, as with `scottMult`"))
     }
 
-    fn predefined(&mut self, name: &Name) -> Option<Term> {
+    pub fn predefined(&mut self, name: &Name) -> Option<Term> {
+        if &**name == LAST_RESULT {
+            return self.last_result.clone();
+        }
         if !self.has_prelude || !prelude::has(name) {
             return None;
         }

@@ -10,6 +10,8 @@ pub(crate) struct Source {
     pub text: String,
     /// The legacy code page that the bytes were taken to be in.
     pub(super) guessed_encoding: Option<&'static str>,
+    /// The number of its first line, where it is a part of a longer input.
+    pub first_line: usize,
 }
 
 impl Source {
@@ -19,7 +21,7 @@ impl Source {
         if text.contains('\r') || (!text.is_ascii() && text.contains(OTHER_LINE_ENDS)) {
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(OTHER_LINE_ENDS, "\n");
         }
-        Source { name: name.into(), text, guessed_encoding: None }
+        Source { name: name.into(), text, guessed_encoding: None, first_line: 1 }
     }
 
     /// Text from the bytes of a file, however it was saved.
@@ -40,7 +42,7 @@ impl Source {
     }
 
     pub(super) fn places(&self) -> Places<'_> {
-        Places { source: self, offset: 0, line: 1, column: 1 }
+        Places { source: self, offset: 0, line: self.first_line, column: 1 }
     }
 }
 

@@ -1,0 +1,55 @@
+//! The examples and the exit codes that end `--help` and the manual page.
+
+pub(super) const EXIT_CODES: [&str; 5] = [
+    "A result, or yes",
+    "No: not equal, or a verdict of `check` other than ok",
+    "Bad input or usage",
+    "No result: the term repeats for ever, or a limit was reached",
+    "Stuck, as `1 + True` is",
+];
+
+pub(super) fn examples(command: &str) -> &'static [&'static str] {
+    match command {
+        "betamill" => &[
+            "betamill",
+            r"betamill eval '(\x y. x) a b'",
+            "betamill trace --with cbv 'S K K z'",
+            "betamill help trace",
+        ],
+        "eval" => {
+            &["betamill eval --numerals church 'plus 2 3'", "betamill eval defs.lam -e 'main 10' --stats"]
+        }
+        "trace" => &[r"betamill trace '(\x. x x) (I y)'", r"betamill trace --with cek '(\x. x + 1) 2'"],
+        "derive" => {
+            &["betamill derive --with cbv 'K a b'", "betamill derive 'K a b' --format latex --document"]
+        }
+        "compile" => &[r"betamill compile '(\x. x + 1) 2'", "betamill compile --with krivine 'S K K'"],
+        "compare" => &["betamill compare 'K a Ω'", "betamill compare --engines cbn,cbv,need 'c2 c2 I I'"],
+        "equal" => &["betamill equal -e 'S K K' -e 'I'", r"betamill equal --by alpha '\x. x' '\y. y'"],
+        "graph" => &["betamill graph 'ω (I a)'", "betamill graph 'ω (I a)' --path normal,cbv --format svg"],
+        "inspect" => &[r"betamill inspect '\x. (\y. y) x z'"],
+        "convert" => &["betamill convert --print debruijn 'S K'", "betamill convert --syntax blc -e 0010"],
+        "engines" => &["betamill engines", "betamill engines cek"],
+        "check" => &["betamill check homework.lc"],
+        "serve" => &["betamill serve --port 8080 --no-open"],
+        "run" => &[r#"betamill run -e "putChar 'a'""#, "betamill run program.blc < input.txt"],
+        "completions" => &["betamill completions fish > ~/.config/fish/completions/betamill.fish"],
+        _ => &[],
+    }
+}
+
+pub(super) fn with_examples(command: clap::Command) -> clap::Command {
+    let heading = *command.get_styles().get_header();
+    let section =
+        |title: &str, lines: Vec<String>| format!("{heading}{title}:{heading:#}\n  {}", lines.join("\n  "));
+    let examples = examples(command.get_name());
+    if examples.is_empty() {
+        return command;
+    }
+    let mut text = section("Examples", examples.iter().map(ToString::to_string).collect());
+    if command.has_subcommands() {
+        let codes = EXIT_CODES.iter().enumerate().map(|(code, meaning)| format!("{code}  {meaning}"));
+        text += &format!("\n\n{}", section("Exit codes", codes.collect()));
+    }
+    command.after_help(text)
+}

@@ -1,0 +1,276 @@
+//! The REPL's commands. The views and their flags are those of the command line.
+
+use super::Flags;
+use super::flags;
+use crate::cli::arguments::nearest;
+use crate::cli::run::Run;
+use crate::syntax::Dialect;
+use crate::syntax::editing::{self, Class};
+use crate::workbench::Command;
+use crate::workbench::check::Check;
+use clap::{Args, FromArgMatches, Subcommand};
+use std::ops::Range;
+
+#[derive(Subcommand)]
+pub(super) enum Order {
+    #[command(flatten)]
+    View(Command),
+    /// Give verdicts on the reductions in a file
+    Check(Check),
+    /// Perform an action, or run a binary lambda calculus program
+    Run(Run),
+    /// Start stepping through a term, or take the next step
+    Step,
+    /// Contract the redex with this number
+    Pick,
+    /// Take back the last step, or so many
+    Back,
+    /// Step on to the end
+    Continue,
+    /// Show the steps so far, in any format of trace
+    Path,
+    /// Stop stepping
+    Done,
+    /// Read files, and evaluate their terms
+    Load,
+    /// Read the loaded and imported files again
+    Reload,
+    /// Write the definitions to a file
+    Save {
+        /// Replace a file that holds anything else
+        #[arg(long)]
+        force: bool,
+    },
+    /// Show your definitions, or those of these names
+    Defs,
+    /// Drop the definitions of these names
+    Forget,
+    /// Drop all definitions and files
+    Reset,
+    /// List the settings, or change them, as in :set with cbv
+    Set,
+    /// Give settings their defaults again
+    Unset,
+    /// List the commands, or explain one
+    Help,
+    /// Leave; so does Ctrl-D
+    Quit,
+}
+
+/// Short forms that are more than the one command with that beginning.
+const SHORT_FORMS: [(&str, &str); 9] = [
+    ("e", "eval"),
+    ("s", "step"),
+    ("p", "pick"),
+    ("c", "continue"),
+    ("r", "reload"),
+    ("d", "defs"),
+    ("?", "help"),
+    ("next", "step"),
+    ("exit", "quit"),
+];
+
+/// An entry, taken apart.
+pub(super) struct Request {
+    pub order: Order,
+    /// The settings for this entry alone.
+    pub flags: Flags,
+    /// The entry with its command and flags blanked out, so that columns stay.
+    pub operand: String,
+}
+
+pub(super) fn commands() -> clap::Command {
+    let top = clap::Command::new("").no_binary_name(true).disable_help_subcommand(true);
+    Order::augment_subcommands(top).mut_subcommands(|command| {
+        let (name, about) =
+            (command.get_name().to_string(), command.get_about().cloned().unwrap_or_default());
+        let usage = format!(":{name} [OPTIONS] {}", operand_of(&name));
+        let command = command.override_usage(usage).args_override_self(true).max_term_width(100);
+        crate::workbench::Settings::augment_args(command).about(about).long_about(None)
+    })
+}
+
+/// What follows a command, as its help shows it.
+pub(super) fn operand_of(command: &str) -> &'static str {
+    match command {
+        "equal" => "M; N",
+        "engines" => "[ENGINE]",
+        "check" | "load" => "FILE…",
+        "save" => "[FILE]",
+        "pick" => "N",
+        "back" => "[N]",
+        "defs" => "[NAME…]",
+        "forget" | "unset" => "NAME…",
+        "set" => "[NAME VALUE]",
+        "help" => "[COMMAND]",
+        "continue" | "path" | "done" | "reload" | "reset" | "quit" => "",
+        _ => "[TERM]",
+    }
+}
+
+pub(super) fn takes_terms(command: &str) -> bool {
+    ["[TERM]", "M; N"].contains(&operand_of(command))
+}
+
+/// The command that a word after the colon stands for.
+pub(super) fn resolve<'a>(word: &str, commands: &'a clap::Command) -> Result<&'a clap::Command, String> {
+    let word = SHORT_FORMS.iter().find(|(short, _)| *short == word).map_or(word, |(_, name)| name);
+    let names = || commands.get_subcommands().map(clap::Command::get_name);
+    let begun: Vec<&str> = names().filter(|name| name.starts_with(word) && !word.is_empty()).collect();
+    let name = if let [only] = begun[..] { only } else { word };
+    commands.find_subcommand(name).ok_or_else(|| match nearest(word, names()) {
+        _ if !begun.is_empty() => format!("error: `:{word}` could be :{}", begun.join(" or :")),
+        Some(near) => format!("error: there is no command `:{word}`; did you mean `:{near}`?"),
+        None => format!("error: there is no command `:{word}`; :help lists them"),
+    })
+}
+
+/// The bytes of the command's name, after its colon, if the entry has one.
+pub(super) fn command_in(entry: &str) -> Option<Range<usize>> {
+    let rest = entry.trim_start().strip_prefix(':').filter(|rest| !rest.starts_with(['=', ':']))?;
+    let start = entry.len() - rest.len();
+    Some(start..start + rest.find(|c: char| !(c.is_ascii_alphabetic() || c == '?')).unwrap_or(rest.len()))
+}
+
+/// An error is the text to show, which may be the help that was asked for.
+pub(super) fn parse(entry: &str, dialect: Dialect) -> Result<Request, String> {
+    let commands = commands();
+    let named = command_in(entry);
+    let command = resolve(named.clone().map_or("eval", |name| &entry[name]), &commands)?;
+    let (name, start) = (command.get_name(), named.as_ref().map_or(0, |name| name.end));
+    let rest = &entry[start..];
+    let (words, taken) = match name {
+        "set" => (settings_in(rest), vec![0..rest.len(); 1]),
+        "unset" | "help" => (Vec::new(), Vec::new()),
+        "engines" => (rest.split_whitespace().map(String::from).collect(), vec![0..rest.len(); 1]),
+        _ => {
+            let taken = flags_in(rest, command, named.is_some(), dialect);
+            (taken.iter().map(|word| rest[word.clone()].to_string()).collect(), taken)
+        }
+    };
+    let show = |error: clap::Error| error.to_string().replace("'--help'", &format!("':help {name}'"));
+    let matches =
+        commands.clone().try_get_matches_from([name.to_string()].into_iter().chain(words)).map_err(show)?;
+    let is_taken = |at: usize| at < start || taken.iter().any(|word| word.contains(&(at - start)));
+    Ok(Request {
+        order: Order::from_arg_matches(&matches).map_err(show)?,
+        flags: matches.subcommand().map(|(_, own)| Flags::given_in(own)).unwrap_or_default(),
+        operand: entry
+            .char_indices()
+            .map(|(at, c)| if is_taken(at) && c != '\n' { ' ' } else { c })
+            .collect(),
+    })
+}
+
+/// After `:set`, a name needs no dashes.
+fn settings_in(text: &str) -> Vec<String> {
+    let (grammar, mut words, mut awaits_value) = (flags::grammar(), Vec::new(), false);
+    for word in text.split(|c: char| c.is_whitespace() || c == '=').filter(|word| !word.is_empty()) {
+        let name = word.trim_start_matches('-');
+        words.push(if awaits_value { word.into() } else { format!("--{name}") });
+        awaits_value = !awaits_value && flag(&grammar, name).is_some_and(takes_next_word);
+    }
+    words
+}
+
+pub(super) fn flag<'a>(command: &'a clap::Command, name: &str) -> Option<&'a clap::Arg> {
+    command.get_arguments().find(|flag| flag.get_long() == Some(name))
+}
+
+fn takes_next_word(flag: &clap::Arg) -> bool {
+    flag.get_action().takes_values() && !flag.is_require_equals_set()
+}
+
+/// The words that are flags or their values. They stand before a term, or where a last comment would.
+/// An entry with no command may well have such a comment, so there the first flag must be a known one.
+fn flags_in(text: &str, command: &clap::Command, is_explicit: bool, dialect: Dialect) -> Vec<Range<usize>> {
+    let flag_name = |word: &Range<usize>| {
+        let name = text[word.clone()].strip_prefix("--")?.split('=').next()?;
+        let is_known = flag(command, name).is_some();
+        (is_known || (is_explicit && name.starts_with(|c: char| c.is_ascii_lowercase()))).then_some(name)
+    };
+    let words_from = |start: usize| {
+        let offset = |word: &str| word.as_ptr() as usize - text.as_ptr() as usize;
+        text[start..].split_whitespace().map(move |word| offset(word)..offset(word) + word.len())
+    };
+    let run_from = |start: usize| {
+        let (mut words, mut run) = (words_from(start), Vec::new());
+        while let Some((name, word)) = words.next().and_then(|word| Some((flag_name(&word)?, word))) {
+            let has_value =
+                flag(command, name).is_some_and(takes_next_word) && !text[word.clone()].contains('=');
+            run.push(word);
+            run.extend(has_value.then(|| words.next()).flatten());
+        }
+        run
+    };
+    let mut taken = run_from(0);
+    let start = taken.last().map_or(0, |word| word.end);
+    let last_line = start.max(text.trim_end().rfind('\n').unwrap_or(0));
+    let tokens = editing::tokens(&text[last_line..], dialect);
+    let is_quoted =
+        |at: usize| tokens.iter().any(|(class, span)| *class == Class::Literal && span.contains(&at));
+    let dashes = words_from(last_line)
+        .find(|word| text[word.clone()].starts_with("--") && !is_quoted(word.start - last_line));
+    if let Some(first) = dashes {
+        let run = run_from(first.start);
+        // After a term, the rest of the line is the parser's to refuse rather than a part of the term.
+        let end = run.last().map_or(text.len(), |word| word.end);
+        taken.extend(run.into_iter().chain(words_from(end).filter(|_| takes_terms(command.get_name()))));
+    }
+    taken
+}
+
+pub(super) fn help(topic: &str) -> Result<String, String> {
+    let commands = commands();
+    if !topic.is_empty() {
+        let command = resolve(topic.trim_start_matches(':'), &commands)?;
+        let (name, settings) = (command.get_name(), flags::grammar());
+        let has_settings = takes_terms(name) || ["set", "unset"].contains(&name);
+        let mut command = command.clone().disable_help_flag(true).mut_args(|own| {
+            let is_setting = own.get_long().is_some_and(|long| flag(&settings, long).is_some());
+            own.hide(is_setting && !has_settings)
+        });
+        return Ok(command.render_help().to_string().trim_end().into());
+    }
+    let mut text = String::from(
+        "TERM                  Evaluate it, and call the result `it`; \\ stands for λ\n\
+         NAME = TERM           Define a name\n",
+    );
+    for command in commands.get_subcommands() {
+        let name = command.get_name();
+        let about = command.get_about().map(ToString::to_string).unwrap_or_default();
+        let gap = if ["eval", "step", "load", "set"].contains(&name) { "\n" } else { "" };
+        text += &format!("{gap}{:22}{about}\n", format!(":{name} {}", operand_of(name)));
+    }
+    Ok(text
+        + "\nA view takes flags, as in `:trace --with cbv K a b`. With no term, it shows the last one.\n\
+           Tab completes, Ctrl-R searches the history, Alt-Enter adds a line, and Ctrl-C stops.")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(entry: &str) -> (Option<String>, String) {
+        let Request { flags, operand, .. } = parse(entry, Dialect::Auto).unwrap();
+        (flags.settings().engine.map(|engine| engine.to_string()), operand.trim().into())
+    }
+
+    #[test]
+    fn flags_stand_before_or_after_the_term() {
+        for entry in
+            [":trace --with cbv K a", ":t K a --with=cbv", ":t --full K a --eta --with cbv", "K a --with cbv"]
+        {
+            assert_eq!(read(entry), (Some("cbv".into()), "K a".into()), "{entry}");
+        }
+        assert!(parse(":t K a --wiht cbv", Dialect::Auto).is_err());
+        assert!(parse(":t K --eta a", Dialect::Auto).is_err());
+    }
+
+    #[test]
+    fn comments_and_strings_hold_no_flags() {
+        for entry in ["a -- try --with cbv", "a --note", "\"a --with cbv \"", "a --with cbv\nb"] {
+            assert_eq!(read(entry), (None, entry.into()));
+        }
+    }
+}

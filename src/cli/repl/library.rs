@@ -1,0 +1,155 @@
+//! A session's definitions, and where each came from, so that they can be read afresh.
+
+use super::storage;
+use crate::cli::input::{Files, Input, LARGEST_INPUT};
+use crate::limits::Budget;
+use crate::syntax::{self, NoImports, ReadOptions, Reader, Reading, Source};
+use crate::term::{Name, Term};
+use rustc_hash::FxHashMap;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+/// Errors are texts that are ready to show. After one, the definitions are as they were.
+pub(super) struct Library {
+    pub reader: Reader,
+    origins: Vec<Origin>,
+    /// The file that could not be loaded last, which reloading tries again.
+    failed: Option<Origin>,
+    saved_to: Vec<PathBuf>,
+    colour: bool,
+}
+
+#[derive(Clone)]
+enum Origin {
+    File(PathBuf, ReadOptions),
+    /// With the meaning that `it` had.
+    Typed(Rc<Source>, ReadOptions, Option<Term>),
+    Forgotten(String),
+}
+
+impl Origin {
+    fn is_file(&self, path: &Path) -> bool {
+        matches!(self, Origin::File(own, _) if storage::is_same_file(own, path))
+    }
+
+    fn apply(&self, reader: &mut Reader, colour: bool) -> Result<Reading, String> {
+        let (source, options, last) = match self {
+            Origin::File(path, options) => (Rc::new(Input::File(path.clone()).load(colour)?), options, None),
+            Origin::Typed(source, options, last) => (source.clone(), options, last.clone()),
+            Origin::Forgotten(name) => {
+                reader.forget(name);
+                return Ok(Reading::default());
+            }
+        };
+        reader.set_options(*options);
+        reader.set_last_result(last);
+        let reading = reader.read(&source, &mut Files);
+        reader.set_last_result(None);
+        reading.map_err(|error| error.render(colour))
+    }
+}
+
+impl Library {
+    pub fn new(options: ReadOptions, colour: bool) -> Library {
+        Library {
+            reader: Reader::new(options),
+            origins: Vec::new(),
+            failed: None,
+            saved_to: Vec::new(),
+            colour,
+        }
+    }
+
+    pub fn enter(
+        &mut self,
+        source: Source,
+        options: ReadOptions,
+        last: Option<Term>,
+    ) -> Result<Reading, String> {
+        let origin = Origin::Typed(Rc::new(source), options, last);
+        let reading = origin.apply(&mut self.reader, self.colour)?;
+        self.origins.extend((!reading.defined.is_empty()).then_some(origin));
+        Ok(reading)
+    }
+
+    pub fn load(&mut self, path: &Path, options: ReadOptions) -> Result<Reading, String> {
+        let origin = Origin::File(path.into(), options);
+        self.failed = path.is_file().then(|| origin.clone());
+        let reading = origin.apply(&mut self.reader, self.colour)?;
+        self.origins.extend(self.failed.take());
+        Ok(reading)
+    }
+
+    pub fn forget(&mut self, name: &str) -> bool {
+        let was_defined = self.reader.forget(name);
+        self.origins.extend(was_defined.then(|| Origin::Forgotten(name.into())));
+        was_defined
+    }
+
+    /// Reads every origin again in order, so that typed definitions see what the files now say.
+    /// Gives the terms and notes of the files.
+    pub fn reload(&mut self) -> Result<Reading, String> {
+        let origins: Vec<Origin> = self.origins.iter().chain(&self.failed).cloned().collect();
+        let (mut reader, mut all) = (Reader::new(ReadOptions::default()), Reading::default());
+        let mut files_of: FxHashMap<Name, &Path> = FxHashMap::default();
+        for (number, origin) in origins.iter().enumerate() {
+            let reading = origin.apply(&mut reader, self.colour)?;
+            let Origin::File(path, _) = origin else {
+                let hidden = reading.defined.iter().filter_map(|name| Some((name, files_of.remove(name)?)));
+                all.notes.extend(hidden.map(|(name, path)| {
+                    format!(
+                        "note: `{name}` was defined again after {0}; `:load {0}` takes the file's",
+                        path.display()
+                    )
+                }));
+                continue;
+            };
+            if !origins[number + 1..].iter().any(|later| later.is_file(path)) {
+                files_of.extend(reading.defined.into_iter().map(|name| (name, &**path)));
+                all.statements.extend(reading.statements);
+                all.notes.extend(reading.notes);
+            }
+        }
+        (self.reader, self.origins, self.failed) = (reader, origins, None);
+        Ok(all)
+    }
+
+    pub fn last_saved(&self) -> Option<&PathBuf> {
+        self.saved_to.last()
+    }
+
+    /// Gives the notes on what was saved.
+    pub fn save(&mut self, path: &Path, force: bool, budget: &Budget) -> Result<Vec<String>, String> {
+        let refuse = |why: String| format!("error: cannot save to {}: {why}", path.display());
+        let is_loaded = self.origins.iter().any(|origin| origin.is_file(path));
+        let is_known = is_loaded || self.saved_to.iter().any(|known| storage::is_same_file(known, path));
+        let would_lose_text = path.is_file() && !(is_known && was_saved(path));
+        if would_lose_text && !force {
+            return Err(refuse("it holds other text; `:save --force` replaces it".into()));
+        }
+        let saved = self.reader.save(budget).map_err(|why| refuse(why.to_string()))?;
+        if saved.text.len() as u64 > LARGEST_INPUT {
+            let limit = LARGEST_INPUT >> 20;
+            return Err(refuse(format!(
+                "over {limit} MiB could not be loaded again; :forget the largest names"
+            )));
+        }
+        let source = Source::new(path.display().to_string(), saved.text);
+        let reads_back = Reader::new(ReadOptions::default()).read(&source, &mut NoImports);
+        reads_back.map_err(|error| refuse(format!("it could not be loaded again\n{error}")))?;
+        storage::write_atomically(path, &source.text).map_err(|error| refuse(error.to_string()))?;
+        self.saved_to.push(path.into());
+        if is_loaded {
+            // The file now holds everything, so an edit of it is not overruled by what was typed.
+            self.origins = vec![Origin::File(path.into(), ReadOptions::default())];
+        }
+        Ok(saved.notes)
+    }
+}
+
+fn was_saved(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(100).read_to_end(&mut start));
+    read.is_ok() && syntax::is_saved(&String::from_utf8_lossy(&start))
+}

@@ -1,0 +1,409 @@
+//! What the REPL remembers between entries, and what it does with each.
+
+use super::grammar::{self, Order, Request};
+use super::library::Library;
+use super::stepping::{Move, Walk};
+use super::{Flags, editor, flags, storage};
+use crate::cli::input::Input;
+use crate::cli::terminal::Terminal;
+use crate::engine::{Engine, Kind, count};
+use crate::limits::Cancel;
+use crate::render::terms::Printer;
+use crate::render::{Format, Style, escape};
+use crate::syntax::{Dialect, LAST_RESULT, Reading, Source, Statement};
+use crate::term::{Built, Definition, Term};
+use crate::workbench::{Bench, Command, Exit, Settings};
+use std::cell::RefCell;
+use std::io;
+
+pub(super) struct Session {
+    pub library: Library,
+    pub terminal: Terminal,
+    /// The switch that Ctrl-C triggers, if someone sits at the terminal.
+    cancel: Option<Cancel>,
+    flags: Flags,
+    /// As the engine built it, since making a term of a huge one is worth it only once `it` is used.
+    last_result: RefCell<Option<Built>>,
+    /// What a view shows when it is given no term.
+    last_term: Option<Statement>,
+    walk: Option<Walk>,
+    pub worst: Exit,
+    pub has_quit: bool,
+}
+
+/// Why an entry came to nothing.
+enum Failure {
+    /// Ready to show.
+    Message(String),
+    Io(io::Error),
+}
+
+type Obeyed<T = Exit> = Result<T, Failure>;
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        Failure::Io(error)
+    }
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Failure {
+        Failure::Message(message)
+    }
+}
+
+fn refusal(why: &str) -> Failure {
+    Failure::Message(escape::terminal(&format!("error: {why}")))
+}
+
+impl Session {
+    pub fn new(flags: Flags, terminal: Terminal, cancel: Option<Cancel>) -> Session {
+        let library = Library::new(flags.settings().read_options(), terminal.notes_in_colour());
+        let (last_result, last_term, walk, has_quit) = Default::default();
+        Session {
+            library,
+            terminal,
+            cancel,
+            flags,
+            last_result,
+            last_term,
+            walk,
+            worst: Exit::Done,
+            has_quit,
+        }
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.flags.settings().syntax
+    }
+
+    /// What stands before the prompt's `>`.
+    pub fn prompt(&self) -> String {
+        match (&self.walk, self.flags.settings().engine) {
+            (Some(walk), _) => format!("step {}", walk.engine_name()),
+            (None, Some(engine)) => engine.to_string(),
+            (None, None) => "λ".into(),
+        }
+    }
+
+    /// Returns whether the user was stepping.
+    pub fn stop_stepping(&mut self) -> bool {
+        self.walk.take().is_some()
+    }
+
+    pub fn was_interrupted(&self) -> bool {
+        self.cancel.as_ref().is_some_and(Cancel::is_triggered)
+    }
+
+    /// Tells someone at the terminal what a script has no use for.
+    pub fn say(&mut self, line: &str) -> io::Result<()> {
+        if self.cancel.is_some() { self.terminal.report(&escape::terminal(line)) } else { Ok(()) }
+    }
+
+    pub fn fail(&mut self, message: &str) -> io::Result<()> {
+        self.finish(Err(Failure::Message(message.into())))
+    }
+
+    pub fn preload(&mut self, inputs: &[Input]) -> io::Result<()> {
+        for input in inputs.iter().filter(|input| **input != Input::Stdin) {
+            let outcome = self.load(input, &self.flags.settings());
+            self.finish(outcome)?;
+        }
+        Ok(())
+    }
+
+    /// Obeys one entry, which began at this line of the input so named.
+    pub fn enter(&mut self, entry: &str, name: &str, line: usize) -> io::Result<()> {
+        self.cancel.iter().for_each(Cancel::reset);
+        let entry = match (entry.trim(), &self.walk) {
+            ("", None) => return Ok(()),
+            ("", Some(_)) => ":step".into(),
+            (number, Some(_)) if number.parse::<usize>().is_ok() => format!(":pick {number}"),
+            (word @ ("help" | "quit" | "exit"), _) if self.library.reader.definition(word).is_none() => {
+                format!(":{word}")
+            }
+            _ => entry.to_string(),
+        };
+        let outcome = grammar::parse(&entry, self.dialect()).map_err(Failure::from).and_then(|request| {
+            let mut source = Source::new(name, request.operand.as_str());
+            source.first_line = line;
+            self.obey(request, source)
+        });
+        self.finish(outcome)
+    }
+
+    fn finish(&mut self, outcome: Obeyed) -> io::Result<()> {
+        self.terminal.settle()?;
+        self.library.reader.set_options(self.flags.settings().read_options());
+        self.worst = self.worst.max(match outcome {
+            Ok(exit) => exit,
+            Err(Failure::Message(message)) => self.terminal.report(&message).map(|()| Exit::BadInput)?,
+            Err(Failure::Io(error)) => return Err(error),
+        });
+        Ok(())
+    }
+
+    fn obey(&mut self, Request { order, flags, operand }: Request, source: Source) -> Obeyed {
+        let (mut settings, operand) = (self.flags.and(&flags).settings(), operand.trim());
+        match order {
+            Order::View(command) => {
+                // The session's engine is for the views that can use it.
+                settings.engine =
+                    settings.engine.filter(|engine| flags.has("with") || suits(*engine, &command));
+                let statements =
+                    if command.takes_terms() { self.terms(source, &settings)? } else { Vec::new() };
+                return self.view(command, &statements, &settings);
+            }
+            Order::Check(check) => {
+                let files: Vec<_> = files(operand)?.collect();
+                return Ok(crate::cli::check::perform(
+                    &check,
+                    &flags.settings(),
+                    &files,
+                    &mut self.terminal,
+                )?);
+            }
+            Order::Run(run) => {
+                let (statements, mut input) =
+                    (self.terms(source, &settings)?, editor::keyboard(self.cancel.clone()));
+                return self.on_bench(&settings, false, |bench| run.execute(&statements, &mut input, bench));
+            }
+            Order::Step if operand.is_empty() && self.walk.is_some() => {
+                return self.walk_on(Move::Forward, &flags);
+            }
+            Order::Step => return self.start_walk(source, flags, &settings),
+            Order::Pick => return self.walk_on(Move::Pick(number(operand)?), &flags),
+            Order::Back if operand.is_empty() => return self.walk_on(Move::Back(1), &flags),
+            Order::Back => return self.walk_on(Move::Back(number(operand)?), &flags),
+            Order::Load => {
+                return files(operand)?
+                    .try_fold(Exit::Done, |worst, file| Ok(worst.max(self.load(&file, &settings)?)));
+            }
+            Order::Save { force } => self.save(operand, force, &settings)?,
+            Order::Defs => return self.show_definitions(operand, &settings),
+            Order::Forget => names(operand)?.try_for_each(|name| match self.library.forget(name) {
+                true => Ok(()),
+                false => Err(refusal(&format!("you have not defined `{name}`; :defs lists what you have"))),
+            })?,
+            Order::Set if flags.is_empty() => self.terminal.print(&self.flags.describe())?,
+            Order::Set => self.set(&flags),
+            Order::Unset => names(operand)?.try_for_each(|name| self.unset(name.trim_start_matches('-')))?,
+            Order::Help => self.terminal.print(&grammar::help(operand)?)?,
+            _ if !operand.is_empty() => return Err(refusal("this command takes nothing after it")),
+            Order::Continue => return self.walk_on(Move::ToTheEnd, &flags),
+            Order::Path => return self.with_walk(&flags, |walk, bench| walk.show_path(bench)),
+            Order::Done => self.walk = None,
+            Order::Reload => {
+                let reading = self.library.reload()?;
+                let defined = count(self.library.reader.definitions().count() as u64, "definition");
+                return self.evaluate(reading, &format!("reloaded: {defined}"), &settings);
+            }
+            Order::Reset => {
+                self.library = Library::new(settings.read_options(), self.terminal.notes_in_colour());
+                (self.last_result, self.last_term, self.walk) = Default::default();
+            }
+            Order::Quit => self.has_quit = true,
+        }
+        Ok(Exit::Done)
+    }
+
+    fn set(&mut self, flags: &Flags) {
+        self.flags = self.flags.and(flags);
+        let engine = flags.settings().engine;
+        self.walk.take_if(|walk| engine.is_some_and(|engine| !walk.steer(engine)));
+    }
+
+    fn unset(&mut self, name: &str) -> Obeyed<()> {
+        self.flags.remove(name);
+        let is_known = grammar::flag(&flags::grammar(), name).is_some();
+        if is_known {
+            Ok(())
+        } else {
+            Err(refusal(&format!("there is no setting `{name}`; :set lists them")))
+        }
+    }
+
+    /// With `keeps`, a result becomes the last one.
+    fn on_bench(
+        &mut self,
+        settings: &Settings,
+        keeps: bool,
+        job: impl FnOnce(&mut Bench) -> io::Result<Exit>,
+    ) -> Obeyed {
+        let keep = |result| drop(self.last_result.replace(Some(result)));
+        let mut bench = self.terminal.bench(settings, &self.library.reader);
+        bench.keep = keeps.then_some(&keep);
+        Ok(job(&mut bench)?)
+    }
+
+    fn view(&mut self, mut command: Command, statements: &[Statement], settings: &Settings) -> Obeyed {
+        match &mut command {
+            Command::Equal(_) if statements.len() != 2 => {
+                return Err(refusal("give two terms, as in `:equal M; N`"));
+            }
+            // Other threads would not hand over their results.
+            Command::Eval(eval) => eval.jobs = None,
+            _ => {}
+        }
+        if statements.is_empty() && command.takes_terms() {
+            return Ok(Exit::Done);
+        }
+        let keeps = matches!(command, Command::Eval(_) | Command::Trace(_) | Command::Derive(_));
+        self.on_bench(settings, keeps, |bench| command.run(statements, bench))
+    }
+
+    /// The terms of an entry, once its definitions are made. An empty one stands for the term in hand.
+    fn terms(&mut self, source: Source, settings: &Settings) -> Obeyed<Vec<Statement>> {
+        if source.text.trim().is_empty() {
+            let in_hand = self.walk.as_ref().map(Walk::statement).or(self.last_term.clone());
+            return Ok(vec![in_hand.ok_or_else(|| refusal("give a term after the command"))?]);
+        }
+        let is_word_end = |c: char| !(c.is_alphanumeric() || "_'".contains(c));
+        let is_mentioned = source.text.split(is_word_end).any(|word| word == LAST_RESULT);
+        let last = if is_mentioned { self.last_result(settings)? } else { None };
+        let lacks_result = is_mentioned && last.is_none();
+        let reading = self.library.enter(source, settings.read_options(), last)?;
+        self.report_notes(&reading.notes)?;
+        let has_free_it = |term: &Term| term.free_variables().iter().any(|name| name == LAST_RESULT);
+        if lacks_result && reading.statements.iter().any(|statement| has_free_it(&statement.term)) {
+            self.terminal.report("note: there is no result yet, so `it` is a free variable")?;
+        }
+        match &reading.defined[..] {
+            [] => {}
+            [name] => self.say(&format!("defined {name}"))?,
+            names => self.say(&format!("defined {} names", names.len()))?,
+        }
+        self.last_term = reading.statements.last().cloned().or(self.last_term.take());
+        Ok(reading.statements)
+    }
+
+    fn last_result(&mut self, settings: &Settings) -> Obeyed<Option<Term>> {
+        let budget = self.terminal.bench(settings, &self.library.reader).budget();
+        let Some(built) = self.last_result.get_mut() else { return Ok(None) };
+        let term =
+            built.to_term(&budget).map_err(|limit| refusal(&format!("`it` is too large to use: {limit}")))?;
+        *built = Built::Tree(term.clone());
+        Ok(Some(term))
+    }
+
+    fn report_notes(&mut self, notes: &[String]) -> io::Result<()> {
+        notes.iter().try_for_each(|note| self.terminal.report(&escape::terminal(note)))
+    }
+
+    fn load(&mut self, input: &Input, settings: &Settings) -> Obeyed {
+        let (reading, name) = match input {
+            Input::File(path) => {
+                (self.library.load(path, settings.read_options())?, path.display().to_string())
+            }
+            _ => (self.library.enter(input.load(false)?, settings.read_options(), None)?, "-e".into()),
+        };
+        let news = format!("loaded {name}: {}", count(reading.defined.len() as u64, "definition"));
+        self.evaluate(reading, &news, settings)
+    }
+
+    fn evaluate(&mut self, reading: Reading, news: &str, settings: &Settings) -> Obeyed {
+        self.report_notes(&reading.notes)?;
+        self.say(news)?;
+        self.last_term = reading.statements.last().cloned().or(self.last_term.take());
+        self.view(Command::Eval(Default::default()), &reading.statements, settings)
+    }
+
+    fn save(&mut self, operand: &str, force: bool, settings: &Settings) -> Obeyed<()> {
+        let path = match (&storage::paths_in(operand)[..], self.library.last_saved()) {
+            ([path], _) | ([], Some(path)) => path.clone(),
+            _ => return Err(refusal("name one file, as in `:save mine.lam`; quote a name with spaces")),
+        };
+        let budget = self.terminal.bench(settings, &self.library.reader).budget();
+        let notes = self.library.save(&path, force, &budget)?;
+        self.report_notes(&notes)?;
+        let defined = count(self.library.reader.definitions().count() as u64, "definition");
+        Ok(self.say(&format!("saved {defined} to {}", path.display()))?)
+    }
+
+    fn show_definitions(&mut self, operand: &str, settings: &Settings) -> Obeyed {
+        let reader = &self.library.reader;
+        let find = |name| reader.definition(name).ok_or_else(|| refusal(&format!("`{name}` is not defined")));
+        let definitions: Vec<Definition> = match operand {
+            "" => reader.definitions().cloned().collect(),
+            names => names.split_whitespace().map(find).collect::<Result<_, _>>()?,
+        };
+        if definitions.is_empty() {
+            self.say("nothing is defined yet; `:defs S K` shows names of the prelude, and Tab lists them")?;
+        }
+        self.on_bench(settings, false, |bench| {
+            let (budget, style) = (bench.budget(), Style { format: Format::Text, ..bench.style() });
+            for definition in definitions {
+                let body = Printer { style, budget: &budget, full: false }.term(&definition.body());
+                let line =
+                    format!("{} = {}", definition.name(), body.unwrap_or_else(|why| format!("⟨{why}⟩")));
+                writeln!(bench.out, "{}", escape::terminal(&line))?;
+            }
+            Ok(Exit::Done)
+        })
+    }
+
+    fn start_walk(&mut self, source: Source, flags: Flags, settings: &Settings) -> Obeyed {
+        let [statement] = &self.terms(source, settings)?[..] else {
+            return Err(refusal("give one term to step through"));
+        };
+        let engine = settings.engine.unwrap_or(Engine::FAST);
+        if statement.term.has_primitives() && !engine.has_primitives() {
+            return Err(refusal(&format!("{engine} is for pure terms only; --with cek has the primitives")));
+        }
+        self.walk = Some(Walk::new(statement.clone(), engine, flags));
+        let choice = if matches!(engine.0, Kind::Machine(_)) { "" } else { "a number picks that redex, " };
+        self.say(&format!("Enter takes the next step, {choice}:back goes back, :done stops."))?;
+        self.walk_on(Move::Stay, &Flags::default())
+    }
+
+    fn walk_on(&mut self, how: Move, flags: &Flags) -> Obeyed {
+        self.with_walk(flags, |walk, bench| match flags.settings().engine {
+            Some(engine) if !walk.steer(engine) => {
+                bench.refuse("to change to or from a machine, give the term again")
+            }
+            _ => walk.go(how, bench),
+        })
+    }
+
+    fn with_walk(
+        &mut self,
+        flags: &Flags,
+        job: impl FnOnce(&mut Walk, &mut Bench) -> io::Result<Exit>,
+    ) -> Obeyed {
+        let mut walk = self.walk.take().ok_or_else(|| refusal("start with `:step TERM`"))?;
+        let settings = self.flags.and(&walk.flags).and(flags).settings();
+        let outcome = self.on_bench(&settings, true, |bench| job(&mut walk, bench));
+        self.walk = Some(walk);
+        outcome
+    }
+}
+
+fn suits(engine: Engine, command: &Command) -> bool {
+    match (command, engine.0) {
+        (Command::Eval(_), _) | (Command::Trace(_), Kind::Machine(_)) => true,
+        (Command::Trace(_) | Command::Derive(_) | Command::Graph(_), Kind::Strategy(_)) => true,
+        // A machine with no derivation says which engine has one.
+        (Command::Derive(_), Kind::Machine(_)) => true,
+        (Command::Compile(_), Kind::Machine(machine)) => machine.has_code(),
+        _ => false,
+    }
+}
+
+fn files(operand: &str) -> Obeyed<impl Iterator<Item = Input>> {
+    match storage::paths_in(operand) {
+        paths if paths.is_empty() => Err(refusal("name a file after the command")),
+        paths => Ok(paths.into_iter().map(Input::File)),
+    }
+}
+
+fn names(operand: &str) -> Obeyed<impl Iterator<Item = &str>> {
+    if operand.is_empty() {
+        Err(refusal("give a name after the command"))
+    } else {
+        Ok(operand.split_whitespace())
+    }
+}
+
+fn number(operand: &str) -> Obeyed<usize> {
+    operand.parse().map_err(|_| refusal("give a number after the command"))
+}
