@@ -61,7 +61,7 @@ export function appearance() {
   });
   part('present').addEventListener('click', () => {
     part('present').ariaPressed = String(document.body.classList.toggle('presenting'));
-    part('stage').focus();
+    part('stage').focus({ preventScroll: true });
   });
   part('help').addEventListener('click', () => find('help-dialog', HTMLDialogElement).showModal());
   part('source').addEventListener('keydown', (event) => event.key === 'Escape' && part('stage').focus());

@@ -55,7 +55,7 @@ add two three
   {
     title: 'The tree of S K K',
     about: 'Watch a syntax tree turn into the identity.',
-    state: { source: '(λx y z. x z (y z)) (λx y. x) (λx y. x)\n', view: 'tree' },
+    state: { source: '(λx y z. x z (y z))\n  (λx y. x) (λx y. x)\n', view: 'tree' },
   },
   {
     title: 'Predecessor, as a diagram',
@@ -65,7 +65,7 @@ add two three
   {
     title: 'A big-step derivation',
     about: 'Call by value, with premises that fold.',
-    state: { source: '(λf. f f) ((λx. x) (λy. y))\n', view: 'derivation', engines: ['cbv'] },
+    state: { source: '(λf. f f) (λx. x)\n', view: 'derivation', engines: ['cbv'] },
   },
   {
     title: 'Church–Rosser',
@@ -75,7 +75,7 @@ add two three
   {
     title: 'Your turn',
     about: 'Reduce a term in normal order, and have each step checked.',
-    state: { source: '(λf x. f (f x)) (λy. x y) ((λz. z) a)\n', view: 'practice' },
+    state: { source: '(λf x. f (f x)) (λy. x y)\n  ((λz. z) a)\n', view: 'practice' },
   },
 ];
 

@@ -55,7 +55,7 @@ export function gallery(store) {
       part('stage').focus();
     };
     const made = button('', open, 'card');
-    const lastLine = state.source.trim().split('\n').pop()?.slice(0, 200);
+    const lastLine = state.source.trim().replace(/\n +/g, ' ').split('\n').pop()?.slice(0, 200);
     fill(made, element('b', '', title), element('span', '', about), element('code', '', lastLine));
     return made;
   };

@@ -10,6 +10,7 @@ import { reductionView } from './reduction.js';
 import { lightRule, rulesView } from './rules.js';
 import { Run } from './run.js';
 import { subjectOf } from './state.js';
+import { plainTerm } from './term.js';
 
 /** The views that show one frame of a run. */
 export const STEPPED = ['steps', 'tree', 'tromp'];
@@ -80,7 +81,8 @@ export class Pane {
     }
     const output = await this.#pictures.ask(subjectOf(state, engine.name), drawing({ ...state, frame: at }, this.side));
     if (!output) return;
-    const term = frame && 'term' in frame && element('code', 'term subtitle', frame.term.text);
+    const term =
+      frame && 'term' in frame && element('div', 'subtitle', plainTerm(frame.term, { next: frame.next?.span }));
     fill(this.#body, term, ...pictureView(output), ending);
     lightRule(this.#rules, null);
   }

@@ -41,8 +41,8 @@ export function liveTerm(term, highlights, onChoose) {
     const redex = redexes[aimed];
     for (const { start, node } of pieces) node.classList.toggle('aimed', Boolean(redex) && holds(redex, start));
     const total = count(redexes.length, 'redex', 'redexes');
-    if (redex) fill(hint, `Redex ${aimed + 1} of ${redexes.length}: ${ruleName(redex.rule)}. Click, or press Enter.`);
-    else fill(hint, redexes.length > 0 && `${total}. Click one, or choose with ↑ ↓ and Enter.`);
+    if (redex) fill(hint, `Redex ${aimed + 1} of ${redexes.length}: ${ruleName(redex.rule)}. Click or Enter.`);
+    else fill(hint, redexes.length > 0 && `${total}. Click one, or use ↑ ↓ Enter.`);
   };
   aim(-1);
 

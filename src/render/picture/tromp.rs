@@ -9,9 +9,9 @@ use crate::term::{Node, Term};
 use std::ops::Range;
 
 const LARGEST: u64 = 20_000;
-const STROKE: f64 = 5.0;
-const COLUMN: f64 = 22.0;
-const ROW: f64 = 13.0;
+const STROKE: f64 = 4.5;
+const COLUMN: f64 = 28.0;
+const ROW: f64 = 15.0;
 const NAME_HEIGHT: f64 = 30.0;
 
 /// What a subterm takes up.

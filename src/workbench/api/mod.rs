@@ -162,7 +162,7 @@ impl<'a> Job<'a> {
         Response::Result {
             ending,
             result,
-            remarks: summary.remarks,
+            remarks: summary.remarks.iter().map(|remark| text::for_page(remark)).collect(),
             beta: summary.counts.map(|counts| counts.beta),
             steps: summary.counts.map(|counts| counts.steps),
         }

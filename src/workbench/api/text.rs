@@ -81,6 +81,7 @@ pub(super) fn for_page(note: &str) -> String {
     const ADVICE: [&str; 4] =
         ["--max-", "--timeout", "the result without the steps", "without showing the steps"];
     let note = note.strip_prefix("error: ").unwrap_or(note);
+    let note = note.split_once(" (--with ").map_or(note, |(before, _)| before);
     let note = match note.strip_prefix("input:").and_then(|rest| rest.split_once(": ")) {
         Some((place, rest)) => {
             rest.strip_prefix("note: ").map_or(rest.into(), |rest| format!("{place}: {rest}"))
