@@ -21,6 +21,7 @@ export interface Subject {
 
 export type Ask =
   | { kind: 'engines' | 'read' | 'check' | 'evaluate' }
+  | { kind: 'report' }
   | { kind: 'steps'; from: number; count: number; detours: Detour[] }
   | { kind: 'draw'; picture: string; at: number; detours: Detour[] }
   | {
@@ -105,6 +106,7 @@ export interface Answers {
   };
   steps: { kind: 'steps'; frames: Frame[]; length: number; ending: Ending | null };
   draw: Output;
+  report: Output;
   output: Output;
   practice: {
     kind: 'practice';

@@ -49,6 +49,7 @@ impl Limits {
     }
 
     /// Calls `report` a few times a second once an evaluation has run for a second.
+    #[cfg(feature = "cli")]
     pub(crate) fn on_progress(self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Limits { progress: Some(Arc::new(report)), ..self }
     }
@@ -109,6 +110,7 @@ impl Cancel {
         self.0.store(true, Ordering::Relaxed);
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn reset(&self) {
         self.0.store(false, Ordering::Relaxed);
     }
@@ -124,6 +126,13 @@ pub(crate) struct Progress {
     pub elapsed: Duration,
     pub steps: u64,
     pub memory: u64,
+}
+
+impl fmt::Display for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let steps = if self.steps > 0 { format!("{} steps, ", self.steps) } else { String::new() };
+        write!(f, "{:.0} s, {steps}{}", self.elapsed.as_secs_f64(), Bytes(self.memory))
+    }
 }
 
 /// A number of bytes, shown as `--max-memory` takes it.

@@ -47,6 +47,7 @@ pub(crate) enum Command {
 }
 
 impl Command {
+    #[cfg(feature = "cli")]
     pub fn takes_terms(&self) -> bool {
         !matches!(self, Command::Engines(_))
     }

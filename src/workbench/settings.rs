@@ -104,12 +104,14 @@ impl Settings {
     }
 }
 
+#[cfg(feature = "cli")]
 fn parse_seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
     let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     time.filter(|time| !time.is_zero()).ok_or_else(|| "expected seconds above zero, such as 10 or 0.5".into())
 }
 
+#[cfg(feature = "cli")]
 fn parse_bytes(text: &str) -> Result<u64, String> {
     let upper = text.to_uppercase();
     let (number, unit) = upper.split_at(upper.find(char::is_alphabetic).unwrap_or(upper.len()));
@@ -121,7 +123,7 @@ fn parse_bytes(text: &str) -> Result<u64, String> {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests {
     use super::*;
 

@@ -4,6 +4,7 @@
 /** @import { State, Store } from './state.js' */
 import { Channel, failed, reasonOf } from './api.js';
 import { fill, find, notice, part, whileBusy } from './dom.js';
+import { SAMPLE_PROOF } from './examples.js';
 import { graphRequest } from './graph.js';
 import { fragmentOf } from './link.js';
 import { drawing } from './pane.js';
@@ -18,15 +19,21 @@ const FORMATS = {
   html: ['HTML', 'html'],
   text: ['Text', 'txt'],
   dot: ['Graphviz', 'dot'],
+  proof: ['Proof file', 'lc'],
 };
+
+/** Commands that have no view of their own, and can only be exported. */
+const TABLES = ['eval', 'convert', 'inspect', 'compare', 'compile', 'engines'];
 
 /** @type {Record<string, string[]>} */
 const FORMATS_OF_VIEW = {
-  steps: ['latex', 'markdown', 'html', 'text'],
+  steps: ['latex', 'markdown', 'html', 'text', 'proof'],
   tree: ['svg'],
   tromp: ['svg'],
   derivation: ['latex', 'svg', 'markdown', 'html', 'text'],
   graph: ['svg', 'latex', 'markdown', 'html', 'dot'],
+  check: ['text'],
+  ...Object.fromEntries(TABLES.map((command) => [command, ['latex', 'markdown', 'text']])),
 };
 
 /** @param {Store} store */
@@ -48,8 +55,9 @@ export function exportDialog(store, enginesOf) {
 
   const refresh = async () => {
     const state = { ...store.state, view: what.value };
-    const engines = enginesOf(state);
-    const subject = subjectOf(state, state.view === 'graph' ? undefined : engines[side.selectedIndex].name);
+    const engines = enginesOf(TABLES.includes(state.view) ? { ...state, view: 'steps' } : state);
+    const engine = ['graph', 'compare'].includes(state.view) ? undefined : engines[side.selectedIndex].name;
+    const subject = state.view === 'check' ? { source: state.proof ?? SAMPLE_PROOF } : subjectOf(state, engine);
     text.value = '';
     const output = await whileBusy(
       text,
@@ -78,9 +86,11 @@ export function exportDialog(store, enginesOf) {
 
 /**
  * @param {State} state @param {Engine[]} engines @param {number} side @param {string} format
- * @returns {Ask & { kind: 'draw' | 'output' }}
+ * @returns {Ask & { kind: 'draw' | 'output' | 'report' }}
  */
 function requestFor(state, engines, side, format) {
+  if (state.view === 'check') return { kind: 'report' };
+  if (TABLES.includes(state.view)) return { kind: 'output', command: state.view, format };
   if (state.view === 'graph') return graphRequest(state, engines, format);
   if (state.view === 'derivation') return { kind: 'output', command: 'derive', format };
   if (state.view === 'steps') return { kind: 'output', command: 'trace', format, detours: state.detours[side] };

@@ -75,6 +75,7 @@ fn answer(request: &Request, cancel: Cancel) -> Answer {
         Ask::Engines => Ok(Response::Engines { engines: Engine::all().map(engines::with_rules).collect() }),
         Ask::Read => Ok(text::read(&source, &settings, &limits)),
         Ask::Check => Ok(text::check(&source, &limits)),
+        Ask::Report => output::report(&source, &settings, &limits),
         Ask::Evaluate => Ok(job()?.evaluate()),
         Ask::Steps { from, count, detours } => steps::piece(&job()?, *from, *count, detours),
         Ask::Draw { picture, at, detours } => steps::draw(&job()?, *picture, *at, detours),
@@ -94,6 +95,7 @@ fn settings(options: &Options) -> Result<Settings, Response> {
 /// One term, and what there is to work on it with.
 struct Job<'a> {
     statement: Statement,
+    all: Vec<Statement>,
     reader: Reader,
     settings: &'a Settings,
     limits: &'a Limits,
@@ -112,7 +114,7 @@ impl<'a> Job<'a> {
             reader.read(source, &mut NoImports).map_err(|error| text::unreadable(&error, source))?;
         let chosen = number.map_or(reading.statements.last(), |number| reading.statements.get(number));
         let statement = chosen.ok_or_else(|| Response::refused("there is no term to evaluate"))?.clone();
-        Ok(Job { statement, reader, settings, limits })
+        Ok(Job { statement, all: reading.statements, reader, settings, limits })
     }
 
     fn engine(&self) -> Engine {
@@ -123,31 +125,13 @@ impl<'a> Job<'a> {
         Budget::new(self.limits)
     }
 
-    fn bench<'b>(
-        &'b self,
-        settings: &'b Settings,
-        out: &'b mut dyn io::Write,
-        notes: &'b mut dyn io::Write,
-    ) -> Bench<'b> {
-        let (reader, base_limits) = (&self.reader, self.limits.clone());
-        Bench {
-            settings,
-            reader,
-            base_limits,
-            colour: false,
-            width: settings.style().width,
-            out,
-            notes,
-            keep: None,
-        }
-    }
-
     fn evaluate(&self) -> Response {
         const LONGEST_RESULT: usize = 20_000;
         let (budget, mut sinks) = (self.budget(), (io::sink(), io::sink()));
         let outcome = self.engine().run(&self.statement.term, self.settings.run_options(), &budget);
         let size = outcome.result.as_ref().ok().map(|built| built.size());
-        let summary = self.bench(self.settings, &mut sinks.0, &mut sinks.1).summarize(outcome, &budget);
+        let summary = bench(self.settings, &self.reader, self.limits, &mut sinks.0, &mut sinks.1)
+            .summarize(outcome, &budget);
         let (ending, result) = match summary.result {
             Ok(text) if text.len() <= LONGEST_RESULT => (Ending::DONE, Some(text)),
             Ok(text) => {
@@ -167,4 +151,15 @@ impl<'a> Job<'a> {
             steps: summary.counts.map(|counts| counts.steps),
         }
     }
+}
+
+fn bench<'a>(
+    settings: &'a Settings,
+    reader: &'a Reader,
+    limits: &Limits,
+    out: &'a mut dyn io::Write,
+    notes: &'a mut dyn io::Write,
+) -> Bench<'a> {
+    let (base_limits, width) = (limits.clone(), settings.style().width);
+    Bench { settings, reader, base_limits, colour: false, width, out, notes, keep: None }
 }

@@ -3,41 +3,83 @@
 use super::request::{CommandName, Detour, Output};
 use super::response::Response;
 use super::steps::Walk;
-use super::{Answer, Job, LARGEST_OUTPUT, text};
-use crate::engine::Kind;
-use crate::limits::{Budget, Bytes};
+use super::{Answer, Job, LARGEST_OUTPUT, MEMORY, TIME, bench, text};
+use crate::engine::{Engine, Kind};
+use crate::limits::{Budget, Bytes, Limits};
 use crate::render::Format;
 use crate::render::terms::Printer;
 use crate::render::trace::TraceWriter;
+use crate::syntax::{Reader, Source};
+use crate::workbench::check::Check;
+use crate::workbench::draw::Draw;
+use crate::workbench::equal::Equal;
 use crate::workbench::graph::Graph;
-use crate::workbench::{Command, Settings, trace};
+use crate::workbench::{Bench, Command, Settings, trace};
 use std::io;
 use std::num::NonZeroUsize;
 
 const MOST_NODES: usize = 400;
 
 pub(super) fn write(job: &Job, output: &Output) -> Answer {
-    let settings = Settings { format: output.format, ..job.settings.clone() };
+    let mut settings = Settings { format: output.format, ..job.settings.clone() };
+    let mut statements = std::slice::from_ref(&job.statement);
     let command = match output.command {
+        CommandName::Eval => Command::Eval(Default::default()),
         CommandName::Trace if !output.detours.is_empty() => return own_way(job, &settings, &output.detours),
         CommandName::Trace => Command::Trace(Default::default()),
         CommandName::Derive => Command::Derive(Default::default()),
+        CommandName::Compile => Command::Compile(Default::default()),
+        CommandName::Compare => {
+            (settings.timeout, settings.max_memory) =
+                (Some(TIME / Engine::all().count() as u32), Some(MEMORY));
+            Command::Compare(Default::default())
+        }
+        CommandName::Equal => {
+            statements = &job.all;
+            Command::Equal(Equal { by: output.by })
+        }
         CommandName::Graph => Command::Graph(Graph {
             paths: output.paths.clone(),
             max_nodes: output.max_nodes.and_then(|most| NonZeroUsize::new(most.min(MOST_NODES))),
             full: false,
         }),
+        CommandName::Draw => Command::Draw(Draw { picture: output.picture }),
+        CommandName::Inspect => Command::Inspect(Default::default()),
+        CommandName::Convert => Command::Convert(Default::default()),
+        CommandName::Engines => Command::Engines(Default::default()),
     };
+    let (mut whole, notes) =
+        capture(&settings, &job.reader, job.limits, |bench| command.run(statements, bench).map(drop))?;
+    let style = settings.style();
+    if let Some(inner) =
+        whole.strip_prefix(style.opening()).and_then(|rest| rest.strip_suffix(style.closing()))
+        && output.fragment
+    {
+        whole = inner.into();
+    }
+    Ok(Response::Output { text: whole, notes })
+}
+
+/// The text of `check`, mistakes in the file included.
+pub(super) fn report(source: &Source, settings: &Settings, limits: &Limits) -> Answer {
+    let settings = Settings { max_memory: Some(MEMORY), ..settings.clone() };
+    let (text, notes) = capture(&settings, &Reader::new(settings.read_options()), limits, |bench| {
+        Check::default().run(source, bench)?.map_or_else(|error| writeln!(bench.out, "{error}"), |_| Ok(()))
+    })?;
+    Ok(Response::Output { text, notes })
+}
+
+/// What `work` writes, and its notes.
+fn capture(
+    settings: &Settings,
+    reader: &Reader,
+    limits: &Limits,
+    work: impl FnOnce(&mut Bench) -> io::Result<()>,
+) -> Result<(String, Vec<String>), Response> {
     let (mut out, mut notes) = (Capped(Vec::new()), Vec::new());
-    let statements = std::slice::from_ref(&job.statement);
-    command.run(statements, &mut job.bench(&settings, &mut out, &mut notes)).map_err(Response::refused)?;
-    let (whole, style) = (String::from_utf8_lossy(&out.0), settings.style());
-    let inner = whole.strip_prefix(style.opening()).and_then(|rest| rest.strip_suffix(style.closing()));
-    let text = inner.filter(|_| output.fragment).unwrap_or(&whole).into();
-    Ok(Response::Output {
-        text,
-        notes: String::from_utf8_lossy(&notes).lines().map(text::for_page).collect(),
-    })
+    work(&mut bench(settings, reader, limits, &mut out, &mut notes)).map_err(Response::refused)?;
+    let notes = String::from_utf8_lossy(&notes).lines().map(text::for_page).collect();
+    Ok((String::from_utf8_lossy(&out.0).into(), notes))
 }
 
 /// The trace of a run in which the user chose some of the steps.

@@ -3,6 +3,7 @@
 use crate::render::Format;
 use crate::render::picture::Picture;
 use crate::syntax::{Dialect, Notation, Numerals};
+use crate::workbench::equal::Relation;
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -39,6 +40,8 @@ pub(super) enum Ask {
     Read,
     /// Verdicts on the source as a proof file.
     Check,
+    /// The same, as the text that `check` writes.
+    Report,
     Evaluate,
     /// A piece of the run: at most `count` frames, starting with frame `from`.
     Steps {
@@ -91,6 +94,7 @@ pub(super) struct Output {
     /// Leave out what makes HTML a whole document.
     #[serde(default)]
     pub fragment: bool,
+
     /// For `trace`.
     #[serde(default)]
     pub detours: Vec<Detour>,
@@ -98,12 +102,35 @@ pub(super) struct Output {
     #[serde(default)]
     pub paths: Vec<String>,
     pub max_nodes: Option<usize>,
+    /// For `draw`.
+    #[serde(default)]
+    pub picture: Picture,
+    /// For `equal`.
+    #[serde(default, with = "By")]
+    pub by: Relation,
+}
+
+#[derive(Deserialize)]
+#[serde(remote = "Relation", rename_all = "kebab-case")]
+enum By {
+    Alpha,
+    Beta,
+    BetaEta,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(super) enum CommandName {
+    Eval,
     Trace,
     Derive,
+    Compile,
+    Compare,
+    /// Of all the terms in the source, which must be two.
+    Equal,
     Graph,
+    Draw,
+    Inspect,
+    Convert,
+    Engines,
 }
