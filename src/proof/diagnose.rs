@@ -4,10 +4,10 @@
 
 use super::arrow::Kind;
 use super::claim::{Claim, Likeness, contraction, next_redex};
-use super::hint::{Tutor, is_readable, reducts};
+use super::hint::{Tutor, is_readable, redexes, reducts};
 use super::{Judgement, Slip, names};
 use crate::limits::Budget;
-use crate::strategy::{Form, Rule, Step, Strategy};
+use crate::strategy::{Form, Step, Strategy};
 use crate::term::{Node, Term};
 use rustc_hash::FxHashSet;
 
@@ -54,7 +54,7 @@ pub(super) fn unfinished(term: &Term, form: Form, demand: &str, tutor: &Tutor) -
     };
     let judgement =
         Judgement::invalid(Slip::NotNormal, format!("{demand}, but this term still has a redex{place}"));
-    let first = is_readable(term).then(|| term.redexes(false).find(|(_, rule)| *rule != Rule::Unfold));
+    let first = is_readable(term).then(|| redexes(term, false).next());
     judgement.help(
         match first.map(|first| first.map(|(at, rule)| Step::at(term, at, rule, &tutor.budget()))) {
             Some(None) => "a defined name hides it; write the definition out with `=d>`",
@@ -120,6 +120,8 @@ impl Case<'_> {
     fn other_kind(&self) -> Option<Judgement> {
         let Claim { kind, from, to, .. } = self.claim;
         let is_named = |other| match kind {
+            // Some β-steps are η-steps too, and were more likely meant as β.
+            _ if other == Kind::Eta && self.holds_unfolded(Kind::Beta) => false,
             Kind::Step(_) => other != Kind::Beta,
             _ if kind.is_shortcut() => other == Kind::Eta,
             _ => other != kind,
@@ -198,9 +200,8 @@ impl Case<'_> {
             Kind::Alpha | Kind::Definitions => Judgement::invalid(Slip::WrongKind, message)
                 .help(format!("`{kind}` contracts nothing; each redex takes a `=b>`")),
             Kind::Eta => Judgement::invalid(Slip::SeveralSteps, message).help("each step removes one λ"),
-            _ => {
-                Judgement::invalid(Slip::SeveralSteps, message).help("each step gives one argument to one λ")
-            }
+            _ => Judgement::invalid(Slip::SeveralSteps, message)
+                .help("a step puts in one argument, for one variable"),
         })
     }
 
@@ -232,7 +233,7 @@ impl Case<'_> {
             return None;
         }
         let mut misreadings = from.search(
-            |part| !part.is_inert() || part.size() > 4,
+            |part| part.size() > 4,
             |part, position, _| {
                 let Node::App(operator, c) = part.node() else { return None };
                 let Node::App(a, b) = operator.node() else { return None };
@@ -260,10 +261,9 @@ impl Case<'_> {
     }
 
     fn wrong_result(&self) -> Judgement {
-        let Case { from, to, .. } = self;
-        let Claim { kind, .. } = self.claim;
-        let is_stopped = is_readable(self.claim.from)
-            && self.tutor.results(kind, self.claim.from, &self.budget).is_empty();
+        let (from, to, kind) = (self.from, self.to, self.claim.kind);
+        let lacks = |term: &Term, eta| is_readable(term) && redexes(term, eta).next().is_none();
+        let is_stopped = lacks(self.claim.from, false);
         let (message, help) = match kind {
             Kind::Alpha => (
                 "the terms differ in more than the names of bound variables".into(),
@@ -285,9 +285,7 @@ impl Case<'_> {
                 "`(λx. M) N` becomes `M` with `N` for each `x` that this λ binds; the rest stays".into(),
             ),
             Kind::Eta => (
-                match self.results().is_empty()
-                    && self.unfolded().is_some_and(|terms| terms.iter().all(is_readable))
-                {
+                match self.unfolded().is_some_and(|[from, _]| lacks(&from, true)) {
                     true => format!("{from} has no η-redex"),
                     false => format!("no η-step leads from {from} to {to}"),
                 },
@@ -320,5 +318,5 @@ impl Case<'_> {
 }
 
 fn rule_of_thumb(strategy: Strategy) -> String {
-    format!("{}; `betamill engines {}` has the rules", strategy.summary(), strategy.name())
+    format!("`{0}` means: {1}; `betamill engines {0}` has its rules", strategy.name(), strategy.summary())
 }

@@ -33,15 +33,19 @@ pub(super) fn is_readable(term: &Term) -> bool {
     term.size() <= LARGEST_STUDIED
 }
 
-/// What one contraction in sight can give, by η alone or by the other rules.
+/// The redexes in sight, of η alone or of the other rules.
+pub(super) fn redexes(term: &Term, eta: bool) -> impl Iterator<Item = (Vec<u8>, Rule)> + use<> {
+    term.redexes(eta).filter(move |(_, rule)| *rule != Rule::Unfold && (*rule == Rule::Eta) == eta)
+}
+
+/// What contracting one of those gives.
 pub(super) fn reducts(term: &Term, eta: bool, budget: &Budget) -> Vec<Term> {
     if !is_readable(term) {
         return Vec::new();
     }
-    let redexes = term.redexes(eta).filter(|(_, rule)| *rule != Rule::Unfold && (*rule == Rule::Eta) == eta);
     let contract =
         |(at, rule): (Vec<u8>, Rule)| budget.poll().and_then(|()| term.contract_at(&at, rule, budget)).ok();
-    redexes.take(MOST_REDUCTS).map_while(contract).collect()
+    redexes(term, eta).take(MOST_REDUCTS).map_while(contract).collect()
 }
 
 impl Tutor<'_> {

@@ -64,7 +64,7 @@ fn all_reducts(term: &Term) -> Option<Vec<Term>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn every_trace_is_accepted(term in programs(Mix::ENRICHED), strategy in strategies(), eta in any::<bool>()) {

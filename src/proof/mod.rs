@@ -46,7 +46,7 @@ pub(crate) struct Options {
 impl Default for Options {
     fn default() -> Options {
         Options {
-            limits: Limits::none().timeout(Duration::from_secs(2)).max_memory(1 << 30),
+            limits: Limits::default().timeout(Duration::from_secs(2)),
             tier: Tier::Auto,
             numerals: Numerals::Builtin,
             forbid: Vec::new(),

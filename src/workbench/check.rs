@@ -32,11 +32,7 @@ impl Check {
     pub fn run(&self, source: &Source, bench: &mut Bench) -> io::Result<Result<Exit, SyntaxError>> {
         let (settings, defaults) = (bench.settings, proof::Options::default().limits);
         let options = proof::Options {
-            limits: settings.limits(Limits {
-                time: defaults.time,
-                memory: defaults.memory,
-                ..bench.base_limits.clone()
-            }),
+            limits: settings.limits(Limits { time: defaults.time, ..bench.base_limits.clone() }),
             tier: settings.tier,
             numerals: settings.numerals,
             forbid: self.forbid.clone(),

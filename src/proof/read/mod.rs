@@ -67,10 +67,11 @@ pub(super) fn file(text: &str, numerals: Numerals) -> Result<File, Vec<Mistake>>
     let Outline { text, statements, mut mistakes } = outline::outline(text);
     let (lets, reductions): (Vec<_>, Vec<_>) = statements.iter().partition(|it| it.keyword == Keyword::Let);
     mistakes.extend(repeats(&text, &lets, "definition").chain(repeats(&text, &reductions, "reduction")));
+    let all: FxHashSet<&str> = lets.iter().map(|it| &text[it.name.clone()]).collect();
     let has_elsas_lambdas = text.contains('\\')
         && statements.iter().flat_map(Statement::passages).all(|passage| {
             elsa::read(&text, passage.span.clone(), &FxHashMap::default())
-                .is_some_and(|read| !has_own_conditional(&read, &lets, &text))
+                .is_some_and(|read| all.contains("if") || !has_conditional(&read))
         });
     let has_elsas_arrows = reductions.iter().flat_map(|it| &it.steps).all(|(arrow, ..)| arrow.is_elsas);
     let mut reader = Reader {
@@ -81,7 +82,6 @@ pub(super) fn file(text: &str, numerals: Numerals) -> Result<File, Vec<Mistake>>
     };
     // A definition sees those above it, and a reduction sees all. After a statement that could not be
     // read, a name that seems free may not be.
-    let all: FxHashSet<&str> = lets.iter().map(|it| &text[it.name.clone()]).collect();
     let is_whole = mistakes.is_empty();
     let mut definitions = Vec::new();
     for Statement { name, term, .. } in &lets {
@@ -137,10 +137,9 @@ impl Reader<'_> {
     }
 }
 
-/// Whether `if … then … else …` is there, with words that the file gives no meaning.
-fn has_own_conditional(read: &Fragment, lets: &[&Statement], text: &str) -> bool {
-    let is_free = |word: &&str| read.free.iter().any(|(name, _)| **name == **word);
-    ["if", "then", "else"].iter().all(is_free) && lets.iter().all(|it| text[it.name.clone()] != *"if")
+/// Whether Elsa's reading takes `if … then … else …` for three free variables.
+fn has_conditional(read: &Fragment) -> bool {
+    ["if", "then", "else"].iter().all(|word| read.free.iter().any(|(name, _)| **name == **word))
 }
 
 fn repeats<'a>(
