@@ -1,5 +1,6 @@
 //! `betamill check`, and `betamill trace --format proof`, which writes what that reads.
 
+use super::trace::{DEFAULT_STEPS, STEPS_OF_ENDLESS_GROWTH};
 use super::{Bench, Exit};
 use crate::engine::{Counts, Engine, Kind, Outcome};
 use crate::limits::Limits;
@@ -10,10 +11,6 @@ use crate::syntax::{Notation, Source, Statement, SyntaxError};
 use crate::term::Built;
 use serde_json::Map;
 use std::io;
-
-/// As for any other trace: the steps that are written by default, and those of a term that grows for ever.
-const DEFAULT_STEPS: u64 = 1000;
-const STEPS_OF_ENDLESS_GROWTH: u64 = 12;
 
 #[derive(Clone, Default)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
