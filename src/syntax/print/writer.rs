@@ -118,11 +118,20 @@ pub(super) struct Writer<'a, 'b> {
     pub tasks: Vec<Task>,
     /// The names of the patterns and `let`s whose scopes have not opened yet.
     pub waiting: Vec<&'a Name>,
+    /// Of the integer that is being written. A huge one takes long, so they are made under the budget.
+    digits: String,
 }
 
 impl<'a, 'b> Writer<'a, 'b> {
     pub fn new(names: Names<'a>, notation: Notation, output: Output<'b>) -> Self {
-        Writer { names, notation, output, tasks: vec![Task::Part(Place::Open)], waiting: Vec::new() }
+        Writer {
+            names,
+            notation,
+            output,
+            tasks: vec![Task::Part(Place::Open)],
+            waiting: Vec::new(),
+            digits: String::new(),
+        }
     }
 
     pub fn write(mut self, mut pieces: impl Iterator<Item = Piece<'a>>) -> Result<Mapped, Limit> {
@@ -131,7 +140,11 @@ impl<'a, 'b> Writer<'a, 'b> {
             match task {
                 Task::Part(place) => {
                     self.output.pace(size_of_val(&self.tasks[..]) + self.names.memory())?;
-                    match pieces.next().expect("a term is complete") {
+                    let piece = pieces.next().expect("a term is complete");
+                    if let Piece::Cell(Cell::Int(value)) = piece {
+                        self.digits = value.to_decimal(self.output.budget)?;
+                    }
+                    match piece {
                         Piece::Cell(cell) if is_sexpr => self.sexpr_node(cell, place),
                         piece => self.infix_node(piece, place),
                     }
@@ -196,7 +209,7 @@ impl<'a, 'b> Writer<'a, 'b> {
             Cell::Var(index) => self.put_variable(index),
             Cell::Free(name) => self.output.text.push_str(self.names.free(name)),
             Cell::Def(definition) => self.output.text.push_str(self.names.defined(definition.name())),
-            Cell::Int(value) => _ = write!(self.output.text, "{value}"),
+            Cell::Int(_) => self.output.text.push_str(&self.digits),
             _ => unreachable!("each notation writes the other nodes itself"),
         }
     }
