@@ -6,7 +6,7 @@ use std::ffi::OsStr;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-/// A term takes about eighty bytes of memory for each byte or two of its text.
+/// The reader has limits of its own on what it makes of these bytes.
 pub(super) const LARGEST_INPUT: u64 = 64 << 20;
 
 #[derive(Clone, PartialEq)]
@@ -96,12 +96,12 @@ pub(super) fn read_all(
         let colour = terminal.notes_in_colour();
         let read = |source| reader.read(&source, &mut Files).map_err(|error| error.render(colour));
         match input.load(colour).and_then(read) {
-            Ok(reading) => {
+            Ok(mut reading) => {
                 reading
                     .notes
                     .iter()
                     .try_for_each(|note| terminal.report(&crate::render::escape::terminal(note)))?;
-                statements.iter_mut().for_each(|all| all.extend_from_slice(&reading.statements));
+                statements.iter_mut().for_each(|all| all.append(&mut reading.statements));
             }
             Err(message) => {
                 terminal.report(&message)?;

@@ -5,6 +5,7 @@ mod check;
 mod help;
 mod input;
 mod manual;
+mod memory;
 mod repl;
 mod run;
 #[cfg(feature = "serve")]

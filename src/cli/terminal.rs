@@ -62,7 +62,8 @@ impl Terminal {
     pub fn bench<'a>(&'a mut self, settings: &'a Settings, reader: &'a Reader) -> Bench<'a> {
         let stdout = io::stdout();
         let width = terminal_size::terminal_size_of(&stdout).map(|(width, _)| usize::from(width.0));
-        let limits = Limits { cancel: self.cancel.clone(), ..Limits::default() };
+        let memory = Limits::default().memory.into_iter().chain(super::memory::safe_limit()).min();
+        let limits = Limits { cancel: self.cancel.clone(), memory, ..Limits::default() };
         Bench {
             settings,
             reader,

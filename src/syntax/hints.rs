@@ -7,6 +7,7 @@ use super::{Numerals, ReadOptions, prelude};
 use crate::stop::{Fault, Stuck};
 use crate::term::{Name, Node};
 use rustc_hash::FxHashSet;
+use unicode_normalization::UnicodeNormalization;
 
 /// At most so many notes of each kind are given, and so many free names examined.
 const MOST: usize = 20;
@@ -74,6 +75,15 @@ pub(super) fn typos(free: &[(Name, usize)], draft: &Draft, scope: &Scope, option
         let candidates = own.iter().copied().chain(predefined().filter(|known| may_be_meant(name, known)));
         let nearest =
             candidates.filter_map(|known| Some((distance(name, known)?, known))).min_by_key(|near| near.0);
+        let plain = |name: &str| name.replace('_', "").nfkc().collect::<String>();
+        if let Some(known) = own.iter().find(|known| {
+            **known != name
+                && name.contains(char::is_numeric)
+                && known.contains(char::is_numeric)
+                && plain(known) == plain(name)
+        }) {
+            return Some(quote(known));
+        }
         let letters = parse::letters(name);
         let is_combinator = |letter: &&str| prelude.contains(letter);
         match nearest.map(|near| near.1).or(synonym.map(|pair| pair.1)) {
@@ -91,6 +101,9 @@ pub(super) fn typos(free: &[(Name, usize)], draft: &Draft, scope: &Scope, option
                 *at,
                 r#"`import` is a free variable here; write `import "file.lam"` on a line of its own"#.into(),
             ));
+        }
+        if ["car", "cdr", "add1", "sub1"].contains(&&**name) {
+            return Some((*at, format!("{} is a free variable; --syntax sexpr has Racket's", quote(name))));
         }
         Some((*at, format!("{} is a free variable; did you mean {}?", quote(name), suggestion(name)?)))
     };

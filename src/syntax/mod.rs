@@ -17,6 +17,7 @@ mod prelude;
 mod print;
 mod reader;
 mod recognise;
+mod room;
 mod save;
 mod scope;
 mod source;

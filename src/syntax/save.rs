@@ -261,7 +261,7 @@ mod tests {
             "even n = if n == 0 then True else odd (n - 1); odd n = if n == 0 then False else even (n - 1)";
         saved(ReadOptions::default(), &[mutual, "test = even", "even = odd", "it' = λtest. test'"]);
         saved(options(Standard, Builtin, true), &["f = λxy. x"]);
-        saved(options(Compact, Church, true), &["f = λxy. yx 2 'a' 007", "c3 = 3"]);
+        saved(options(Compact, Church, true), &["f = λxy. yx 2 'a'", "c3 = 3"]);
         saved(options(Auto, Scott, true), &["two = 2", "2 = two two"]);
         saved(options(Auto, Church, false), &["a = K 2", "S = a"]);
         saved(options(Auto, Church, false), &["a = 2"]);

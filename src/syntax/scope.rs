@@ -7,9 +7,10 @@ use super::characters::is_integer;
 use super::error::Mistake;
 use super::numerals::{Encoder, LARGEST_WRITTEN};
 use super::parse::{Draft, Item, Reference, built_in};
-use super::{Numerals, groups, prelude};
+use super::{Numerals, groups, prelude, room};
 use crate::term::{Definition, Name, Node, Term};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::hash_map::Entry::{Occupied, Vacant};
 use std::sync::Arc;
 
 /// The name of the REPL's last result. Like the prelude's names, it yields to a definition.
@@ -38,7 +39,17 @@ struct Entry {
     folded: Option<Term>,
 }
 
-type Uses = FxHashMap<Reference, Meaning>;
+/// Sorted, and shared between the copies of a scope.
+#[derive(Clone)]
+struct Uses(Arc<[(Reference, Meaning)]>);
+
+impl std::ops::Index<&Reference> for Uses {
+    type Output = Meaning;
+
+    fn index(&self, wanted: &Reference) -> &Meaning {
+        &self.0[self.0.partition_point(|(reference, _)| reference < wanted)].1
+    }
+}
 
 #[derive(Clone)]
 enum Meaning {
@@ -53,7 +64,7 @@ enum Meaning {
 pub(super) struct Added {
     /// The terms to evaluate, with their offsets.
     pub terms: Vec<(Term, usize)>,
-    /// The names that mean nothing, each with the offset of its first use in a statement.
+    /// The names that mean nothing, each with the offset of its first use.
     pub free: Vec<(Name, usize)>,
 }
 
@@ -94,6 +105,8 @@ impl Scope {
 
     /// After an error the scope is of no use.
     pub fn add(&mut self, draft: Arc<Draft>) -> Result<Added, Mistake> {
+        let needed = draft.memory_of_terms(self.numerals != Numerals::Builtin);
+        room::ask(needed, room::FOR_TERMS, needed / 8).map_err(|shortage| shortage.at(0))?;
         let first = self.entries.len();
         let defined =
             draft.items.iter().filter_map(|item| item.defines).map(|name| draft.symbols[name].clone());
@@ -103,11 +116,11 @@ impl Scope {
         let relink_from = if self.supply_free_names() { 0 } else { first };
 
         let mut added = Added::default();
-        let mut statements = Vec::new();
+        let (mut statements, mut lasting) = (Vec::new(), FxHashMap::default());
         for (number, item) in draft.items.iter().enumerate() {
             let name = item.defines.map(|name| draft.symbols[name].clone());
             self.latest.extend(name.clone().map(|name| (name, self.entries.len())));
-            let uses = self.uses(&draft, item, &mut added.free)?;
+            let uses = self.uses(&draft, item, &mut lasting, &mut added.free)?;
             match name {
                 Some(name) => {
                     self.entries.push(Entry { name, draft: draft.clone(), item: number, uses, folded: None })
@@ -127,37 +140,48 @@ impl Scope {
     /// Points the free names of earlier definitions at new ones. Returns whether there were any.
     fn supply_free_names(&mut self) -> bool {
         let mut supplied = false;
-        for Entry { draft, uses, .. } in &mut self.entries {
-            for (reference, meaning) in
-                uses.iter_mut().filter(|(_, meaning)| matches!(meaning, Meaning::Free(_)))
-            {
-                if let Some(&entry) = self.latest.get(&draft.symbols[reference.symbol]) {
-                    (*meaning, supplied) = (Meaning::Entry(entry), true);
+        for Entry { draft, uses: Uses(uses), .. } in &mut self.entries {
+            for at in 0..uses.len() {
+                if let (reference, Meaning::Free(_)) = &uses[at]
+                    && let Some(&entry) = self.latest.get(&draft.symbols[reference.symbol])
+                {
+                    (Arc::make_mut(uses)[at].1, supplied) = (Meaning::Entry(entry), true);
                 }
             }
         }
         supplied
     }
 
-    fn uses(&mut self, draft: &Draft, item: &Item, free: &mut Vec<(Name, usize)>) -> Result<Uses, Mistake> {
-        let mut uses = Uses::default();
-        for (reference, at) in draft.references(item) {
-            if let std::collections::hash_map::Entry::Vacant(slot) = uses.entry(reference) {
-                let name = &draft.symbols[reference.symbol];
-                let meaning = self
-                    .meaning(name, reference.quoted)
-                    .map_err(|(message, help)| Mistake::new(at..at, message).help(help))?;
-                free.extend(matches!(meaning, Meaning::Free(_)).then(|| (name.clone(), at)));
-                slot.insert(meaning);
-            }
+    /// `lasting` holds the meanings that no definition gave, so that a source's items share their terms.
+    fn uses(
+        &mut self,
+        draft: &Draft,
+        item: &Item,
+        lasting: &mut FxHashMap<Reference, Meaning>,
+        free: &mut Vec<(Name, usize)>,
+    ) -> Result<Uses, Mistake> {
+        let (mut uses, mut seen) = (Vec::new(), FxHashSet::default());
+        for (reference, at) in draft.references(item).filter(|(reference, _)| seen.insert(*reference)) {
+            let name = &draft.symbols[reference.symbol];
+            let meaning = match (self.latest.get(name), lasting.entry(reference)) {
+                (Some(&entry), _) => Meaning::Entry(entry),
+                (None, Occupied(known)) => known.get().clone(),
+                (None, Vacant(slot)) => {
+                    let meaning = self
+                        .meaning(name, reference.quoted)
+                        .map_err(|(message, help)| Mistake::new(at..at, message).help(help))?;
+                    free.extend(matches!(meaning, Meaning::Free(_)).then(|| (name.clone(), at)));
+                    slot.insert(meaning).clone()
+                }
+            };
+            uses.push((reference, meaning));
         }
-        Ok(uses)
+        uses.sort_unstable_by_key(|(reference, _)| *reference);
+        Ok(Uses(uses.into()))
     }
 
+    /// The meaning of a name that the input does not define.
     fn meaning(&mut self, name: &Name, quoted: bool) -> Result<Meaning, (String, &'static str)> {
-        if let Some(&entry) = self.latest.get(name) {
-            return Ok(Meaning::Entry(entry));
-        }
         if !quoted && is_integer(name) {
             return self.number(name).map(Meaning::Fixed);
         }
@@ -216,7 +240,7 @@ impl Scope {
             let new = |meaning: &Meaning| {
                 if let Meaning::Entry(used) = meaning { used.checked_sub(first) } else { None }
             };
-            entry.uses.values().filter_map(new).collect()
+            entry.uses.0.iter().map(|(_, meaning)| meaning).filter_map(new).collect()
         };
         let edges: Vec<Vec<usize>> = self.entries[first..].iter().map(used).collect();
         for mut group in groups::strongly_connected(&edges) {

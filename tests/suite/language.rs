@@ -277,3 +277,75 @@ fn results_are_recognised() {
         assert_eq!(ran.out.trim_end().split_once("  -- ").map(|parts| parts.1), Some(comment));
     }
 }
+
+#[test]
+fn habits_from_elsewhere_get_a_note_and_plain_uses_none() {
+    check(
+        &["convert"],
+        &[
+            ("m[n/x]", "m [n / x]", "to substitute"),
+            ("λx.[x x]", "λx. [x x]", "use round ones"),
+            ("[f x]; [1]; [6 / 2]", "[f x]; [1]; [6 / 2]", ""),
+            ("Kxy = x; a", "a", "`K x y`"),
+            ("Id = λd. d; Kxy = z; a", "a", ""),
+            ("val x = a; x", "x", "this defines `val`"),
+            ("fun twice f = f; x", "x", "this defines `fun`"),
+            ("const x y = x; var x = λv. v x; const", "λx y. x", ""),
+            ("a `div` b", "a div b", "infix"),
+            ("is-zero a", "is - zero a", "hyphen"),
+            ("λleft right. left-right x-y", "λleft right. left - right x - y", ""),
+            ("a – remark", "a - remark", "a comment starts"),
+            ("5--3", "5", "negative number"),
+            ("10 // 2", "10", "divides"),
+            ("10 // 2 apples\n3 -- 4", "10; 3", ""),
+            ("(a) λx. x", "a (λx. x)", "labels an exercise"),
+            ("λx₁. x1", "λx₁. x1", "did you mean `x₁`"),
+            ("f _ _ = a; f", "λ_ _. a", ""),
+        ],
+    );
+    for text in ["(* remark *) x", "> (define x 1)", r"λ x . x {\displaystyle \lambda x.x}"] {
+        assert_eq!(betamill(&["convert", "-e", text]).code, 2, "{text}");
+    }
+    assert_eq!(betamill(&["eval", "-e", "(define (my-id x) x)", "-e", "(my-id a)"]).out, "a\n");
+}
+
+#[test]
+fn a_semicolon_before_in_is_tolerated_where_it_misreads_no_ait_program() {
+    let recursive = "λf. (λa. (λa. a) ((λf. (λx. x x) (λx. f (x x))) (λa. f a))) f";
+    check(
+        &["convert"],
+        &[
+            (r"\f. let a = f; a = f a; in a", recursive, "--syntax ait"),
+            (r"\f. let a = f; a = f a in a", "λf. (λa. (λa. a) (f a)) f", ""),
+            (r"\f. let a = f; b = f a; in b", "λf. (λa. (λb. b) (f a)) f", ""),
+            ("let a = 1; a = a + 1; in a", "(λa. (λa. a) (a + 1)) 1", ""),
+        ],
+    );
+}
+
+#[test]
+fn an_input_that_would_fill_the_memory_is_refused() {
+    for text in [format!("\"{}\"", "a".repeat(20_000_000)), format!("c{}", "7".repeat(4_000_000))] {
+        let ran = betamill_fed(&["convert", "--print", "size"], text);
+        assert!(ran.code == 2 && ran.err.contains("limit of 3 GiB"), "{}", ran.err);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn little_address_space_gives_a_message() {
+    let folder = tempfile::tempdir().unwrap();
+    let cases = [
+        ("x ".repeat(4_000_000), 2, "too large for the memory"),
+        ("grow n = 1 + grow (n + 1); grow 0".into(), 3, "the memory limit"),
+    ];
+    for (text, code, message) in cases {
+        let file = folder.path().join("input.lam");
+        std::fs::write(&file, text).unwrap();
+        let script = r#"ulimit -v 300000; exec "$0" eval --with cek "$1""#;
+        let mut shell = std::process::Command::new("sh");
+        let ran = shell.args(["-c", script, env!("CARGO_BIN_EXE_betamill")]).arg(file).output().unwrap();
+        let said = String::from_utf8_lossy(&ran.stderr);
+        assert!(ran.status.code() == Some(code) && said.contains(message), "{said}");
+    }
+}

@@ -8,6 +8,7 @@ use super::infix::{self, Grammar};
 use super::token::Kind;
 use super::{Known, Parsed, blc, latex, letters, scanner, sexpr, sexpr_scanner, sexpr_words};
 use crate::syntax::error::{Mistake, quote};
+use crate::syntax::room;
 use rustc_hash::FxHashSet;
 
 const AIT: &str =
@@ -15,29 +16,50 @@ const AIT: &str =
 
 pub(super) fn parse(text: &str, known: Known) -> Parsed {
     let standard = infix::parse(scanner::scan(text), Grammar::Words, known);
-    let is_scheme_file = is_scheme_file(text);
+    let is_scheme_file = is_scheme_file(text) || uses_scheme_name(text, known);
     if is_scheme_file && let Ok(standard) = &standard {
         let needs_define = standard.free_names(known).any(|(name, _)| &**name == "define");
         match as_sexpr(text, known) {
             Ok(draft) if is_sound(&draft, known) => return Ok(draft),
-            Err(mistakes) if needs_define => return Err(in_dialect(mistakes, "sexpr")),
+            Err(mistakes) if needs_define || room::is_shortage(&mistakes) => {
+                return Err(in_dialect(mistakes, "sexpr"));
+            }
             _ => {}
         }
     }
-    match standard {
-        Ok(standard) => Ok(recursive_reading(text, &standard, known).unwrap_or_else(|| {
-            let compact = || infix::parse(scanner::scan(text), Grammar::Letters, known);
-            letters::judge(text, standard, compact, known, "--syntax compact")
-        })),
-        Err(mistakes) => rescue(text, mistakes, is_scheme_file, known),
+    let standard = match standard {
+        Ok(standard) => standard,
+        Err(mistakes) if room::is_shortage(&mistakes) => return Err(mistakes),
+        Err(mistakes) => return rescue(text, mistakes, is_scheme_file, known),
+    };
+    let other = |grammar| if_valid(infix::parse(scanner::scan(text), grammar, known));
+    if may_recur(&standard)
+        && let Some(ait) = other(Grammar::Ait)?.and_then(|ait| recursive_reading(&standard, ait, known))
+    {
+        return Ok(ait);
+    }
+    letters::judge(text, standard, || other(Grammar::Letters), known, "--syntax compact")
+}
+
+/// A reading that is only tried may fail, but not for want of memory, since it might have been the right one.
+fn if_valid(parsed: Parsed) -> Result<Option<Draft>, Vec<Mistake>> {
+    match parsed {
+        Err(mistakes) if room::is_shortage(&mistakes) => Err(mistakes),
+        parsed => Ok(parsed.ok()),
     }
 }
 
 /// LaTeX does not show whether letters side by side are one name, so that is always judged.
 pub(super) fn latex(text: &str, known: Known) -> Parsed {
+    let is_twice =
+        |at: &usize| text[..*at].rsplit(['\n', '}']).next().is_some_and(|before| before.contains('λ'));
+    if let Some(at) = text.find(r"{\displaystyle").filter(is_twice) {
+        let mistake = Mistake::new(at..at + 1, "the term is here twice, as Wikipedia copies a formula");
+        return Err(vec![mistake.help("keep either the text before this brace or the LaTeX within it")]);
+    }
     let words = infix::parse(latex::scan(text), Grammar::Words, known)?;
-    let compact = || infix::parse(latex::scan(text), Grammar::Letters, known);
-    Ok(letters::judge(text, words, compact, known, r"`\,` between the letters"))
+    let compact = || if_valid(infix::parse(latex::scan(text), Grammar::Letters, known));
+    letters::judge(text, words, compact, known, r"`\,` between the letters")
 }
 
 fn noted(mut draft: Draft, note: &str) -> Draft {
@@ -123,6 +145,14 @@ pub(super) fn is_scheme_file(text: &str) -> bool {
         || text.contains("\n(define")
 }
 
+/// Whether a form uses an earlier definition such as `make-pair`, which the standard syntax would take apart.
+fn uses_scheme_name(text: &str, known: Known) -> bool {
+    let mut words = text.split(|c| !sexpr_words::is_name_character(c));
+    text.trim_start().starts_with('(')
+        && !text.contains('`')
+        && words.any(|word| word.contains(|c| "-?!*/<>=+".contains(c)) && (known.is_defined)(word))
+}
+
 /// Whether the text has a special form or constant, and whether it has a `lambda` with a parameter list.
 fn sexpr_signs(text: &str) -> (bool, bool) {
     let scanner::Scanner { tokens, symbols, .. } = sexpr_scanner::scan(text);
@@ -136,7 +166,15 @@ fn sexpr_signs(text: &str) -> (bool, bool) {
     let has_lambda = tokens
         .windows(3)
         .any(|three| [Kind::Open, Kind::Lambda, Kind::Open] == [0, 1, 2].map(|at| three[at].kind));
-    (has_form, has_lambda)
+    // A prompt such as `>`, or a comment such as `(* … *)`, would pass for a term.
+    let has_comment = text
+        .split("(*")
+        .skip(1)
+        .any(|rest| rest.split_once("*)").is_some_and(|(inner, _)| !inner.contains(['(', ')'])));
+    let starts_well = tokens.first().is_some_and(
+        |first| !matches!(first.kind, Kind::Word(word) if sexpr_words::operator(&symbols[word]).is_some()),
+    );
+    (has_form && starts_well && !has_comment, has_lambda && starts_well)
 }
 
 /// A reading that leaves a keyword or `2x` free has only hidden a mistake in the standard syntax.
@@ -155,18 +193,39 @@ fn lacks_a_dot(text: &str, draft: &Draft) -> bool {
     !text.contains("let") && draft.steps.windows(2).enumerate().any(suspect)
 }
 
-/// The AIT reading, if a `let` names itself and that reading binds the name and frees no other.
-fn recursive_reading(text: &str, standard: &Draft, known: Known) -> Option<Draft> {
-    let name = standard.early_uses.iter().find(|early| early.in_own_value)?;
-    let mut ait = infix::parse(scanner::scan(text), Grammar::Ait, known).ok()?;
+/// Whether there is ground for asking what the text would mean with a recursive `let`.
+///
+/// `; in` is AIT's and no part of the standard syntax, which tolerates it only where that misreads no AIT
+/// program, that is, no closed pure term.
+fn may_recur(standard: &Draft) -> bool {
+    let is_program = || {
+        let is_pure = |step: &Step| !matches!(step, Step::Open(..) | Step::Fix);
+        matches!(&standard.items[..], [term] if term.defines.is_none()) && standard.steps.iter().all(is_pure)
+    };
+    standard.early_uses.iter().any(|early| early.in_own_value)
+        || (standard.has_semicolon_before_in && is_program())
+}
+
+/// The AIT reading, if a `let` names itself and that reading frees no name.
+fn recursive_reading(standard: &Draft, mut ait: Draft, known: Known) -> Option<Draft> {
     let free: FxHashSet<usize> = standard.free_names(known).map(|(_, at)| at).collect();
     let frees_no_other = ait.free_names(known).all(|(_, at)| free.contains(&at));
     let keeps_statements = ait.items.len() == standard.items.len() || ait.free_names(known).next().is_none();
-    let note = format!(
-        "read with --syntax ait, where `let` is recursive, because {} would be free in its own value; \
-         the standard syntax writes `let rec`",
-        quote(&standard.symbols[name.symbol])
-    );
-    ait.choice = Some((name.at, note));
+    let (at, why) = match standard.early_uses.iter().find(|early| early.in_own_value) {
+        Some(early) => {
+            let name = quote(&standard.symbols[early.symbol]);
+            (early.at, format!("{name} would be free in its own value; the standard syntax writes `let rec`"))
+        }
+        None => {
+            let (name, at) = ait.first_recursion.map(|(name, at)| (quote(&ait.symbols[name]), at))?;
+            (
+                at,
+                format!(
+                    "it has `;` before `in`; with --syntax standard, this {name} is made from the earlier one"
+                ),
+            )
+        }
+    };
+    ait.choice = Some((at, format!("read with --syntax ait, where `let` is recursive, because {why}")));
     (frees_no_other && keeps_statements).then_some(ait)
 }

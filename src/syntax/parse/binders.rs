@@ -46,6 +46,7 @@ impl Parser<'_> {
 
     /// The `x y =` of `f x y = …`.
     fn parameters(&mut self) -> Outcome {
+        self.doubt_introduction();
         let mut seen = FxHashSet::default();
         while let Some(parameter) = self.peek().name() {
             // An equation such as `S K K = I` must not pass for a definition of its first name.
@@ -54,7 +55,7 @@ impl Parser<'_> {
                 let mistake = Mistake::new(self.token(self.at).span(), "there is no `where`");
                 return Err(mistake.help("write `let name = value in term`"));
             }
-            if !seen.insert(parameter) || name.starts_with(char::is_uppercase) {
+            if (name != "_" && !seen.insert(parameter)) || name.starts_with(char::is_uppercase) {
                 let message = format!("{} cannot be a parameter of a definition", quote(name));
                 return Err(Mistake::new(self.token(self.at).span(), message)
                     .help("`=` defines the name on its left; to compare two terms, use `betamill equal`"));
@@ -71,6 +72,7 @@ impl Parser<'_> {
     }
 
     fn binder_name(&mut self) -> Outcome<Symbol> {
+        self.check_room()?;
         let token = self.token(self.at);
         let name = match token.kind {
             Kind::Number(digits) if self.grammar == Grammar::Ait => digits,
@@ -157,6 +159,7 @@ impl Parser<'_> {
             Recursion::Never => {}
             Recursion::IfUsed if self.out.drop_unused_binder() => {}
             Recursion::IfUsed if self.grammar == Grammar::Ait => {
+                self.out.draft.first_recursion.get_or_insert((binding.name, binding.start as usize));
                 self.out.end_abstraction();
                 self.fixed_point_combinator();
                 self.out.emit([Step::Swap, Step::App]);

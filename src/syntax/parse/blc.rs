@@ -56,6 +56,7 @@ fn bit(scanner: &mut Scanner) -> Result<bool, Mistake> {
 fn term(scanner: &mut Scanner, out: &mut Drafter) -> Result<(), Mistake> {
     let mut frames = Vec::new();
     loop {
+        out.check_room(frames.len(), scanner.at)?;
         if !bit(scanner)? {
             if bit(scanner)? {
                 frames.push(Frame::Function);

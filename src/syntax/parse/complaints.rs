@@ -74,7 +74,19 @@ impl Parser<'_> {
                 "there are only whole numbers; a label such as `1.` needs `--` before it"
             }
             (_, Kind::Dot | Kind::Arrow) if matches!(first_name, "fun" | "fn" | "function") => LAMBDA,
+            (_, Kind::Dot) if self.is_spaced() => {
+                r"to compose functions, write `compose f g`; if the shell ate a backslash, use single quotes: '\x. x'"
+            }
             (_, Kind::Dot) if names > 0 => EATEN,
+            (_, Kind::Arrow | Kind::Define) if matches!(self.frames.last(), Some(Frame::List { .. })) => {
+                "to substitute N for x in M, write `(λx. M) N`"
+            }
+            (Some(Kind::Number(_) | Kind::Close | Kind::CloseList), Kind::Define)
+                if self.frames.is_empty() && self.tokens[0].kind.name().is_some() =>
+            {
+                "a definition is `f x y = …`, with no brackets or patterns; to compare terms, use `betamill equal`"
+            }
+            (Some(Kind::Open), Kind::Operator(Operator::Mul)) => "a comment is written `{- … -}` or `-- …`",
             (_, Kind::Arrow)
                 if names > 0 && matches!(before(names + 1), None | Some(Kind::Open | Kind::Define)) =>
             {
@@ -99,6 +111,11 @@ impl Parser<'_> {
             }
             _ => return None,
         })
+    }
+
+    fn is_spaced(&self) -> bool {
+        let span = self.token(self.at).span();
+        self.text[..span.start].ends_with(' ') && self.text[span.end..].starts_with(' ')
     }
 
     pub fn missing_dot(&self) -> Mistake {
@@ -159,6 +176,7 @@ fn flawed(text: &str, token: Token, flaw: Flaw) -> Mistake {
     let written = &text[token.span()];
     let (message, help) = match flaw {
         Flaw::Character => return stray_character(token, written),
+        Flaw::TooLarge(shortage) => return shortage.at(token.span().start),
         Flaw::Comment => {
             ("this comment is never closed".into(), "end `/*` with `*/`, `{-` with `-}`, and `#|` with `|#`")
         }
@@ -194,7 +212,11 @@ fn stray_character(token: Token, written: &str) -> Mistake {
             r"if this was a λ, it was lost when the text was saved; save it as UTF-8, or write `\`"
         }
         '»' => r"if this was a λ, the text was converted to UTF-8 twice; write `λ` or `\` again",
-        '^' | '&' | '@' => LAMBDA,
+        '^' | '²' | '³' => {
+            r"there are no powers: use `pow` or write them out; an abstraction is `λx. body` or `\x. body`"
+        }
+        '&' | '@' => LAMBDA,
+        '$' => "write `f $ x` as `f (x)`",
         '.' | '\\' => "in an s-expression, an abstraction is written `(λ (x) body)`",
         '{' | '}' => "group terms with `(` and `)`",
         '⟨' | '⟩' | '〈' | '〉' => "a pair is written `pair a b`",

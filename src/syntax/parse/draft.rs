@@ -4,7 +4,7 @@
 use super::Known;
 use super::token::{Symbol, Symbols};
 use crate::syntax::characters::is_integer;
-use crate::term::{Case, Name, Node, Operator, Term};
+use crate::term::{Case, NODE_BYTES, Name, Node, Operator, Term};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -19,6 +19,10 @@ pub(in crate::syntax) struct Draft {
     pub remarks: Vec<(usize, String)>,
     /// Uses of a `let`'s name before that name is in scope.
     pub early_uses: Vec<EarlyUse>,
+    /// Whether a `let` ends in `; in`, which the standard syntax only tolerates.
+    pub(super) has_semicolon_before_in: bool,
+    /// The first name that a `let` without `rec` binds in its own value, with its offset.
+    pub(super) first_recursion: Option<(Symbol, usize)>,
     pub(super) long_binders: Vec<LongBinder>,
     pub(super) steps: Vec<Step>,
 }
@@ -46,7 +50,7 @@ pub(super) struct LongBinder {
 }
 
 /// A name or number that no binder binds.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(in crate::syntax) struct Reference {
     pub symbol: Symbol,
     pub quoted: bool,
@@ -124,6 +128,32 @@ impl Draft {
         self.steps
             .iter()
             .filter_map(|step| if let Step::Lam(name) = step { Some(&self.symbols[*name]) } else { None })
+    }
+
+    /// About the bytes that the terms and definitions will take. With `encodes`, digits are numerals.
+    pub fn memory_of_terms(&self, encodes: bool) -> usize {
+        const PER_ITEM: usize = 400;
+        const PER_USE: usize = 32;
+        let nodes = |step: &Step| match step {
+            Step::Enter(_) | Step::Leave | Step::Skip | Step::Swap | Step::Open(..) | Step::Var(..16) => 0,
+            Step::Case { .. } => 2,
+            _ => 1,
+        };
+        let digits = |name: &Name| match name.strip_prefix('c').or(encodes.then_some(name)) {
+            Some(digits) if digits.chars().all(char::is_numeric) => digits.len(),
+            _ => 0,
+        };
+        let names = self.symbols.names();
+        let numerals: usize = names.iter().map(|name| 1 + 6 * digits(name)).sum();
+        let uses: usize =
+            self.items.iter().map(|item| self.references(item).take(2 * names.len()).count()).sum();
+        let nodes = self.steps.iter().map(nodes).sum::<usize>() + numerals;
+        let bytes = [
+            (nodes, NODE_BYTES + size_of::<Term>()),
+            (uses, PER_USE),
+            (self.items.len() + names.len() / 4, PER_ITEM),
+        ];
+        bytes.into_iter().fold(0, |sum, (count, each)| sum.saturating_add(count.saturating_mul(each)))
     }
 
     /// `resolve` gets an open name and the number of binders above it.

@@ -4,7 +4,13 @@ use super::draft::{Draft, EarlyUse, Item, Reference, Step};
 use super::token::{Symbol, Symbols};
 use super::{Known, Parsed};
 use crate::syntax::error::{MOST_MISTAKES, Mistake};
+use crate::syntax::room::{self, Gauge};
 use std::ops::Range;
+
+const MOST_EARLY_USES: usize = 1000;
+
+/// The most that one character of a string, or one letter of a word that is split, adds to a draft.
+pub(super) const BYTES_PER_LETTER: usize = 96;
 
 pub(super) struct Drafter<'a> {
     pub draft: Draft,
@@ -15,6 +21,8 @@ pub(super) struct Drafter<'a> {
     binders: Vec<Binder>,
     scope: Vec<u32>,
     item_start: usize,
+    gauge: Gauge,
+    is_out_of_room: bool,
 }
 
 /// What is known of a symbol so far.
@@ -44,6 +52,8 @@ impl<'a> Drafter<'a> {
             binders: vec![],
             scope: vec![],
             item_start: 0,
+            gauge: Gauge::new(room::FOR_DRAFT),
+            is_out_of_room: false,
         }
     }
 
@@ -80,6 +90,26 @@ impl<'a> Drafter<'a> {
 
     pub fn emit(&mut self, steps: impl IntoIterator<Item = Step>) {
         self.draft.steps.extend(steps);
+    }
+
+    /// Checks that the draft may go on at this offset, while its parser holds or is about to add `more` bytes.
+    #[inline]
+    pub fn check_room(&mut self, more: usize, at: usize) -> Result<(), Mistake> {
+        let Draft { steps, items, long_binders, .. } = &self.draft;
+        let written = size_of_val(&steps[..]) + size_of_val(&items[..]) + size_of_val(&long_binders[..]);
+        let used = written + size_of_val(&self.binders[..]) + more;
+        self.gauge.check(used).map_err(|shortage| {
+            self.is_out_of_room = true;
+            shortage.at(at)
+        })
+    }
+
+    /// The names that no binder binds in the current item.
+    pub fn open_symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.draft.steps[self.item_start..].iter().filter_map(|step| match step {
+            Step::Open(reference, _) => Some(reference.symbol),
+            _ => None,
+        })
     }
 
     pub fn remark(&mut self, at: usize, text: impl Into<String>) {
@@ -206,6 +236,7 @@ impl<'a> Drafter<'a> {
     /// Notes whether a `let`'s name was used too early, given where the `let` and this binding start.
     pub fn check_early_use(&mut self, symbol: Symbol, let_start: u32, binding_start: u32) {
         if let Some(at) = self.facts(symbol).last_open_use.filter(|&at| at > let_start)
+            && self.draft.early_uses.len() < MOST_EARLY_USES
             && !self.is_taken(symbol)
         {
             self.draft.early_uses.push(EarlyUse {
@@ -246,10 +277,11 @@ impl<'a> Drafter<'a> {
     }
 
     pub fn has_given_up(&self) -> bool {
-        self.mistakes.len() >= MOST_MISTAKES
+        self.mistakes.len() >= MOST_MISTAKES || self.is_out_of_room
     }
 
-    pub fn finish(self) -> Parsed {
+    pub fn finish(mut self) -> Parsed {
+        self.draft.steps.shrink_to_fit();
         if self.mistakes.is_empty() { Ok(self.draft) } else { Err(self.mistakes) }
     }
 }

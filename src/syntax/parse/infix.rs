@@ -3,10 +3,10 @@
 //! The parser keeps the constructs that are still open on a stack of its own, so depth costs no recursion.
 
 use super::draft::Step;
-use super::drafter::Drafter;
+use super::drafter::{BYTES_PER_LETTER, Drafter};
 use super::scanner::Scanner;
 use super::token::{Kind, Symbol, Token};
-use super::{Known, Parsed, layout};
+use super::{Known, Parsed, doubts, layout};
 use crate::syntax::error::Mistake;
 use crate::term::Operator;
 
@@ -29,6 +29,8 @@ pub(super) struct Parser<'a> {
     pub frames: Vec<Frame>,
     /// Whether a whole term has just been read, so that another would be its argument.
     pub has_term: bool,
+    /// Whether the source has signs of the built-in types.
+    pub has_data: bool,
 }
 
 /// A construct that waits for its next part. Numbers are those of its first token.
@@ -84,7 +86,9 @@ pub(super) fn parse(scanned: Scanner, grammar: Grammar, known: Known) -> Parsed 
     let is_defined = |symbol| (known.is_defined)(&symbols[symbol]);
     let statements = layout::statements(&tokens, grammar == Grammar::Ait, is_defined);
     let out = Drafter::new(symbols, known);
-    let mut parser = Parser { text, grammar, out, tokens: &[], at: 0, frames: Vec::new(), has_term: false };
+    let has_data = tokens.iter().any(|token| doubts::is_data(token.kind));
+    let mut parser =
+        Parser { text, grammar, out, tokens: &[], at: 0, frames: Vec::new(), has_term: false, has_data };
     for statement in &statements {
         parser.begin(&tokens[statement.clone()]);
         if let Some(name) = parser.defined_name() {
@@ -154,10 +158,24 @@ impl<'a> Parser<'a> {
             self.next_token()?;
         }
         self.close_open_ended()?;
-        if self.frames.is_empty() { Ok(defines) } else { Err(self.misplaced()) }
+        if !self.frames.is_empty() {
+            return Err(self.misplaced());
+        }
+        self.doubt_statement(defines);
+        Ok(defines)
+    }
+
+    /// Checks that there is memory for what the current token may add.
+    #[inline]
+    pub fn check_room(&mut self) -> Outcome {
+        let token = self.token(self.at);
+        let is_split = self.grammar == Grammar::Letters || matches!(token.kind, Kind::Text(_));
+        let letters = if is_split { token.span().len() } else { 0 };
+        self.out.check_room(size_of_val(&self.frames[..]) + letters * BYTES_PER_LETTER, token.span().start)
     }
 
     fn next_token(&mut self) -> Outcome {
+        self.check_room()?;
         let token = self.token(self.at);
         if token.indent.is_some()
             && self.has_term
@@ -184,7 +202,10 @@ impl<'a> Parser<'a> {
             }
             Kind::Word(word) | Kind::Number(word) => self.word(word, token)?,
             Kind::Whole(name) => self.atom(|out| out.variable(name, false, token.start)),
-            Kind::Quoted(name) => self.atom(|out| out.variable(name, true, token.start)),
+            Kind::Quoted(name) => {
+                self.doubt_quotes(name);
+                self.atom(|out| out.variable(name, true, token.start));
+            }
             Kind::Close | Kind::In | Kind::Semicolon => return self.closer(),
             _ if self.grammar == Grammar::Ait => return Err(self.misplaced()),
             Kind::Index(index) if index == 0 || index as usize > self.out.depth() => {
@@ -278,6 +299,7 @@ impl<'a> Parser<'a> {
         if !self.has_term {
             return Err(self.expected("a term"));
         }
+        self.doubt_operator(operator);
         while let Some(&Frame::Operand(left)) = self.frames.last()
             && level(left) >= level(operator)
         {
@@ -328,12 +350,16 @@ impl<'a> Parser<'a> {
             (Frame::List { open, length }, Kind::Comma) => {
                 self.go_on(Frame::List { open, length: length + 1 })
             }
-            (Frame::List { length, .. }, Kind::CloseList) => {
+            (Frame::List { open, length }, Kind::CloseList) => {
+                if let (1, Some(&item)) = (length, self.out.draft.steps.last()) {
+                    self.doubt_brackets(open as usize, item);
+                }
                 self.out.end_list(length as usize);
                 self.close_atom();
             }
             (Frame::LetValue(binding), Kind::In) => self.end_binding(binding),
             (Frame::LetValue(binding), Kind::Semicolon | Kind::Comma) if self.eat(Kind::In) => {
+                self.out.draft.has_semicolon_before_in |= kind == Kind::Semicolon;
                 self.end_binding(binding)
             }
             (Frame::LetValue(binding), Kind::Semicolon | Kind::Comma) => self.next_binding(binding)?,

@@ -5,7 +5,7 @@ use super::infix::{Grammar, Parser};
 use super::token::Symbol;
 use super::{Known, Parsed};
 use crate::syntax::characters::{continues_word, is_subscript, plain, starts_word};
-use crate::syntax::error::quote;
+use crate::syntax::error::{Mistake, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The variables in a word: each is a letter, with the digits, subscripts and primes after it.
@@ -60,16 +60,16 @@ struct Effect<'a> {
 pub(super) fn judge(
     text: &str,
     mut words: Draft,
-    letters: impl FnOnce() -> Parsed,
+    letters: impl FnOnce() -> Result<Option<Draft>, Vec<Mistake>>,
     known: Known,
     remedy: &str,
-) -> Draft {
+) -> Parsed {
     let is_run = |binder: &&LongBinder| binder.is_alone && is_run_of_binders(&words.symbols[binder.symbol]);
     let first_run =
         words.long_binders.iter().find(is_run).map(|binder| (&*words.symbols[binder.symbol], binder.at));
     let has_only_runs = words.long_binders.iter().all(|binder| is_run(&binder));
     let may_gain = words.free_names(known).any(|(name, _)| first_run.is_some() || is_long(name));
-    let compact = may_gain.then(letters).and_then(Result::ok);
+    let compact = if may_gain { letters()? } else { None };
     let effect = compact.as_ref().map(|compact| effect(text, &words, compact, known)).unwrap_or_default();
 
     if let (Some((name, at)), Some(mut compact)) =
@@ -79,7 +79,7 @@ pub(super) fn judge(
         let note =
             format!("read{flag} each letter as a variable, because {} would otherwise be free", quote(name));
         compact.choice = Some((at, note));
-        return compact;
+        return Ok(compact);
     }
     let is_lone = words.items.len() == 1 && has_only_runs && !text.contains("let");
     let doubt = match effect.possible {
@@ -90,7 +90,7 @@ pub(super) fn judge(
         let spaced = self::letters(name).join(" ");
         (at, format!("{} is read as one name; for {}, use {remedy}", quote(name), quote(&spaced)))
     });
-    words
+    Ok(words)
 }
 
 fn effect<'a>(text: &str, words: &'a Draft, compact: &Draft, known: Known) -> Effect<'a> {

@@ -4,6 +4,7 @@ mod auto;
 mod binders;
 mod blc;
 mod complaints;
+mod doubts;
 mod draft;
 mod drafter;
 mod infix;

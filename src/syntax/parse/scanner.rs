@@ -2,6 +2,7 @@
 
 use super::token::{Flaw, Kind, Symbol, Symbols, Token};
 use crate::syntax::characters::{self, continues_word, is_digits, is_invisible, plain, starts_word};
+use crate::syntax::room::{self, Gauge};
 use crate::term::Operator;
 
 pub(super) struct Scanner<'a> {
@@ -11,6 +12,7 @@ pub(super) struct Scanner<'a> {
     pub tokens: Vec<Token>,
     /// The indentation of this line, until it has a token.
     pub indent: Option<u8>,
+    gauge: Gauge,
 }
 
 /// The tokens of the standard, compact and AIT dialects.
@@ -27,8 +29,8 @@ pub(super) fn scan(text: &str) -> Scanner<'_> {
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        let mut scanner =
-            Scanner { text, at: 0, symbols: Symbols::default(), tokens: Vec::new(), indent: None };
+        let (symbols, gauge) = (Symbols::default(), Gauge::new(room::FOR_TOKENS));
+        let mut scanner = Scanner { text, at: 0, symbols, tokens: Vec::new(), indent: None, gauge };
         scanner.begin_line();
         scanner
     }
@@ -70,6 +72,10 @@ impl<'a> Scanner<'a> {
 
     pub fn push(&mut self, kind: Kind, start: usize) {
         self.tokens.push(Token::new(kind, start..self.at, self.indent.take()));
+        if let Err(shortage) = self.gauge.check(size_of_val(&self.tokens[..]) + self.symbols.memory()) {
+            self.tokens = vec![Token::new(Kind::Bad(Flaw::TooLarge(shortage)), start..start, Some(0))];
+            self.at = self.text.len();
+        }
     }
 
     fn begin_line(&mut self) {

@@ -2,7 +2,7 @@
 
 use super::complaints::{expected, unclosed, unopened};
 use super::draft::{Reference, Step};
-use super::drafter::Drafter;
+use super::drafter::{BYTES_PER_LETTER, Drafter};
 use super::infix::Outcome;
 use super::scanner::Scanner;
 use super::token::{Kind, Symbol, Token};
@@ -140,7 +140,14 @@ impl Parser<'_> {
             .help("this form has all its parts; an application needs brackets, as in `(f x)`"))
     }
 
+    fn check_room(&mut self) -> Outcome {
+        let token = self.token(self.at);
+        let letters = if let Kind::Text(_) = token.kind { token.span().len() } else { 0 };
+        self.out.check_room(size_of_val(&self.forms[..]) + letters * BYTES_PER_LETTER, token.span().start)
+    }
+
     fn name(&mut self) -> Outcome<Symbol> {
+        self.check_room()?;
         let name = match self.peek() {
             Kind::Word(name) if sexpr_words::is_name(self.out.name(name)) => name,
             Kind::Quoted(name) => name,
@@ -188,6 +195,7 @@ impl Parser<'_> {
     /// Reads an atom and returns true, or opens a form.
     fn begin_term(&mut self) -> Outcome<bool> {
         let (token, head) = (self.token(self.at), self.head());
+        self.check_room()?;
         if !self.eat(is_open) {
             self.atom(token)?;
             self.at += 1;

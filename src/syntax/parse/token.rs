@@ -1,5 +1,6 @@
 //! Tokens, and the table of the names in one source.
 
+use crate::syntax::room::Shortage;
 use crate::term::{Name, Operator};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -50,6 +51,8 @@ pub(in crate::syntax) enum Flaw {
     Command,
     /// Syntax of Scheme that terms have no use for.
     Scheme,
+    /// Stands for all the tokens of a source that has too many.
+    TooLarge(Shortage),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -109,7 +112,7 @@ impl Kind {
 }
 
 /// A name's number within one source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(in crate::syntax) struct Symbol(u32);
 
 impl Symbol {
@@ -150,6 +153,15 @@ impl Default for Symbols {
 }
 
 impl Symbols {
+    /// About what the table takes, besides the letters of the names.
+    pub fn memory(&self) -> usize {
+        self.names.len() * 128
+    }
+
+    pub fn names(&self) -> &[Name] {
+        &self.names
+    }
+
     pub fn are_ascii(&self) -> bool {
         self.names.iter().all(|name| name.is_ascii())
     }

@@ -1,0 +1,173 @@
+//! Notes on text that fits the grammar, but means something else in the book or language it came from.
+
+use super::draft::{BUILT_IN, Step};
+use super::infix::{Grammar, Parser};
+use super::letters::letters;
+use super::token::{Kind, Symbol};
+use crate::syntax::characters::is_word;
+use crate::syntax::error::quote;
+use crate::term::Operator;
+
+/// Words that begin a definition in other languages, and are ordinary names here.
+const INTRODUCTIONS: [&str; 7] = ["val", "var", "const", "fun", "fn", "function", "rec"];
+
+impl Parser<'_> {
+    fn written(&self, at: usize) -> &str {
+        &self.text[self.token(at).span()]
+    }
+
+    fn remark_on(&mut self, at: usize, text: impl Into<String>) {
+        self.out.remark(self.token(at).span().start, text);
+    }
+
+    fn touches_next(&self, at: usize) -> bool {
+        self.token(at).end == self.token(at + 1).start
+    }
+
+    /// Whether the token is a name of at least this many bytes that means nothing.
+    fn is_free_word(&self, at: usize, length: usize) -> bool {
+        let Kind::Word(word) = self.token(at).kind else { return false };
+        let name = self.out.name(word);
+        let is_given =
+            || word.is_keyword() || BUILT_IN.contains(&name) || (self.out.known.is_predefined)(name);
+        name.len() >= length && !self.out.is_taken(word) && !is_given()
+    }
+
+    /// At the first parameter, if any, of a definition or binding.
+    pub fn doubt_introduction(&mut self) {
+        const FURTHEST: usize = 200;
+        // A function that really has such a name takes a short parameter, and uses it.
+        let is_parameter = || {
+            let mut rest =
+                self.tokens[self.at + 1..].iter().take(FURTHEST).take_while(|token| token.kind != Kind::In);
+            self.written(self.at).chars().count() <= 2 && rest.any(|token| token.kind == self.peek())
+        };
+        if self.peek().name().is_some()
+            && INTRODUCTIONS.contains(&self.written(self.at - 1))
+            && !is_parameter()
+        {
+            let (word, name) = (quote(self.written(self.at - 1)), quote(self.written(self.at)));
+            self.remark_on(self.at - 1, format!("this defines {word}; to define {name}, leave out {word}"));
+        }
+    }
+
+    /// At an operator that has its left operand.
+    pub fn doubt_operator(&mut self, operator: Operator) {
+        let (before, after) = (self.at - 1, self.at + 1);
+        let is_hyphen = self.touches_next(before) && self.touches_next(self.at);
+        let joins_words = [before, after].iter().all(|&at| self.token(at).kind.name().is_some())
+            && (self.is_free_word(before, 2) || self.is_free_word(after, 2));
+        let starts_prose = self.is_free_word(after, 2) && !self.touches_next(before);
+        let remark = match (operator, self.written(self.at)) {
+            (Operator::Sub, _) if is_hyphen && joins_words => {
+                "this `-` subtracts; a name with a hyphen needs backticks, or --syntax sexpr"
+            }
+            (Operator::Sub, "–") if starts_prose => "this dash subtracts; a comment starts with `--`",
+            (Operator::Mod, _) if starts_prose => "this `%` is the remainder; a comment starts with `--`",
+            _ => return,
+        };
+        self.remark_on(self.at, remark);
+    }
+
+    /// At a name in backticks.
+    pub fn doubt_quotes(&mut self, name: Symbol) {
+        let word = self.out.name(name);
+        let needs_quotes = !is_word(word)
+            || name.is_keyword()
+            || BUILT_IN.contains(&word)
+            || ["let", "in", "lambda"].contains(&word);
+        if self.has_term && !needs_quotes && self.token(self.at + 1).kind != Kind::End {
+            self.remark_on(
+                self.at,
+                "backticks only quote a name, and do not make it infix; write it before its arguments",
+            );
+        }
+    }
+
+    /// After a list of one item, whose last step is `item`.
+    pub fn doubt_brackets(&mut self, open: usize, item: Step) {
+        let is_name = |at: usize| self.token(at).kind.name().is_some();
+        let remark = match item {
+            Step::Op(Operator::Div) if is_name(self.at - 2) || is_name(open + 1) => {
+                "this is a list that holds a quotient; to substitute N for x in M, write `(λx. M) N`"
+            }
+            Step::App | Step::Lam(_) if !self.has_data => {
+                "square brackets make a list; to group terms, use round ones"
+            }
+            _ => return,
+        };
+        self.remark_on(open, remark);
+    }
+
+    /// After a whole statement.
+    pub fn doubt_statement(&mut self, defines: Option<Symbol>) {
+        if self.grammar == Grammar::Ait {
+            return;
+        }
+        let last = self.tokens.len() - 1;
+        let is_label = [self.token(0).kind, self.token(2).kind] == [Kind::Open, Kind::Close]
+            && (self.is_free_word(1, 1) || matches!(self.token(1).kind, Kind::Number(_)));
+        if is_label && last > 2 && !self.touches_next(2) {
+            self.remark_on(0, "this is applied to what follows; if it only labels an exercise, leave it out");
+        }
+        if self.written(last) == "end" && self.token(0).kind == Kind::Let && self.is_free_word(last, 0) {
+            self.remark_on(last, "`end` is a free variable; a `let` needs no `end`");
+        }
+        let end = self.token(last).span().end;
+        let after = self.text[end..].trim_start_matches(' ');
+        let is_digit = |c: char| c.is_ascii_digit();
+        let is_number = |text: &str| {
+            text.trim_start_matches(' ').strip_prefix(is_digit).is_some_and(|rest| {
+                matches!(rest.trim_start_matches(is_digit).chars().next(), None | Some('\n'))
+            })
+        };
+        if self.text[end..].strip_prefix("--").is_some_and(|rest| rest.starts_with(is_digit)) {
+            self.out.remark(end, "`--` starts a comment; to subtract a negative number, write `a - (-1)`");
+        } else if after.strip_prefix("//").is_some_and(is_number)
+            && matches!(self.token(last).kind, Kind::Number(_))
+        {
+            self.out
+                .remark(self.text.len() - after.len(), "`//` starts a comment; `/` divides and rounds down");
+        }
+        defines.into_iter().for_each(|name| self.doubt_run_together(name));
+    }
+
+    /// `Kxy = x` is how a textbook writes `K x y = x`.
+    fn doubt_run_together(&mut self, defined: Symbol) {
+        const LONGEST: usize = 6;
+        let name = self.out.draft.symbols[defined].clone();
+        if name.chars().count() > LONGEST
+            || !name.starts_with(char::is_uppercase)
+            || self.token(1).kind != Kind::Define
+        {
+            return;
+        }
+        let parts = letters(&name);
+        let is_parameters =
+            |symbol: Symbol| letters(self.out.name(symbol)).iter().all(|letter| parts[1..].contains(letter));
+        let uses_them =
+            self.out.open_symbols().any(|symbol| !self.out.is_taken(symbol) && is_parameters(symbol));
+        if uses_them {
+            self.remark_on(
+                0,
+                format!(
+                    "this defines the one name {}; for parameters, write {}",
+                    quote(&name),
+                    quote(&parts.join(" "))
+                ),
+            );
+        }
+    }
+}
+
+/// Whether a source has anything but pure terms, so that its square brackets are likely meant as lists.
+pub(super) fn is_data(kind: Kind) -> bool {
+    matches!(
+        kind,
+        Kind::Comma
+            | Kind::Number(_)
+            | Kind::Text(_)
+            | Kind::Character(_)
+            | Kind::Word(Symbol::CASE | Symbol::CONS | Symbol::NIL)
+    )
+}

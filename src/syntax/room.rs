@@ -1,0 +1,68 @@
+//! The memory that reading one source may take. Each stage has its share, and asks before it grows.
+
+use super::error::Mistake;
+
+pub(super) const FOR_TOKENS: usize = 768 << 20;
+pub(super) const FOR_DRAFT: usize = 640 << 20;
+pub(super) const FOR_TERMS: usize = 1536 << 20;
+
+const TOO_LARGE: &str = "the input is too large";
+
+/// Less than this is taken without asking.
+const SMALL: usize = 4 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Shortage {
+    /// The stage needs more than its share.
+    Share,
+    /// The system has less to give than that.
+    System,
+}
+
+impl Shortage {
+    pub fn at(self, offset: usize) -> Mistake {
+        let message = match self {
+            Shortage::Share => format!("{TOO_LARGE}: reading it could take more than the limit of 3 GiB"),
+            Shortage::System => format!("{TOO_LARGE} for the memory that this process can have"),
+        };
+        Mistake::new(offset..offset, message)
+            .help("split it into several files, or name the parts that repeat")
+    }
+}
+
+/// Whether a reading failed for want of memory, which says nothing about its dialect.
+pub(super) fn is_shortage(mistakes: &[Mistake]) -> bool {
+    mistakes.iter().any(|mistake| mistake.message.starts_with(TOO_LARGE))
+}
+
+/// Watches the tables of one stage, each of which may double at any time.
+pub(super) struct Gauge {
+    share: usize,
+    next_look: usize,
+}
+
+impl Gauge {
+    pub fn new(share: usize) -> Gauge {
+        Gauge { share, next_look: SMALL }
+    }
+
+    #[inline]
+    pub fn check(&mut self, used: usize) -> Result<(), Shortage> {
+        if used >= self.next_look {
+            ask(used, self.share, used / 4)?;
+            self.next_look = (used + used / 8).min(self.share + 1);
+        }
+        Ok(())
+    }
+}
+
+/// Checks that `bytes` are within the share, and that the system would give as many more, and the `spare`.
+pub(super) fn ask(bytes: usize, share: usize, spare: usize) -> Result<(), Shortage> {
+    if bytes > share {
+        return Err(Shortage::Share);
+    }
+    let mut trial = Vec::<u8>::new();
+    let is_given = bytes < SMALL || trial.try_reserve_exact(bytes + spare).is_ok();
+    std::hint::black_box(&trial);
+    if is_given { Ok(()) } else { Err(Shortage::System) }
+}
