@@ -12,7 +12,13 @@ use std::ffi::OsString;
 ///
 /// With no command, starts the REPL, after loading any files.
 #[derive(clap::Parser)]
-#[command(name = "betamill", version, max_term_width = 100, args_override_self = true)]
+#[command(
+    name = "betamill",
+    version,
+    override_usage = "betamill [COMMAND] [OPTIONS] [FILE | -e TEXT]...",
+    max_term_width = 100,
+    args_override_self = true
+)]
 struct Arguments {
     #[command(subcommand)]
     action: Option<Action>,
@@ -114,7 +120,7 @@ fn with_inputs(command: clap::Command) -> clap::Command {
         .value_name("FILE")
         .action(ArgAction::Append)
         .value_parser(value_parser!(OsString))
-        .help("A file, `-` for standard input, or a term");
+        .help("A file, `-` for standard input, or a term in single quotes");
     let texts = Arg::new("texts")
         .short('e')
         .value_name("TEXT")

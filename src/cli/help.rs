@@ -27,6 +27,7 @@ pub(super) fn examples(command: &str) -> &'static [&'static str] {
         "compare" => &["betamill compare 'K a Ω'", "betamill compare --engines cbn,cbv,need 'c2 c2 I I'"],
         "equal" => &["betamill equal -e 'S K K' -e 'I'", r"betamill equal --by alpha '\x. x' '\y. y'"],
         "graph" => &["betamill graph 'ω (I a)'", "betamill graph 'ω (I a)' --path normal,cbv --format svg"],
+        "draw" => &["betamill draw 'S K' > tree.svg", "betamill draw --as tromp -e Y > tromp.svg"],
         "inspect" => &[r"betamill inspect '\x. (\y. y) x z'"],
         "convert" => &["betamill convert --print debruijn 'S K'", "betamill convert --syntax blc -e 0010"],
         "engines" => &["betamill engines", "betamill engines cek"],

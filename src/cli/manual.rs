@@ -10,7 +10,7 @@ pub(super) fn write(out: &mut dyn Write) -> io::Result<()> {
     let page = Man::new(grammar.clone());
     page.render_title(out)?;
     page.render_name_section(out)?;
-    page.render_synopsis_section(out)?;
+    writeln!(out, ".SH SYNOPSIS\n.B betamill\n[COMMAND] [OPTIONS] [FILE | \\-e TEXT]...")?;
     page.render_description_section(out)?;
     writeln!(out, ".SH COMMANDS")?;
     for command in grammar.get_subcommands() {

@@ -253,3 +253,46 @@ fn a_mistyped_command_is_not_taken_for_a_file() {
     let ran = betamill(&["trcae", "-e", "x"]);
     assert!(ran.code == 2 && ran.err.contains("did you mean `trace`"), "{ran:?}");
 }
+
+#[test]
+fn a_view_is_written_to_a_file_unless_it_fails() {
+    let home = tempfile::tempdir().unwrap();
+    let mut console = Console::start(home.path(), &[], &[]);
+    console.press(":convert K --output k.txt\r").sees("wrote k.txt\nλ>");
+    console
+        .press(":eval Ω --output k.txt\r")
+        .until("no result", |screen| screen.contains("repeats") && screen.ends_with("λ>"));
+    assert_eq!(std::fs::read_to_string(home.path().join("k.txt")).unwrap(), "λx y. x\n");
+}
+
+#[test]
+fn a_program_reads_from_the_keyboard() {
+    let home = tempfile::tempdir().unwrap();
+    let mut console = Console::start(home.path(), &[], &[]);
+    console
+        .press(":run bindIO getChar (\\c. thenIO (putChar (c + 1)) (putChar 10))\ra\r")
+        .sees("b\nλ>")
+        .leave();
+}
+
+/// In the manual's sessions, an entry follows a prompt.
+#[test]
+fn the_manuals_sessions_are_true() {
+    let page = include_str!("../../docs/repl.md").replace("\r\n", "\n");
+    let sessions: Vec<&str> =
+        page.split("```repl\n").skip(1).map(|rest| rest.split("\n```").next().unwrap()).collect();
+    assert!(!sessions.is_empty());
+    for session in sessions {
+        let home = tempfile::tempdir().unwrap();
+        let mut console = Console::start(home.path(), &[], &[]);
+        let mut shown = String::new();
+        for line in session.lines() {
+            if let Some((prompt, entry)) = line.split_once('>').filter(|(prompt, _)| !prompt.starts_with(' '))
+            {
+                console.sees(&format!("{shown}{prompt}>")).press(&format!("{}\r", entry.trim()));
+            }
+            shown += &format!("{line}\n");
+        }
+        console.until(session, |screen| screen.contains(session));
+    }
+}

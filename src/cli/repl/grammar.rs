@@ -1,7 +1,7 @@
 //! The REPL's commands. The views and their flags are those of the command line.
 
 use super::Flags;
-use super::flags;
+use super::{flags, storage};
 use crate::cli::arguments::nearest;
 use crate::cli::run::Run;
 use crate::syntax::Dialect;
@@ -10,6 +10,7 @@ use crate::workbench::Command;
 use crate::workbench::check::Check;
 use clap::{Args, FromArgMatches, Subcommand};
 use std::ops::Range;
+use std::path::PathBuf;
 
 #[derive(Subcommand)]
 pub(super) enum Order {
@@ -57,6 +58,8 @@ pub(super) enum Order {
     Quit,
 }
 
+const OUTPUT: &str = "output";
+
 /// Short forms that are more than the one command with that beginning.
 const SHORT_FORMS: [(&str, &str); 9] = [
     ("e", "eval"),
@@ -77,6 +80,8 @@ pub(super) struct Request {
     pub flags: Flags,
     /// The entry with its command and flags blanked out, so that columns stay.
     pub operand: String,
+    /// The file that a view or a path is written to.
+    pub output: Option<PathBuf>,
 }
 
 pub(super) fn commands() -> clap::Command {
@@ -85,6 +90,9 @@ pub(super) fn commands() -> clap::Command {
         let (name, about) =
             (command.get_name().to_string(), command.get_about().cloned().unwrap_or_default());
         let usage = format!(":{name} [OPTIONS] {}", operand_of(&name));
+        let output =
+            clap::Arg::new(OUTPUT).long(OUTPUT).value_name("FILE").help("Write to this file, replacing it");
+        let command = command.args((Command::has_subcommand(&name) || name == "path").then_some(output));
         let command = command.override_usage(usage).args_override_self(true).max_term_width(100);
         crate::workbench::Settings::augment_args(command).about(about).long_about(None)
     })
@@ -152,9 +160,13 @@ pub(super) fn parse(entry: &str, dialect: Dialect) -> Result<Request, String> {
     let matches =
         commands.clone().try_get_matches_from([name.to_string()].into_iter().chain(words)).map_err(show)?;
     let is_taken = |at: usize| at < start || taken.iter().any(|word| word.contains(&(at - start)));
+    let own = matches.subcommand().map(|(_, own)| own);
     Ok(Request {
+        output: own
+            .and_then(|own| own.try_get_one::<String>(OUTPUT).ok()?)
+            .map(|word| storage::path_of(word)),
         order: Order::from_arg_matches(&matches).map_err(show)?,
-        flags: matches.subcommand().map(|(_, own)| Flags::given_in(own)).unwrap_or_default(),
+        flags: own.map(Flags::given_in).unwrap_or_default(),
         operand: entry
             .char_indices()
             .map(|(at, c)| if is_taken(at) && c != '\n' { ' ' } else { c })

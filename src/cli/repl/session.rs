@@ -15,6 +15,7 @@ use crate::term::{Built, Definition, Term};
 use crate::workbench::{Bench, Command, Exit, Settings};
 use std::cell::RefCell;
 use std::io;
+use std::path::PathBuf;
 
 pub(super) struct Session {
     pub library: Library,
@@ -27,6 +28,8 @@ pub(super) struct Session {
     /// What a view shows when it is given no term.
     last_term: Option<Statement>,
     walk: Option<Walk>,
+    /// Where the current entry writes, if not to the terminal.
+    output: Option<PathBuf>,
     pub worst: Exit,
     pub has_quit: bool,
 }
@@ -59,7 +62,7 @@ fn refusal(why: &str) -> Failure {
 impl Session {
     pub fn new(flags: Flags, terminal: Terminal, cancel: Option<Cancel>) -> Session {
         let library = Library::new(flags.settings().read_options(), terminal.notes_in_colour());
-        let (last_result, last_term, walk, has_quit) = Default::default();
+        let (last_result, last_term, walk, output, has_quit) = Default::default();
         Session {
             library,
             terminal,
@@ -68,6 +71,7 @@ impl Session {
             last_result,
             last_term,
             walk,
+            output,
             worst: Exit::Done,
             has_quit,
         }
@@ -127,6 +131,7 @@ impl Session {
         let outcome = grammar::parse(&entry, self.dialect()).map_err(Failure::from).and_then(|request| {
             let mut source = Source::new(name, request.operand.as_str());
             source.first_line = line;
+            self.output = request.output.clone();
             self.obey(request, source)
         });
         self.finish(outcome)
@@ -143,7 +148,7 @@ impl Session {
         Ok(())
     }
 
-    fn obey(&mut self, Request { order, flags, operand }: Request, source: Source) -> Obeyed {
+    fn obey(&mut self, Request { order, flags, operand, .. }: Request, source: Source) -> Obeyed {
         let (mut settings, operand) = (self.flags.and(&flags).settings(), operand.trim());
         match order {
             Order::View(command) => {
@@ -233,7 +238,15 @@ impl Session {
         let keep = |result| drop(self.last_result.replace(Some(result)));
         let mut bench = self.terminal.bench(settings, &self.library.reader);
         bench.keep = keeps.then_some(&keep);
-        Ok(job(&mut bench)?)
+        let Some(path) = self.output.take() else { return Ok(job(&mut bench)?) };
+        let failure = |error: io::Error| refusal(&format!("cannot write {}: {error}", path.display()));
+        let mut draft = storage::Draft::of(&path).map_err(failure)?;
+        let exit = job(&mut Bench { out: &mut draft.text, colour: false, ..bench }).map_err(failure)?;
+        if exit != Exit::BadInput && !self.was_interrupted() && !draft.is_empty().map_err(failure)? {
+            draft.finish().map_err(failure)?;
+            self.say(&format!("wrote {}", path.display()))?;
+        }
+        Ok(exit)
     }
 
     fn view(&mut self, mut command: Command, statements: &[Statement], settings: &Settings) -> Obeyed {

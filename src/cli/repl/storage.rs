@@ -1,24 +1,47 @@
 //! The files that the REPL keeps: saved definitions, and the history.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
 
-/// Puts the text in place whole or not at all. A link is followed, and a file keeps its permissions.
+/// A file that takes its place whole or not at all.
+pub(super) struct Draft {
+    pub text: BufWriter<NamedTempFile>,
+    place: PathBuf,
+}
+
+impl Draft {
+    /// A link is followed, and a file keeps its permissions.
+    pub fn of(path: &Path) -> io::Result<Draft> {
+        let place = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let old = fs::metadata(&place).ok();
+        if old.as_ref().is_some_and(|old| !old.is_file() || old.permissions().readonly()) {
+            return Err(io::Error::other("it is read-only, or no plain file"));
+        }
+        let create = |path: &Path| fs::File::create_new(path);
+        let file = tempfile::Builder::new().make_in(place.parent().unwrap_or(&place), create)?;
+        if let Some(old) = old {
+            file.as_file().set_permissions(old.permissions())?;
+        }
+        Ok(Draft { text: BufWriter::new(file), place })
+    }
+
+    pub fn is_empty(&mut self) -> io::Result<bool> {
+        Ok(self.text.stream_position()? == 0)
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        let file = self.text.into_inner()?;
+        file.as_file().sync_all()?;
+        file.persist(self.place).map(drop).map_err(|failure| failure.error)
+    }
+}
+
 pub(super) fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let old = fs::metadata(&path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file() || old.permissions().readonly()) {
-        return Err(io::Error::other("it is read-only, or no plain file"));
-    }
-    let create = |path: &Path| fs::File::create_new(path);
-    let mut draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
-    if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    draft.as_file_mut().write_all(text.as_bytes())?;
-    draft.as_file().sync_all()?;
-    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+    let mut draft = Draft::of(path)?;
+    draft.text.write_all(text.as_bytes())?;
+    draft.finish()
 }
 
 pub(super) fn history_file() -> Option<PathBuf> {
