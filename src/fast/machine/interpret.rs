@@ -230,8 +230,8 @@ impl<'a> Machine<'a> {
         unsafe {
             thunk.as_pointer().cast::<[Word; 2]>().write([Word::block(BlockId::INDIRECTION), value]);
             if !self.heap.young.holds(thunk) {
-                self.heap.remembered_end.write(thunk);
-                *self.heap.remembered_end = self.heap.remembered_end.add(1);
+                self.heap.remembered_end.get().write(thunk);
+                self.heap.remembered_end.update(|end| end.add(1));
                 self.heap.next = self.heap.next.add(1);
             }
         }

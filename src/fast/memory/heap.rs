@@ -11,6 +11,7 @@ use crate::fast::block::Program;
 use crate::fast::word::{WORD_BYTES, Word};
 use crate::limits::{Budget, Limit};
 use crate::term::{Integer, Term};
+use std::cell::Cell;
 
 /// The most that one piece of native code, or one step of the runtime, may allocate or push.
 pub(in crate::fast) const LEAST_SLACK: usize = 8192;
@@ -22,8 +23,8 @@ pub(in crate::fast) struct Heap {
     pub full_bit: usize,
     /// The nursery, its slack and both survivor spaces.
     pub young: Span,
-    /// Where the address of the next old thunk to be updated goes. It is boxed for native code to find.
-    pub remembered_end: Box<*mut Word>,
+    /// Where the address of the next old thunk to be updated goes. Native code writes here too.
+    pub remembered_end: Box<Cell<*mut Word>>,
     pub large_integers: WeakMap<Integer>,
     /// What a value was read back as, and under how many binders.
     pub read_back: WeakMap<(Term, u32)>,
@@ -62,7 +63,7 @@ impl Heap {
             next: nursery,
             full_bit: unit * WORD_BYTES,
             young,
-            remembered_end: Box::new(at(8)),
+            remembered_end: Box::new(Cell::new(at(8))),
             large_integers,
             read_back: WeakMap::new(young),
             _young_region: region,
@@ -156,7 +157,7 @@ impl Heap {
         // destinations have room for all that is young.
         unsafe {
             // What an old object reaches is promoted at once, so that none is left pointing at the young.
-            let remembered = words_between(self.remembered, *self.remembered_end);
+            let remembered = words_between(self.remembered, self.remembered_end.get());
             let fields = (0..remembered).map(|index| self.remembered.add(index).read().as_pointer().add(1));
             collector.trace_fields(fields.chain(self.crossing.drain(..)));
             let promoted = collector.to.next;
@@ -259,7 +260,7 @@ impl Heap {
         }
         self.survivor_spaces.swap(0, 1);
         self.survivor_words = survivor_words;
-        *self.remembered_end = self.remembered;
+        self.remembered_end.set(self.remembered);
         self.next = self.nursery;
     }
 }

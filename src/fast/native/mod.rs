@@ -52,7 +52,7 @@ impl Native {
             Kind::Function | Kind::Thunk | Kind::Continuation if is_on => tuning.hot as i32 + 1,
             _ => IDLE,
         };
-        let remembered_end = std::ptr::from_ref(&*heap.remembered_end).expose_provenance() as u64;
+        let remembered_end = heap.remembered_end.as_ptr().expose_provenance() as u64;
         Native {
             tuning,
             heat: program.blocks.iter().map(|block| heat(block.kind)).collect(),
