@@ -1,0 +1,62 @@
+import { current, expect, press, shown, test } from './harness.js';
+
+test('the editor types λ, matches brackets and marks mistakes', async ({ page, open }) => {
+  await open({ source: '' });
+  const [source, painted] = [page.locator('#source'), page.locator('#source-paint')];
+  await source.pressSequentially('(\\x. (x');
+  await expect(source).toHaveValue('(λx. (x');
+  await expect(painted.locator('.mistake').first()).toHaveText('(');
+  await expect(page.locator('#remarks')).toContainText('never closed');
+  await source.pressSequentially(')) "\\n"');
+  await expect(current(page)).toHaveText('(λx. x) [10]');
+  await expect(painted.locator('.mistake')).toHaveCount(0);
+  await source.press('Home');
+  await expect(painted.locator('.matched')).toHaveText(['(', ')']);
+  await expect(painted.locator('.bracket')).toHaveClass([/matched/, /^(?!.*matched)/, /^(?!.*matched)/, /matched/]);
+});
+
+test('one of several terms is chosen, and options apply', async ({ page, open }) => {
+  await open({ source: 'λx y. x\n2' });
+  await page.getByText('Options').click();
+  await page.getByLabel('Numerals').selectOption('church');
+  await expect(page.locator('.result:visible code')).toHaveText('λf x. f (f x)');
+  await page.locator('#term').selectOption({ index: 0 });
+  await page.getByLabel('Variables').selectOption('debruijn');
+  await expect(current(page)).toHaveText('λ. λ. #2');
+});
+
+test('practice explains a wrong step, and takes a right one typed or clicked', async ({ page, open }) => {
+  await open({ source: '(λx y. x y) y ((λz. z) a)', view: 'practice' });
+  const feedback = page.locator('#feedback');
+  const attempt = async (text) => {
+    await page.locator('#attempt').fill(text);
+    await page.keyboard.press('Enter');
+  };
+  await current(page).locator('.binder', { hasText: 'z' }).click();
+  await expect(feedback).toContainText('the wrong redex for this strategy');
+  await attempt('(λy. y y) ((λz. z) a)');
+  await expect(feedback).toContainText('a captured variable');
+  await expect(feedback.locator('.term')).toBeHidden();
+  await attempt('(λw. y w');
+  await expect(feedback).toContainText('never closed');
+  await attempt('(λw. y w) ((λz. z) a)');
+  await expect(current(page)).toHaveText('(λw. y w) ((λz. z) a)');
+  await press(page, 'Do this step for me');
+  await expect(current(page)).toHaveText('y ((λz. z) a)');
+  await current(page).locator('.binder').click();
+  await expect(feedback).toContainText('Finished');
+  await page.reload();
+  await expect(current(page)).toHaveText('y a');
+  await press(page, 'Undo');
+  await expect(current(page)).toHaveText('y ((λz. z) a)');
+});
+
+test('a proof file is checked, with its wrong step marked', async ({ page, open }) => {
+  await open({ source: '', view: 'check' });
+  await expect(page.locator('#verdicts h2')).toHaveText('1 of 2 reductions right');
+  expect((await page.locator('#proof-paint .mistake').allTextContents()).join('')).toBe('=b> \\y -> y');
+  const buffer = Buffer.from('\ufeffeval one :\r\n  (λx -> x) y\r\n  =b> y\r\n', 'utf16le');
+  await page.locator('#file').setInputFiles({ name: 'one.lc', mimeType: 'text/plain', buffer });
+  await shown(page);
+  await expect(page.locator('#verdicts h2')).toHaveText('1 of 1 reduction right');
+});
