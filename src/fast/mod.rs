@@ -88,6 +88,7 @@ pub(crate) fn run(
 /// The numbers that the engine's speed depends on and its results do not. Tests push them to extremes.
 #[derive(Clone, Copy, Debug)]
 struct Tuning {
+    #[cfg_attr(not(feature = "jit"), expect(dead_code))]
     tier: Tier,
     nursery_words: usize,
     watermark_gap: usize,
