@@ -113,7 +113,7 @@ impl Flat {
     pub const MOST_BYTES_FOR_A_CELL: usize = 5;
 
     /// Writes the term out as a tree, or refuses at once if that could not fit.
-        #[cfg(test)]
+    #[cfg(test)]
     pub fn of(term: &Term, budget: &Budget) -> Result<Flat, Limit> {
         budget.afford(term.size())?;
         let mut flat = Flat::default();
