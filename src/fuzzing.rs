@@ -87,7 +87,7 @@ pub fn proofs(bytes: &[u8]) {
 /// The inputs in `fuzz/regressions/` once made a target fail, or stand for a kind that could.
 #[test]
 fn regressions_pass() {
-    let targets: [(&str, fn(&[u8])); 3] = [("readers", readers), ("engines", engines), ("proofs", proofs)];
+    let targets = [("readers", readers as fn(&[u8])), ("engines", engines), ("proofs", proofs)];
     for (name, target) in targets {
         let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/regressions").join(name);
         for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {

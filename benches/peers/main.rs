@@ -82,7 +82,7 @@ fn run(table: &Table, is_wanted: impl Fn(&str) -> bool) -> Result<()> {
         // A number is the size of a normal form that is too large to write down.
         let is_right = match answer.as_str() {
             Some(answer) => output(&eval("named"))?.parse::<Term>()? == answer.parse()?,
-            None => output(&eval("size"))?.trim() == answer.to_string(),
+            None => *answer == output(&eval("size"))?.trim().parse::<u64>()?,
         };
         if !is_right {
             return Err(format!("{name}: wrong answer").into());

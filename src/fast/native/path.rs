@@ -121,8 +121,8 @@ impl<'a> Path<'a> {
     pub fn fields_of(&self, symbol: Symbol, block: BlockId) -> Vec<Symbol> {
         let count = self.program.block(block).captures as usize;
         match self.best(symbol) {
-            // SAFETY: a constant has the fields of its block.
             Symbol::Constant(word) => {
+                // SAFETY: a constant has the fields of its block.
                 (0..count).map(|index| Symbol::Constant(unsafe { word.field(index) })).collect()
             }
             Symbol::Object(index) => self.objects[index].fields[..count].to_vec(),
