@@ -38,8 +38,8 @@ struct Need {
     control: Value,
     heap: Store<Value>,
     stack: Vec<Frame>,
-    /// The cell that the last step updated. It is shown even if nothing needs it any more.
-    updated: Option<Address>,
+    /// The cell that the last step updated or reused. It is shown even if nothing needs it any more.
+    touched: Option<Address>,
     /// The fields of the answer that were met. A list may be its own tail.
     fields: FxHashSet<Address>,
 }
@@ -88,7 +88,10 @@ impl Need {
                 self.stack.push(Frame::Update(cell));
                 Ok((FORCE, Value::Closure(term.clone(), env.clone())))
             }
-            value => Ok((REUSE, value.clone())),
+            value => {
+                self.touched = Some(cell);
+                Ok((REUSE, value.clone()))
+            }
         }
     }
 
@@ -105,7 +108,7 @@ impl Need {
                 value.apply_inert(Value::Address(cell), &self.heap, budget).map(|v| (NEUTRAL, v))
             }
             Frame::Update(cell) => {
-                (self.heap[cell], self.updated) = (value.clone(), Some(cell));
+                (self.heap[cell], self.touched) = (value.clone(), Some(cell));
                 Ok((UPDATE, value))
             }
             Frame::Part(partial) => self.primitive(partial.with(value), budget),
@@ -160,7 +163,7 @@ impl Machine for Need {
             control,
             heap: Store::default(),
             stack: Vec::new(),
-            updated: None,
+            touched: None,
             fields: FxHashSet::default(),
         })
     }
@@ -169,7 +172,7 @@ impl Machine for Need {
         if let Value::Closure(term, env) = &mut self.control {
             Value::unfold(term, env, cx)?;
         }
-        self.updated = None;
+        self.touched = None;
         let Some((rule, control)) = self.transition(cx).transpose()? else { return Ok(None) };
         self.control = control;
         Ok(Some(rule))
@@ -186,7 +189,7 @@ impl Machine for Need {
                 Frame::Part(partial) => reach.partial(partial),
                 Frame::Answer(answer) => reach.value(answer),
             })?;
-            self.updated = None;
+            self.touched = None;
             reach.collect(&mut self.heap)?;
         }
         Ok(size_of_val(&self.stack[..]) + self.heap.bytes() + 5 * self.fields.capacity())
@@ -198,7 +201,7 @@ impl Machine for Need {
 
     fn registers(&self, d: &mut Describer) -> Vec<Register> {
         let show = Show::with_store(&self.heap);
-        d.mentioned.extend(self.updated);
+        d.mentioned.extend(self.touched);
         let [control, env] = show.control(&self.control, d);
         let frames = d.items(self.stack.iter().rev(), |d, frame| match frame {
             Frame::Arg(cell) => format!("arg({})", self.heap.mention(*cell, d)),

@@ -107,6 +107,16 @@ impl Trace {
         Ok(step)
     }
 
+    /// Unfolds the names that are left in the result, if there are any.
+    pub fn unfold_result(&mut self, budget: &Budget) -> Result<Option<Step>, Limit> {
+        if !self.term.has_definitions() {
+            return Ok(None);
+        }
+        let step = self.unfolding_to(self.term.unfold_definitions(budget)?);
+        self.term = step.after.clone();
+        Ok(Some(step))
+    }
+
     fn step_from(&mut self, found: Option<Rule>, budget: &Budget) -> Result<Option<Step>, Stop> {
         let Some(rule) = found else { return if self.eta { self.eta_step(budget) } else { Ok(None) } };
         self.unfoldings_in_a_row = if rule == Rule::Unfold { self.unfoldings_in_a_row + 1 } else { 0 };

@@ -28,7 +28,8 @@ impl View for Draw {
         bench.each(statements, |bench, statement| {
             let budget = bench.budget();
             let printer = Printer { style: bench.style(), budget: &budget, full: false };
-            match self.picture.draw(&statement.term, None, printer) {
+            let unfolded = statement.term.unfold_definitions(&budget).map_err(Into::into);
+            match unfolded.and_then(|term| self.picture.draw(&term, None, printer)) {
                 Ok(svg) => bench.out.write_all(html::picture_in(printer.style.format, svg).as_bytes())?,
                 Err(why) => return bench.give_up(statement, why.into(), &budget),
             }

@@ -4,9 +4,6 @@
 import { fill } from './dom.js';
 import { joined, paint } from './paint.js';
 
-/** Longer text shows only its mistakes, since each keystroke repaints it. */
-const MOST_TOKENS = 5000;
-
 export class Editor {
   /** @type {Token[]} */
   #marks = [];
@@ -38,7 +35,7 @@ export class Editor {
   mark(text, tokens, mistakes) {
     if (text !== this.#text) return;
     const wrong = mistakes.map((span) => ({ span: visible(span, text), class: 'mistake' }));
-    this.#marks = [...(tokens.length > MOST_TOKENS ? [] : tokens), ...wrong];
+    this.#marks = [...tokens, ...wrong];
     this.input.ariaInvalid = String(mistakes.length > 0);
     this.#paint();
   }

@@ -22,8 +22,10 @@ export function announce(text) {
 
 /** @param {Store} store @param {Partial<State>} change */
 function replace(store, change) {
-  const { source, proof } = store.state;
-  if (proof !== null || !EXAMPLES.some(({ state }) => state.source === source)) setAside(store.state);
+  const { source, proof, moves } = store.state;
+  const losesProof = proof !== null && 'proof' in change && change.proof !== proof;
+  const isExample = moves.length === 0 && EXAMPLES.some(({ state }) => state.source === source);
+  if (losesProof || !isExample) setAside(store.state);
   store.update(change);
 }
 

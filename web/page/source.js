@@ -7,6 +7,9 @@ import { button, changes, element, fill, find, notice, part, prose, whileBusy } 
 import { Editor } from './editor.js';
 import { subjectOf, withNewlines } from './state.js';
 
+/** Of a longer source, the last term is still shown by default. */
+const MOST_LISTED = 2000;
+
 /** @param {Store} store */
 export function sourcePanel(store) {
   const editor = new Editor(find('source', HTMLTextAreaElement), part('source-paint'), (source) =>
@@ -39,7 +42,7 @@ export function sourcePanel(store) {
     const notes = reading.notes.slice(0, 20).map((note) => notice('note', note));
     fill(part('remarks'), ...reading.mistakes.map((mistake) => mistakeView(mistake, editor)), ...notes);
     if (reading.mistakes.length > 0) return;
-    terms.replaceChildren(...reading.terms.slice(0, 500).map((text) => new Option(text)));
+    terms.replaceChildren(...reading.terms.slice(0, MOST_LISTED).map((text) => new Option(text)));
     terms.selectedIndex = state.term ?? reading.terms.length - 1;
     part('term-choice').hidden = reading.terms.length < 2;
     const isGone = state.term !== null && state.term >= reading.terms.length;

@@ -11,8 +11,8 @@ const built = process.env.CARGO_TARGET_DIR ?? path.join(import.meta.dirname, '..
 export const PROGRAM = process.env.BETAMILL ?? path.join(built, 'debug/betamill');
 const SITE = process.env.SITE ?? path.join(built, 'site');
 
-/** A name that would run a script if it were taken for markup, in HTML or in SVG. */
-export const MARKUP = '</title></code><img src=x onerror=alert(1)><script>alert(2)</script>';
+/** A name, in backticks, that would make elements if it were taken for HTML or SVG. */
+export const MARKUP = '</title>"><img/src="x"><script>&lt;</script>';
 
 async function serve(use) {
   const server = spawn(PROGRAM, ['serve', '--port', '0', '--no-open']);

@@ -88,7 +88,7 @@ test('a long run loads in pieces', async ({ page, open }) => {
   await open({ source: 'fix (λgo n. if n == 700 then n else go (n + 1)) 0', engines: ['cbv'], frame: 1e6 });
   await expect(current(page)).toHaveText('700');
   await page.locator('#scrub').fill('1500');
-  await expect(current(page)).toContainText(' 300');
+  await expect(current(page)).toContainText('(299 + 1)');
 });
 
 test('a term without end leaves the page alive, and is abandoned at an edit', async ({ page, open }) => {

@@ -107,7 +107,7 @@ fn own_way(job: &Job, settings: &Settings, detours: &[Detour]) -> Answer {
     })
 }
 
-fn too_long() -> String {
+pub(super) fn too_long() -> String {
     format!("the output is over {}; the command line writes any amount", Bytes(LARGEST_OUTPUT as u64))
 }
 

@@ -2,7 +2,7 @@
 
 use super::request::Detour;
 use super::response::{Content, Ending, Frame, Next, Response};
-use super::{Answer, Job, states};
+use super::{Answer, Job, LARGEST_OUTPUT, output, states};
 use crate::engine::Kind;
 use crate::limits::{Budget, Limit};
 use crate::render::annotated::{self, Annotated};
@@ -17,8 +17,9 @@ use std::time::Duration;
 
 const MOST_FRAMES: usize = 100_000;
 const MOST_IN_A_PIECE: usize = 500;
-/// A piece ends early once its terms have this much text.
-const PIECE_BYTES: usize = 100_000;
+/// A piece ends early once its terms have this much text, or have taken this long.
+const PIECE_BYTES: usize = 60_000;
+const PIECE_TIME: Duration = Duration::from_millis(400);
 /// How long to run on after a piece, to find the run's length.
 const LOOK_AHEAD: Duration = Duration::from_millis(60);
 
@@ -55,10 +56,13 @@ pub(super) fn piece(job: &Job, from: usize, count: usize, detours: &[Detour]) ->
 
 fn collect(mut run: impl Run, (from, count): (usize, usize), budget: &Budget) -> Answer {
     let (mut frames, mut bytes, mut length, mut deadline) = (Vec::new(), 0, 0, None);
+    let mut started = None;
     let ending = loop {
-        let is_full = frames.len() == count || bytes >= PIECE_BYTES;
+        let is_slow = || started.is_some_and(|started| budget.elapsed() > started + PIECE_TIME);
+        let is_full = frames.len() == count || bytes >= PIECE_BYTES || is_slow();
         let goes_on = if length >= from && !is_full {
             let (frame, size, goes_on) = run.show(budget)?;
+            started.get_or_insert_with(|| budget.elapsed());
             frames.push(frame);
             bytes += size;
             goes_on
@@ -98,6 +102,9 @@ pub(super) fn draw(job: &Job, picture: Picture, at: usize, detours: &[Detour]) -
     let style = Style { format: Format::Svg, ..job.settings.style() };
     let printer = Printer { style, budget: &budget, full: false };
     let text = picture.draw(&term, next.as_ref().map(|step| &step.position[..]), printer)?;
+    if text.len() > LARGEST_OUTPUT {
+        return Err(Response::refused(output::too_long()));
+    }
     Ok(Response::Output { text, notes: Vec::new() })
 }
 
@@ -123,7 +130,10 @@ impl<'a> Walk<'a> {
                 let (position, rule) = find_redex(self.trace.term(), *redex, self.job.settings.eta)?;
                 Some(self.trace.deviate(position, rule, budget)?)
             }
-            None => self.trace.next(budget)?,
+            None => match self.trace.next(budget)? {
+                None => self.trace.unfold_result(budget)?,
+                step => step,
+            },
         };
         self.frame += usize::from(step.is_some());
         Ok(step)

@@ -95,7 +95,7 @@ fn a_term_too_large_to_draw_is_refused_or_counted() {
 fn every_command_has_its_output() {
     for (command, expected) in [
         ("eval", "y\n"),
-        ("trace", "C"),
+        ("trace", "Stack"),
         ("compile", "Ret"),
         ("compare", "rknl"),
         ("equal", "equal"),

@@ -10,6 +10,8 @@ use crate::workbench::Settings;
 
 /// Characters by which a term is told from the others.
 const LABEL: usize = 60;
+/// Longer text is not coloured, since each keystroke repaints it.
+const MOST_TOKENS: usize = 5000;
 
 pub(super) fn read(source: &Source, settings: &Settings, limits: &Limits) -> Response {
     let (tokens, budget) = (tokens(source, settings.syntax), Budget::new(limits));
@@ -73,7 +75,9 @@ fn tokens(source: &Source, dialect: Dialect) -> Vec<Token> {
         };
         Some(Token { span: units.span(bytes), class, partner })
     };
-    editing::tokens(&source.text, dialect).into_iter().filter_map(token).collect()
+    let all = editing::tokens(&source.text, dialect).into_iter();
+    let tokens: Vec<Token> = all.filter_map(token).take(MOST_TOKENS + 1).collect();
+    if tokens.len() > MOST_TOKENS { Vec::new() } else { tokens }
 }
 
 /// A line of standard error, without the file's name or advice about flags that the page does not have.
