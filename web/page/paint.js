@@ -30,7 +30,10 @@ export function joined(pieces) {
   return all;
 }
 
-/** Pointing at anything with a `data-binder` lights all that have the same. @param {HTMLElement} within */
+/**
+ * Pointing at anything with a `data-binder` lights all that have the same. So does the function that this returns.
+ * @param {HTMLElement} within
+ */
 export function lightBinders(within) {
   const light = (/** @type {EventTarget | null} */ target) => {
     const binder = target instanceof Element ? target.closest('[data-binder]')?.getAttribute('data-binder') : null;
@@ -40,4 +43,5 @@ export function lightBinders(within) {
   };
   within.addEventListener('pointerover', (event) => light(event.target));
   within.addEventListener('pointerleave', () => light(null));
+  return light;
 }

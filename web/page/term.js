@@ -48,7 +48,9 @@ export function liveTerm(term, highlights, onChoose) {
 
   view.tabIndex = 0;
   hint.ariaLive = 'polite';
-  lightBinders(view);
+  const light = lightBinders(view);
+  let binder = -1;
+  const binders = view.querySelectorAll('.binder');
   view.addEventListener('pointerover', (event) => aim(innermostAt(event.target)));
   view.addEventListener('pointerleave', () => aim(-1));
   view.addEventListener('click', (event) => {
@@ -59,6 +61,7 @@ export function liveTerm(term, highlights, onChoose) {
     if (event.key === 'ArrowDown' && redexes.length > 0) aim((aimed + 1) % redexes.length);
     else if (event.key === 'ArrowUp' && redexes.length > 0) aim((aimed > 0 ? aimed : redexes.length) - 1);
     else if (event.key === 'Enter' && redexes[aimed]) onChoose(redexes[aimed]);
+    else if (event.key === 'b' && !event.ctrlKey && !event.metaKey) light(binders[(binder += 1) % binders.length]);
     else return;
     event.preventDefault();
   });

@@ -67,6 +67,8 @@ test('a variable lights its own binder', async ({ page, open }) => {
   await open({ source: 'λx. x (λx. x)' });
   await current(page).locator('.bound').last().hover();
   await expect(current(page).locator('.binder')).toHaveClass([/^(?!.*lit)/, /lit/]);
+  await current(page).press('b');
+  await expect(current(page).locator('.bound')).toHaveClass([/lit/, /^(?!.*lit)/]);
 });
 
 test('need shows a thunk shared, updated and reused, beside another engine', async ({ page, open }) => {

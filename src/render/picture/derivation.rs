@@ -10,6 +10,8 @@ const MOST_JUDGEMENTS: usize = 3000;
 const LEVEL: f64 = 32.0;
 const GAP: f64 = 22.0;
 const RULE_SCALE: f64 = 0.75;
+/// In a font of fixed width, this arrow is too cramped to tell from a straight one.
+const SQUIGGLE: &str = "<tspan font-family=\"DejaVu Sans, sans-serif\" font-size=\"20\">⇝</tspan>";
 
 /// A judgement and all above it, measured from the left edge of them all.
 #[derive(Clone, Copy, Default)]
@@ -41,7 +43,7 @@ pub(crate) fn draw(derivation: &Derivation, printer: Printer) -> Result<String, 
         let is_premise = |other: &mut usize| judgements[*other].depth > judgement.depth;
         let premises: Vec<usize> = std::iter::from_fn(|| waiting.pop_if(is_premise)).collect();
         blocks[at] =
-            stack(&premises, width_of(&claims[at]), RULE_SCALE * width_of(judgement.rule), &mut blocks);
+            stack(&premises, width_of(&claims[at]) + 8.0, RULE_SCALE * width_of(judgement.rule), &mut blocks);
         waiting.push(at);
     }
 
@@ -59,7 +61,8 @@ pub(crate) fn draw(derivation: &Derivation, printer: Printer) -> Result<String, 
         };
         let look = format!("{look} font-size=\"12\" text-anchor=\"start\"");
         texts += &label(judgement.rule, left + block.line.1 + 5.0, y - 2.0, &look);
-        texts += &label(claim, left + (block.claim.0 + block.claim.1) / 2.0, y + LEVEL / 2.0 - 1.0, "");
+        let middle = left + (block.claim.0 + block.claim.1) / 2.0;
+        texts += &label(claim, middle, y + LEVEL / 2.0 - 1.0, "").replace('⇝', SQUIGGLE);
         texts.push('\n');
     }
     let (mut width, mut height) =
