@@ -1,6 +1,6 @@
 //! Standard output and error: colour, width, and the progress line.
 
-use crate::limits::{Bytes, Cancel, Limits, Progress};
+use crate::limits::{Cancel, Limits, Progress};
 use crate::syntax::Reader;
 use crate::workbench::{Bench, Settings};
 use anstream::{AutoStream, ColorChoice};
@@ -77,9 +77,8 @@ impl Terminal {
     }
 }
 
-fn show_progress(Progress { elapsed, steps, memory }: Progress) {
-    let steps = if steps > 0 { format!("{steps} steps, ") } else { String::new() };
-    let line = format!("\r\x1b[K{:.0} s, {steps}{}; Ctrl-C stops", elapsed.as_secs_f64(), Bytes(memory));
+fn show_progress(progress: Progress) {
+    let line = format!("\r\x1b[K{progress}; Ctrl-C stops");
     PROGRESS_IS_SHOWN.store(io::stderr().write_all(line.as_bytes()).is_ok(), Ordering::Relaxed);
 }
 

@@ -1,7 +1,8 @@
 //! What an editor needs to know of text that may be half written.
 
-use super::parse::layout;
-use super::parse::token::{Flaw, Kind, Symbol, Token};
+use super::parse::token::{Flaw, Kind};
+#[cfg(feature = "cli")]
+use super::parse::{layout, token::Symbol, token::Token};
 use super::{Dialect, parse};
 use std::ops::Range;
 
@@ -58,6 +59,7 @@ pub(crate) fn tokens(text: &str, dialect: Dialect) -> Vec<(Class, Range<usize>)>
 }
 
 /// Whether the text stops in the middle of a statement, so that a further line could finish it.
+#[cfg(feature = "cli")]
 pub(crate) fn is_incomplete(text: &str, dialect: Dialect) -> bool {
     let tokens = parse::tokens(text, dialect);
     let Some(last) = tokens.last() else { return false };
@@ -79,6 +81,7 @@ pub(crate) fn is_incomplete(text: &str, dialect: Dialect) -> bool {
 }
 
 /// The offsets of the lines on which a further statement begins.
+#[cfg(feature = "cli")]
 pub(crate) fn statement_breaks(text: &str, dialect: Dialect) -> Vec<usize> {
     let tokens = parse::tokens(text, dialect);
     let line_start = |token: &Token| {
@@ -93,6 +96,7 @@ pub(crate) fn statement_breaks(text: &str, dialect: Dialect) -> Vec<usize> {
 mod tests {
     use super::*;
 
+    #[cfg(feature = "cli")]
     #[test]
     fn text_is_incomplete_only_where_more_could_mend_it() {
         let open = ["(a", "f =", r"\x.", "[1,", "{- a", "let a = b;", "let a = b in", "if a then b", "1 +"];

@@ -9,6 +9,7 @@ mod error;
 pub(crate) mod fragment;
 mod greek;
 mod groups;
+mod header;
 mod hints;
 mod numerals;
 mod options;
@@ -18,6 +19,7 @@ mod print;
 mod reader;
 mod recognise;
 mod room;
+#[cfg(feature = "cli")]
 mod save;
 mod scope;
 mod source;
@@ -27,10 +29,10 @@ mod tests;
 pub use error::SyntaxError;
 pub(crate) use options::{Dialect, Notation, Numerals, ReadOptions};
 pub(crate) use print::{Mapped, Unprintable, print, print_mapped, with_printed_names};
-pub(crate) use reader::{Imports, NoImports, Reader, Reading, Statement};
-pub(crate) use save::is_saved;
-pub(crate) use scope::LAST_RESULT;
+pub(crate) use reader::{NoImports, Reader, Reading, Statement};
 pub(crate) use source::Source;
+#[cfg(feature = "cli")]
+pub(crate) use {header::is_saved, reader::Imports, scope::LAST_RESULT};
 
 use crate::limits::{Budget, Limits};
 use crate::term::{Built, Term};

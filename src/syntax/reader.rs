@@ -1,13 +1,14 @@
 //! Reads sources one after another.
 
+#[cfg(feature = "cli")]
+mod interactive;
+
 use super::error::Mistake;
 use super::parse::{self, Known};
-use super::save::{self, Saved};
 use super::scope::{LAST_RESULT, Scope};
-use super::{Dialect, Numerals, ReadOptions, Source, SyntaxError, Unprintable, hints, prelude, recognise};
-use crate::limits::Budget;
+use super::{Dialect, ReadOptions, Source, SyntaxError, header, hints, prelude, recognise};
 use crate::stop::Stuck;
-use crate::term::{Built, Definition, Name, Node, Term};
+use crate::term::{Built, Name, Term};
 use std::sync::Arc;
 
 /// How deep imports may nest.
@@ -46,6 +47,7 @@ pub(crate) struct Reading {
     /// Lines for standard error, such as the dialect that was taken.
     pub notes: Vec<String>,
     /// The names that the source and its imports define.
+    #[cfg(feature = "cli")]
     pub defined: Vec<Name>,
 }
 
@@ -78,49 +80,12 @@ impl Reader {
         let mut session = Session { reader: self.clone(), imports, open, done, notes, defined };
         let statements = session.read(source, self.options.dialect)?;
         *self = session.reader;
-        Ok(Reading { statements, notes: session.notes, defined: session.defined })
-    }
-
-    /// Changes how later sources are read.
-    pub fn set_options(&mut self, options: ReadOptions) {
-        self.options = options;
-    }
-
-    /// Gives [`LAST_RESULT`] its meaning in later sources, or takes it away.
-    pub fn set_last_result(&mut self, result: Option<Term>) {
-        self.scope.last_result =
-            result.map(|result| Term::new(Node::Def(Definition::new(LAST_RESULT.into(), result))));
-    }
-
-    /// The input's definitions that are in force, in the order read.
-    pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
-        self.scope.definitions()
-    }
-
-    /// The input's definition of a name, or else the prelude's.
-    pub fn definition(&self, name: &str) -> Option<Definition> {
-        let predefined = || Scope::new(Numerals::Builtin, self.options.prelude).predefined(&name.into());
-        match self.scope.get(name).cloned().or_else(predefined)?.node() {
-            Node::Def(definition) => Some(definition.clone()),
-            _ => None,
-        }
-    }
-
-    /// The names of the input's definitions, and then the prelude's.
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        let predefined = if self.options.prelude { prelude::names() } else { &[] };
-        let own = self.definitions().map(|definition| &**definition.name());
-        own.chain(predefined.iter().copied().filter(|name| self.scope.get(name).is_none()))
-    }
-
-    /// Frees a name for later sources. Returns whether the input had defined it.
-    pub fn forget(&mut self, name: &str) -> bool {
-        self.scope.forget(name)
-    }
-
-    /// The definitions in force, as the text of a file.
-    pub fn save(&self, budget: &Budget) -> Result<Saved, Unprintable> {
-        save::save(&self.scope, self.options.prelude, budget)
+        Ok(Reading {
+            statements,
+            notes: session.notes,
+            #[cfg(feature = "cli")]
+            defined: session.defined,
+        })
     }
 
     /// Every reading of a result, such as `Church 0`, `false`. Quick on a result of any size.
@@ -152,7 +117,7 @@ impl Session<'_> {
             }
         }
         let Reader { options, scope } = &mut self.reader;
-        let options = save::options_for(&source.text, ReadOptions { dialect, ..*options });
+        let options = header::options_for(&source.text, ReadOptions { dialect, ..*options });
         scope.configure(options.numerals, options.prelude);
         let has_result = scope.last_result.is_some();
         let known = Known {

@@ -5,17 +5,13 @@
 
 use super::characters::{is_digits, is_integer};
 use super::error::quote;
+use super::header::{HEADER, INTEGERS, NO_PRELUDE};
 use super::numerals::Encoder;
 use super::scope::Scope;
-use super::{Dialect, Notation, Numerals, ReadOptions, Unprintable, prelude, print};
+use super::{Notation, Unprintable, prelude, print};
 use crate::limits::Budget;
 use crate::term::{Built, Definition, Name, Node, Term, Visit};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// The first line of a saved file starts so, and may go on with the two flags below.
-const HEADER: &str = "-- betamill: --syntax standard";
-const INTEGERS: &str = " --numerals builtin";
-const NO_PRELUDE: &str = " --no-prelude";
 
 /// A larger body has its repeated parts named.
 const LARGEST_TREE: u64 = 1 << 24;
@@ -24,26 +20,6 @@ pub(crate) struct Saved {
     pub text: String,
     /// The names that had to change.
     pub notes: Vec<String>,
-}
-
-/// Whether the text starts as a saved file does.
-pub(crate) fn is_saved(text: &str) -> bool {
-    header(text).is_some()
-}
-
-fn header(text: &str) -> Option<&str> {
-    text.trim_start_matches('\u{feff}')
-        .strip_prefix(HEADER)
-        .map(|rest| rest.lines().next().unwrap_or_default())
-}
-
-/// The options to read this text with: those given, unless its first line says otherwise.
-pub(super) fn options_for(text: &str, given: ReadOptions) -> ReadOptions {
-    header(text).map_or(given, |flags| ReadOptions {
-        dialect: Dialect::Standard,
-        numerals: if flags.contains(INTEGERS) { Numerals::Builtin } else { given.numerals },
-        prelude: given.prelude && !flags.contains(NO_PRELUDE),
-    })
 }
 
 pub(super) fn save(scope: &Scope, has_prelude: bool, budget: &Budget) -> Result<Saved, Unprintable> {
@@ -218,7 +194,7 @@ fn defined(name: Name) -> Term {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::syntax::{NoImports, Reader, Source};
+    use crate::syntax::{Dialect, NoImports, Numerals, ReadOptions, Reader, Source};
 
     fn options(dialect: Dialect, numerals: Numerals, prelude: bool) -> ReadOptions {
         ReadOptions { dialect, numerals, prelude }

@@ -84,6 +84,7 @@ impl Scope {
     }
 
     /// What was defined with the name keeps its meaning. Returns whether there was such a name.
+    #[cfg(feature = "cli")]
     pub fn forget(&mut self, name: &str) -> bool {
         self.latest.remove(name).is_some()
     }

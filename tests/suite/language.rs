@@ -303,7 +303,9 @@ fn habits_from_elsewhere_get_a_note_and_plain_uses_none() {
             ("f _ _ = a; f", "λ_ _. a", ""),
         ],
     );
-    for text in ["(* remark *) x", "> (define x 1)", r"λ x . x {\displaystyle \lambda x.x}"] {
+    for text in
+        ["007", "0011", "f 007", "(* remark *) x", "> (define x 1)", r"λ x . x {\displaystyle \lambda x.x}"]
+    {
         assert_eq!(betamill(&["convert", "-e", text]).code, 2, "{text}");
     }
     assert_eq!(betamill(&["eval", "-e", "(define (my-id x) x)", "-e", "(my-id a)"]).out, "a\n");
@@ -325,8 +327,8 @@ fn a_semicolon_before_in_is_tolerated_where_it_misreads_no_ait_program() {
 
 #[test]
 fn an_input_that_would_fill_the_memory_is_refused() {
-    for text in [format!("\"{}\"", "a".repeat(20_000_000)), format!("c{}", "7".repeat(4_000_000))] {
-        let ran = betamill_fed(&["convert", "--print", "size"], text);
+    for text in [format!("\"{}\"", "a".repeat(20_000_000)), "7".repeat(4_000_000)] {
+        let ran = betamill_fed(&["convert", "--print", "size", "--numerals", "church"], text);
         assert!(ran.code == 2 && ran.err.contains("limit of 3 GiB"), "{}", ran.err);
     }
 }

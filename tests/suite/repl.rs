@@ -217,11 +217,13 @@ fn settings_come_from_the_start_the_session_and_the_entry() {
         "K a (I b)\n\\x. I x\n:eval --with normal\n:equal 1; \\f x. f x\n:unset with\n:set print size\n2";
     let expected = "a\nλx. (λx. x) x\nλx. x  -- I\nequal\n7\n";
     assert_eq!(script(&["--with", "cbv", "--numerals", "church"], text), (0, expected.into()));
+    assert_eq!(script(&[], ":set eta on\n\\x. f x\n:set eta off\n\\x. f x"), (0, "f\nλx. f x\n".into()));
 }
 
 #[test]
 fn the_last_result_yields_to_the_users_names() {
     assert_eq!(script(&[], "1\na = it\n2\n[a, it]\nit = 7\n3\nit").1, "1\n2\n[1, 2]\n3\n7\n");
+    assert_eq!(script(&[], "1 + 1\na = it\n:defs").1, "2\na = 2\n");
     assert_eq!(script(&[], "K = a\nK\n:forget K\nK p q").1, "a\np\n");
 }
 

@@ -3,7 +3,6 @@
 use super::assist::{Assistant, Context};
 use super::session::Session;
 use super::{entries, storage};
-use crate::limits::Cancel;
 use crate::syntax::{LAST_RESULT, Source};
 use reedline::{
     ColumnarMenu, EditCommand, Emacs, FileBackedHistory, KeyCode, KeyModifiers, MenuBuilder, Prompt,
@@ -148,17 +147,16 @@ impl Prompt for Label<'_> {
 }
 
 /// The input of a program that `:run` runs: lines from the terminal, or nothing in a script.
-pub(super) fn keyboard(cancel: Option<Cancel>) -> Box<dyn Read> {
-    match cancel {
-        Some(cancel) if can_edit() => Box::new(Keyboard { cancel, line: io::Cursor::default() }),
-        Some(_) => Box::new(io::stdin()),
-        None => Box::new(io::empty()),
+pub(super) fn keyboard(is_interactive: bool) -> Box<dyn Read> {
+    match is_interactive {
+        true if can_edit() => Box::new(Keyboard { line: io::Cursor::default() }),
+        true => Box::new(io::stdin()),
+        false => Box::new(io::empty()),
     }
 }
 
 /// Reads through the editor, since a plain read of the terminal would not end at Ctrl-C.
 struct Keyboard {
-    cancel: Cancel,
     line: io::Cursor<String>,
 }
 
@@ -167,7 +165,7 @@ impl Read for Keyboard {
         if self.line.position() == self.line.get_ref().len() as u64 {
             match Reedline::create().with_ansi_colors(false).read_line(&Label(""))? {
                 Signal::Success(line) => self.line = io::Cursor::new(line + "\n"),
-                Signal::CtrlC(_) => self.cancel.trigger(),
+                Signal::CtrlC(_) => return Err(io::Error::other("it was interrupted")),
                 _ => {}
             }
         }

@@ -145,6 +145,11 @@ pub(super) fn parse(entry: &str, dialect: Dialect) -> Result<Request, String> {
     let commands = commands();
     let named = command_in(entry);
     let command = resolve(named.clone().map_or("eval", |name| &entry[name]), &commands)?;
+    if let ("set", Some(name), Some(switch)) =
+        (command.get_name(), named.clone(), entry.trim_end().strip_suffix(" off"))
+    {
+        return parse(&format!(":unset{}", &switch[name.end..]), dialect);
+    }
     let (name, start) = (command.get_name(), named.as_ref().map_or(0, |name| name.end));
     let rest = &entry[start..];
     let (words, taken) = match name {
@@ -174,12 +179,16 @@ pub(super) fn parse(entry: &str, dialect: Dialect) -> Result<Request, String> {
     })
 }
 
-/// After `:set`, a name needs no dashes.
+/// After `:set`, a name needs no dashes, and a switch may have `on` after it.
 fn settings_in(text: &str) -> Vec<String> {
     let (grammar, mut words, mut awaits_value) = (flags::grammar(), Vec::new(), false);
     for word in text.split(|c: char| c.is_whitespace() || c == '=').filter(|word| !word.is_empty()) {
         let name = word.trim_start_matches('-');
-        words.push(if awaits_value { word.into() } else { format!("--{name}") });
+        words.extend(if awaits_value {
+            Some(word.into())
+        } else {
+            (name != "on").then(|| format!("--{name}"))
+        });
         awaits_value = !awaits_value && flag(&grammar, name).is_some_and(takes_next_word);
     }
     words

@@ -3,6 +3,7 @@
 use super::storage;
 use crate::cli::input::{Files, Input, LARGEST_INPUT};
 use crate::limits::Budget;
+use crate::render::escape;
 use crate::syntax::{self, NoImports, ReadOptions, Reader, Reading, Source};
 use crate::term::{Name, Term};
 use rustc_hash::FxHashMap;
@@ -74,6 +75,9 @@ impl Library {
     }
 
     pub fn load(&mut self, path: &Path, options: ReadOptions) -> Result<Reading, String> {
+        if !path.exists() {
+            return Err(escape::terminal(&format!("error: there is no file {}", path.display())));
+        }
         let origin = Origin::File(path.into(), options);
         self.failed = path.is_file().then(|| origin.clone());
         let reading = origin.apply(&mut self.reader, self.colour)?;

@@ -25,9 +25,8 @@ pub(super) fn perform(flags: Flags, inputs: &[Input], mut terminal: Terminal) ->
     let mut session = Session::new(flags, terminal, cancel);
     if is_interactive {
         let version = env!("CARGO_PKG_VERSION");
-        session.say(&format!(
-            r"betamill {version}. Type a term, such as (\x. x) y. :help lists the commands; Ctrl-D leaves."
-        ))?;
+        session
+            .say(&format!(r"betamill {version}. Type a term such as (\x. x) y, or :help. Ctrl-D leaves."))?;
     }
     session.preload(inputs)?;
     match is_interactive {

@@ -170,8 +170,11 @@ impl Session {
             }
             Order::Run(run) => {
                 let (statements, mut input) =
-                    (self.terms(source, &settings)?, editor::keyboard(self.cancel.clone()));
-                return self.on_bench(&settings, false, |bench| run.execute(&statements, &mut input, bench));
+                    (self.terms(source, &settings)?, editor::keyboard(self.cancel.is_some()));
+                return self.on_bench(&settings, false, |bench| {
+                    run.execute(&statements, &mut input, bench)
+                        .or_else(|error| bench.refuse(&format!("the program stopped: {error}")))
+                });
             }
             Order::Step if operand.is_empty() && self.walk.is_some() => {
                 return self.walk_on(Move::Forward, &flags);
@@ -364,8 +367,8 @@ impl Session {
             return Err(refusal(&format!("{engine} is for pure terms only; --with cek has the primitives")));
         }
         self.walk = Some(Walk::new(statement.clone(), engine, flags));
-        let choice = if matches!(engine.0, Kind::Machine(_)) { "" } else { "a number picks that redex, " };
-        self.say(&format!("Enter takes the next step, {choice}:back goes back, :done stops."))?;
+        let choice = if matches!(engine.0, Kind::Machine(_)) { "" } else { "a number picks a redex, " };
+        self.say(&format!("Enter steps, {choice}:back goes back, :done stops."))?;
         self.walk_on(Move::Stay, &Flags::default())
     }
 

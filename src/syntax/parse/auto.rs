@@ -82,10 +82,9 @@ fn as_sexpr(text: &str, known: Known) -> Parsed {
 
 /// Tries the dialects that the text has signs of, after the standard reading failed.
 fn rescue(text: &str, mistakes: Vec<Mistake>, is_scheme_file: bool, known: Known) -> Parsed {
-    if is_bits(text)
-        && let Ok(draft) = blc::parse(text, known)
-    {
-        return Ok(noted(draft, "read with --syntax blc"));
+    if is_bits(text) {
+        let reading = blc::parse(text, known).map(|draft| noted(draft, "read with --syntax blc"));
+        return reading.map_err(|mistakes| in_dialect(mistakes, "blc"));
     }
     // The mistakes in the dialect that the text is plainly meant to be in.
     let mut likelier = None;
@@ -177,12 +176,16 @@ fn sexpr_signs(text: &str) -> (bool, bool) {
     (has_form && starts_well && !has_comment, has_lambda && starts_well)
 }
 
-/// A reading that leaves a keyword or `2x` free has only hidden a mistake in the standard syntax.
+/// A reading that leaves a keyword, `2x` or `007` free has only hidden a mistake in the standard syntax.
 fn is_sound(draft: &Draft, known: Known) -> bool {
-    draft.free_names(known).all(|(name, _)| {
-        !name.starts_with(|c: char| c.is_ascii_digit())
-            && !["if", "then", "else", "case", "of", "->", "in"].contains(&&**name)
-    })
+    let is_padded = |name: &str| name.len() > 1 && name.starts_with('0') && !(known.is_defined)(name);
+    let mut open = draft.items.iter().flat_map(|item| draft.references(item)).map(|(name, _)| name.symbol);
+    let is_defined_here = |symbol| draft.items.iter().any(|item| item.defines == Some(symbol));
+    open.find(|&symbol| is_padded(&draft.symbols[symbol])).is_none_or(is_defined_here)
+        && draft.free_names(known).all(|(name, _)| {
+            !name.starts_with(|c: char| c.is_ascii_digit())
+                && !["if", "then", "else", "case", "of", "->", "in"].contains(&&**name)
+        })
 }
 
 /// In `λx y x`, the free `y` right after a lone binder is more likely a second binder than a body.

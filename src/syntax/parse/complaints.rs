@@ -1,6 +1,7 @@
 //! What to say when the text does not fit the grammar, and what the writer probably meant.
 
 use super::infix::{Frame, Grammar, Outcome, Parser};
+use super::scanner::LONGEST_NAME;
 use super::token::{Flaw, Kind, Symbol, Token};
 use crate::syntax::characters::{is_digits, plain};
 use crate::syntax::error::{Mistake, quote};
@@ -177,6 +178,9 @@ fn flawed(text: &str, token: Token, flaw: Flaw) -> Mistake {
     let (message, help) = match flaw {
         Flaw::Character => return stray_character(token, written),
         Flaw::TooLarge(shortage) => return shortage.at(token.span().start),
+        Flaw::LongName => {
+            (format!("a name can be at most {LONGEST_NAME} bytes long"), "put spaces between names")
+        }
         Flaw::Comment => {
             ("this comment is never closed".into(), "end `/*` with `*/`, `{-` with `-}`, and `#|` with `|#`")
         }

@@ -5,6 +5,9 @@ use crate::syntax::characters::{self, continues_word, is_digits, is_invisible, p
 use crate::syntax::room::{self, Gauge};
 use crate::term::Operator;
 
+/// In bytes.
+pub(super) const LONGEST_NAME: usize = 1 << 16;
+
 pub(super) struct Scanner<'a> {
     pub text: &'a str,
     pub at: usize,
@@ -71,6 +74,8 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn push(&mut self, kind: Kind, start: usize) {
+        let is_too_long = kind.name().is_some() && self.at - start > LONGEST_NAME;
+        let kind = if is_too_long { Kind::Bad(Flaw::LongName) } else { kind };
         self.tokens.push(Token::new(kind, start..self.at, self.indent.take()));
         if let Err(shortage) = self.gauge.check(size_of_val(&self.tokens[..]) + self.symbols.memory()) {
             self.tokens = vec![Token::new(Kind::Bad(Flaw::TooLarge(shortage)), start..start, Some(0))];

@@ -51,6 +51,7 @@ pub(in crate::syntax) enum Flaw {
     Command,
     /// Syntax of Scheme that terms have no use for.
     Scheme,
+    LongName,
     /// Stands for all the tokens of a source that has too many.
     TooLarge(Shortage),
 }

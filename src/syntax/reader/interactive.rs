@@ -1,0 +1,51 @@
+//! What the REPL does with a reader between one source and the next.
+
+use super::Reader;
+use crate::limits::Budget;
+use crate::syntax::save::{self, Saved};
+use crate::syntax::scope::Scope;
+use crate::syntax::{Numerals, ReadOptions, Unprintable, prelude};
+use crate::term::{Definition, Node, Term};
+
+impl Reader {
+    /// Changes how later sources are read.
+    pub fn set_options(&mut self, options: ReadOptions) {
+        self.options = options;
+    }
+
+    /// Gives `it` its meaning in later sources, or takes it away.
+    pub fn set_last_result(&mut self, result: Option<Term>) {
+        self.scope.last_result = result;
+    }
+
+    /// The input's definitions that are in force, in the order read.
+    pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
+        self.scope.definitions()
+    }
+
+    /// The input's definition of a name, or else the prelude's.
+    pub fn definition(&self, name: &str) -> Option<Definition> {
+        let predefined = || Scope::new(Numerals::Builtin, self.options.prelude).predefined(&name.into());
+        match self.scope.get(name).cloned().or_else(predefined)?.node() {
+            Node::Def(definition) => Some(definition.clone()),
+            _ => None,
+        }
+    }
+
+    /// The names of the input's definitions, and then the prelude's.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let predefined = if self.options.prelude { prelude::names() } else { &[] };
+        let own = self.definitions().map(|definition| &**definition.name());
+        own.chain(predefined.iter().copied().filter(|name| self.scope.get(name).is_none()))
+    }
+
+    /// Frees a name for later sources. Returns whether the input had defined it.
+    pub fn forget(&mut self, name: &str) -> bool {
+        self.scope.forget(name)
+    }
+
+    /// The definitions in force, as the text of a file.
+    pub fn save(&self, budget: &Budget) -> Result<Saved, Unprintable> {
+        save::save(&self.scope, self.options.prelude, budget)
+    }
+}
