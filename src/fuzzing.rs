@@ -84,12 +84,12 @@ pub fn proofs(bytes: &[u8]) {
     }
 }
 
-/// The inputs in `fuzz/regressions/` once made a target fail, or stand for a kind that could.
+/// The inputs in `tests/regressions/` once made a target fail, or stand for a kind that could.
 #[test]
 fn regressions_pass() {
     let targets = [("readers", readers as fn(&[u8])), ("engines", engines), ("proofs", proofs)];
     for (name, target) in targets {
-        let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/regressions").join(name);
+        let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/regressions").join(name);
         for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
             println!("{}", path.display());
             target(&std::fs::read(path).unwrap());

@@ -5,6 +5,7 @@
 
 mod ghc;
 mod measure;
+mod ourselves;
 mod stepping;
 
 use betamill::Term;
@@ -52,7 +53,8 @@ fn main() -> Result<()> {
             words.is_empty() || words.iter().any(|word| word == table.name || word == workload)
         })?;
     }
-    Ok(())
+    let is_wanted = |name: &str| words.is_empty() || words.iter().any(|word| word == name);
+    ourselves::TABLES.iter().filter(|(name, _)| is_wanted(name)).try_for_each(|(_, run)| run())
 }
 
 fn run(table: &Table, is_wanted: impl Fn(&str) -> bool) -> Result<()> {
