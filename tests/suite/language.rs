@@ -300,6 +300,8 @@ fn habits_from_elsewhere_get_a_note_and_plain_uses_none() {
             ("10 // 2 apples\n3 -- 4", "10; 3", ""),
             ("(a) λx. x", "a (λx. x)", "labels an exercise"),
             ("λx₁. x1", "λx₁. x1", "did you mean `x₁`"),
+            ("let x = a in x end", "(λx. x end) a", "needs no `end`"),
+            ("let end = a in f end", "(λend. f end) a", ""),
             ("f _ _ = a; f", "λ_ _. a", ""),
         ],
     );
@@ -349,5 +351,16 @@ fn little_address_space_gives_a_message() {
         let ran = shell.args(["-c", script, env!("CARGO_BIN_EXE_betamill")]).arg(file).output().unwrap();
         let said = String::from_utf8_lossy(&ran.stderr);
         assert!(ran.status.code() == Some(code) && said.contains(message), "{said}");
+    }
+}
+
+#[test]
+fn the_benchmarks_read_without_a_doubt() {
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/pure")).unwrap() {
+        let path = entry.unwrap().path().display().to_string();
+        if path.ends_with(".lam") {
+            let ran = betamill(&["convert", "--print", "size", &path]);
+            assert_eq!((ran.code, &*ran.err), (0, ""), "{path}");
+        }
     }
 }

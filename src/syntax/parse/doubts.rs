@@ -110,7 +110,13 @@ impl Parser<'_> {
         if is_label && last > 2 && !self.touches_next(2) {
             self.remark_on(0, "this is applied to what follows; if it only labels an exercise, leave it out");
         }
-        if self.written(last) == "end" && self.token(0).kind == Kind::Let && self.is_free_word(last, 0) {
+        // Every scope has closed by now, so the draft must tell whether the word was bound.
+        let is_open = || self.out.open_symbols().any(|symbol| self.token(last).kind == Kind::Word(symbol));
+        if self.written(last) == "end"
+            && self.token(0).kind == Kind::Let
+            && self.is_free_word(last, 0)
+            && is_open()
+        {
             self.remark_on(last, "`end` is a free variable; a `let` needs no `end`");
         }
         let end = self.token(last).span().end;
