@@ -38,6 +38,11 @@ mod render;
 
 mod workbench;
 
+/// Runs the README's example of the library.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;

@@ -26,7 +26,12 @@ pub(super) struct Serve {
 }
 
 impl Serve {
-    pub fn perform(&self, _: &Settings, terminal: &mut Terminal) -> io::Result<Exit> {
+    pub fn perform(&self, settings: &Settings, terminal: &mut Terminal) -> io::Result<Exit> {
+        if *settings != Settings::default() {
+            terminal.report(
+                "note: the page has its own options and limits, so only --port and --no-open apply",
+            )?;
+        }
         let listen = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
         let listener = match (listen(self.port.unwrap_or(USUAL_PORT)), self.port) {
             (Err(_), None) => {

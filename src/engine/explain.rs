@@ -27,8 +27,8 @@ struct Probe {
 
 impl Probe {
     fn run(strategy: Strategy, term: &Term, effort: Effort, beside: &Budget) -> Probe {
-        let mut limits =
-            Limits::none().max_steps(effort.steps).max_memory(effort.memory).timeout(effort.time);
+        let memory = beside.limits().memory.map_or(effort.memory, |most| most.min(effort.memory));
+        let mut limits = Limits::none().max_steps(effort.steps).max_memory(memory).timeout(effort.time);
         limits.cancel = beside.limits().cancel.clone();
         let (budget, mut stepper) = (Budget::new(&limits), Stepper::new(strategy, term));
         Probe { stop: stepper.run(&budget).err(), growth: stepper.growth(&budget) }

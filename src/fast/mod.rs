@@ -105,8 +105,10 @@ struct Tuning {
 impl Tuning {
     fn new(tier: Tier, budget: &Budget) -> Tuning {
         const NURSERY_BYTES: u64 = 2 << 20;
-        let nursery_bytes =
-            budget.limits().memory.map_or(NURSERY_BYTES, |most| 1 << (most / 8).clamp(4096, NURSERY_BYTES).ilog2());
+        let nursery_bytes = budget
+            .limits()
+            .memory
+            .map_or(NURSERY_BYTES, |most| 1 << (most / 8).clamp(4096, NURSERY_BYTES).ilog2());
         Tuning {
             tier,
             nursery_words: nursery_bytes as usize / word::WORD_BYTES,

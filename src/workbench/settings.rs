@@ -7,7 +7,7 @@ use crate::render::{Format, Style};
 use crate::syntax::{Dialect, Notation, Numerals, ReadOptions};
 use std::time::Duration;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
 pub(crate) struct Settings {
     /// The strategy or machine to use, or `fast`; `betamill engines` lists them
