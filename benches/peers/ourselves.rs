@@ -7,6 +7,7 @@ const NAT: &str = include_str!("../pure/nat.lam");
 const TREE: &str = include_str!("../pure/tree.lam");
 const SORT: &str = include_str!("../pure/sort.lam");
 const QUEENS: &str = include_str!("../pure/queens.lam");
+const TAK: &str = include_str!("../enriched/tak.lam");
 const LISTS: &str = include_str!("../enriched/lists.lam");
 
 type Table = (&'static str, fn() -> Result<()>);
@@ -33,11 +34,9 @@ fn equal() -> Result<()> {
 
 fn jobs() -> Result<()> {
     heading("jobs", "One thread", "`--jobs`");
-    let terms = [QUEENS, SORT, TREE, LISTS].repeat(4);
-    row(
-        "16 terms",
-        &median_costs(&[eval(&terms), betamill(&["eval", "--jobs", "--print", "size"], &terms)])?,
-    );
+    let queens = edit(QUEENS, "size = c10 s z", "size = s (c10 s z)")?;
+    let terms = [&queens, TAK].repeat(4);
+    row("8 terms", &median_costs(&[eval(&terms), betamill(&["eval", "--jobs", "--print", "size"], &terms)])?);
     Ok(())
 }
 

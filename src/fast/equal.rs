@@ -1,13 +1,13 @@
 //! Compares two values a constructor at a time, without building either normal form.
 
 use super::block::Program;
-use super::machine::{Halt, Head, Machine, Matched};
+use super::machine::{Halt, Head, Machine, Trail};
 use super::quote::deeper;
 use super::{Tier, Tuning};
 use crate::limits::{Budget, Limit};
 use crate::stop::Stop;
-use crate::term::{Cell, Difference, Place, Turn};
-use std::cell::{Cell as Mutable, RefCell};
+use crate::term::{Difference, Place, Turn};
+use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::time::Duration;
 
@@ -23,7 +23,7 @@ pub(super) fn compare(
     tuning: Tuning,
     budget: &Budget,
 ) -> Result<Option<Difference>, Stop> {
-    let round = Mutable::new(1u32);
+    let round = Cell::new(1u32);
     let found = RefCell::new(None);
     let search = || {
         let fuel = FIRST_SEARCH_FUEL.saturating_mul(round.replace(round.get().saturating_mul(4)));
@@ -49,45 +49,59 @@ pub(super) fn compare(
 }
 
 fn depth_first(machine: &mut Machine, eta: bool) -> Result<Option<Difference>, Stop> {
-    let mut place = Place::default();
-    // For each pair of values on the stack: its level, the depth of its parent, and the turn from there.
-    let mut pending: Vec<(u32, u64, Option<Way>)> = vec![(0, 0, None)];
-    while let Some((mut level, mut depth, way)) = pending.pop() {
-        machine.outside = size_of_val(&pending[..]);
-        if Place::is_beyond_showing(depth) {
-            depth += way.map_or(1, Way::turns);
-            let Matched { binders, arguments, has_same_head } = machine.match_spines(level)?;
-            (level, depth) = (deeper(level, binders)?, depth + u64::from(binders));
-            for _ in 0..arguments {
-                pending.push((level, depth, None));
-                depth += 1;
-            }
-            if has_same_head {
-                continue;
-            }
-            place.go_back_to(depth);
-        } else {
-            place.go_back_to(depth);
-            way.into_iter().for_each(|way| way.follow(machine, &mut place));
-        }
-        match compare_heads(machine, eta, level, |machine, work| {
-            work(machine).and_then(|halt| machine.head_after(halt))
-        })? {
+    let mut walk = Walk { level: 0, place: Place::root(), pending: Vec::new() };
+    // Two words of the stack stand for each pair.
+    machine.outside_for_a_word = size_of::<(u32, u64, Way)>() / 2;
+    let evaluate =
+        |machine: &mut Machine, work: Work| work(machine).and_then(|halt| machine.head_after(halt));
+    loop {
+        let is_same = machine.match_spines(&mut walk)?;
+        match if is_same { Verdict::Same } else { compare_heads(machine, eta, walk.level, evaluate)? } {
             Verdict::Same => {}
-            Verdict::Different => return Ok(Some(difference(machine, place))),
+            Verdict::Different => return Ok(Some(difference(machine, walk.place))),
             Verdict::AsTheirParts(head) => {
                 for (way, binders) in ways(head).rev() {
-                    pending.push((deeper(level, binders)?, place.depth(), Some(way)));
+                    walk.pending.push((deeper(walk.level, binders)?, walk.place.depth(), way));
                 }
             }
         }
+        let Some((level, depth, way)) = walk.pending.pop() else { return Ok(None) };
+        walk.level = level;
+        walk.place.go_back_to(depth);
+        way.follow(&mut walk.place);
     }
-    Ok(None)
+}
+
+struct Walk {
+    level: u32,
+    place: Place<Way>,
+    /// For each pair of values on the stack: its level, the depth of its parent, and the way from there.
+    pending: Vec<(u32, u64, Way)>,
+}
+
+impl Trail for Walk {
+    #[inline(always)]
+    fn under(&mut self, arity: u32, binders: u32) -> Result<u32, Stop> {
+        Way { head: Head::Function { arity, binders }, part: 0 }.follow(&mut self.place);
+        let inside = deeper(self.level, arity)?;
+        Ok(std::mem::replace(&mut self.level, inside))
+    }
+
+    #[inline(always)]
+    fn enter_operators(&mut self) {
+        self.pending.push((self.level, self.place.depth(), Way { head: Head::Apply, part: 1 }));
+        self.place.turn(|| Way { head: Head::Apply, part: 0 });
+    }
+
+    #[inline(always)]
+    fn enter_arguments(&mut self) {
+        self.place.turn(|| Way { head: Head::Apply, part: 1 });
+    }
 }
 
 /// Skips any pair that takes more than its share of `fuel`, so it can find a difference but never equality.
 fn breadth_first(machine: &mut Machine, eta: bool, fuel: u32) -> Result<Option<Difference>, Stop> {
-    let mut pending = VecDeque::from([(0, 0, Place::default())]);
+    let mut pending = VecDeque::from([(0, 0, Place::root())]);
     let mut failures_left = 8;
     for _ in 0..fuel.saturating_mul(256).min(1 << 14) {
         let Some((position, level, place)) = pending.pop_front().filter(|_| failures_left > 0) else { break };
@@ -105,7 +119,7 @@ fn breadth_first(machine: &mut Machine, eta: bool, fuel: u32) -> Result<Option<D
             Ok(Verdict::AsTheirParts(head)) => {
                 for (index, (way, binders)) in ways(head).enumerate() {
                     let mut place = place.clone();
-                    way.follow(machine, &mut place);
+                    way.follow(&mut place);
                     pending.push_back((machine.height() - 2 * (index + 1), level + binders, place));
                 }
             }
@@ -215,21 +229,18 @@ fn ways(head: Head) -> impl DoubleEndedIterator<Item = (Way, u32)> {
 }
 
 impl Way {
-    fn turns(self) -> u64 {
-        if let Head::Function { arity, .. } = self.head { arity.into() } else { 1 }
-    }
-
+    /// A function's way passes several abstractions, and each is a turn.
     #[inline(always)]
-    fn follow(self, machine: &Machine, place: &mut Place) {
-        match self.head {
-            Head::Function { arity, binders } => (binders..binders + arity)
-                .for_each(|at| place.turn(|| Turn::of(Cell::Lam(machine.binder_name(at)), 0))),
-            head => place.turn(|| Turn::of(machine.cell_of(head), usize::from(self.part))),
+    fn follow(self, place: &mut Place<Way>) {
+        let Head::Function { arity, binders } = self.head else { return place.turn(|| self) };
+        for binders in binders..binders + arity {
+            place.turn(|| Way { head: Head::Function { arity: 1, binders }, part: 0 });
         }
     }
 }
 
-fn difference(machine: &mut Machine, place: Place) -> Difference {
+fn difference(machine: &mut Machine, place: Place<Way>) -> Difference {
+    let place = place.map(|Way { head, part }| Turn::of(machine.cell_of(head), part.into()));
     let right = machine.sketch_head();
     Difference { place, left: machine.sketch_head(), right }
 }

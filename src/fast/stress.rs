@@ -22,14 +22,17 @@ pub(crate) fn outcomes<'a>(
 pub(super) fn tunings() -> Vec<Tuning> {
     let usual = Tuning::new(Tier::Interpreter, &Budget::new(&Limits::none()));
     let tiny = Tuning { nursery_words: 4, watermark_gap: 1, ..usual };
-    let mut all = vec![usual, tiny, Tuning { nursery_words: 64, watermark_gap: 2, widest: 1, ..usual }];
-    #[cfg(feature = "jit")]
-    all.extend([
+    vec![
+        usual,
+        tiny,
+        Tuning { nursery_words: 64, watermark_gap: 2, widest: 1, ..usual },
+        #[cfg(feature = "jit")]
         Tuning { tier: Tier::Native, hot: 0, ..tiny },
+        #[cfg(feature = "jit")]
         Tuning { tier: Tier::Native, hot: 1, widest: 0, ..usual },
+        #[cfg(feature = "jit")]
         Tuning { tier: Tier::Native, hot: 3, nursery_words: 100, watermark_gap: 3, ..usual },
-    ]);
-    all
+    ]
 }
 
 pub(super) fn normal_form(term: &Term, tuning: Tuning, share: bool, limits: &Limits) -> Result<Term, Stop> {

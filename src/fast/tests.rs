@@ -71,7 +71,7 @@ proptest! {
         for tuning in tunings() {
             let is_equal = |a: &Term, b: &Term| difference_tuned([a, b], eta, tuning, &budget).unwrap().is_none();
             prop_assert!(is_equal(&a, &normal_a) && is_equal(&reduce(&normal_b), &b));
-            // Far from the root, comparison takes another way.
+            // Far from the root, the way down is only counted.
             let bury = |term: &Term| (0..40).fold(term.clone(), |term, _| Term::app(Term::free("k"), term));
             prop_assert!(is_equal(&bury(&a), &bury(&normal_a)));
             prop_assert_eq!(is_equal(&bury(&a), &bury(&b)), is_equal(&a, &b));

@@ -13,9 +13,9 @@ pub(crate) struct Difference {
 }
 
 /// The way from the root to a subterm.
-#[derive(Clone, Default)]
-pub(crate) struct Place {
-    turns: Vec<Turn>,
+#[derive(Clone)]
+pub(crate) struct Place<T = Turn> {
+    turns: Vec<T>,
     depth: u64,
 }
 
@@ -29,16 +29,18 @@ impl Turn {
     }
 }
 
-impl Place {
+impl<T> Place<T> {
+    pub fn root() -> Self {
+        Place { turns: Vec::new(), depth: 0 }
+    }
+
+    pub fn map<U>(self, convert: impl FnMut(T) -> U) -> Place<U> {
+        Place { turns: self.turns.into_iter().map(convert).collect(), depth: self.depth }
+    }
+
     #[inline]
     pub fn depth(&self) -> u64 {
         self.depth
-    }
-
-    /// Whether the turns from a node at this depth are only counted.
-    #[inline]
-    pub fn is_beyond_showing(depth: u64) -> bool {
-        depth >= TURNS_KEPT
     }
 
     /// Whether [`Place::context`] shows all of the way.
@@ -47,20 +49,21 @@ impl Place {
     }
 
     #[inline]
-    pub fn turn(&mut self, turn: impl FnOnce() -> Turn) {
+    pub fn turn(&mut self, turn: impl FnOnce() -> T) {
         self.depth += 1;
         if self.is_whole() {
             self.turns.push(turn());
         }
     }
 
-    /// Goes to an ancestor, or to any depth beyond those that are shown.
     #[inline]
     pub fn go_back_to(&mut self, depth: u64) {
         self.depth = depth;
         self.turns.truncate(depth.min(TURNS_KEPT) as usize);
     }
+}
 
+impl Place {
     /// The term around the place, with `□` in it and `…` for all that is off the way.
     pub fn context(&self) -> Term {
         self.turns.iter().rev().fold(Term::free("□"), |inner, Turn(outer, part)| {
@@ -80,7 +83,7 @@ impl Term {
     /// The leftmost, outermost place where the terms are not α-equal.
     pub(crate) fn alpha_difference(&self, other: &Term) -> Option<Difference> {
         let (mut left, mut right) = (self, other);
-        let mut place = Place::default();
+        let mut place = Place::root();
         let mut scope: Vec<&Name> = Vec::new();
         while left.node().same_constructor(right.node()) {
             let mut parts = left.node().children().zip(right.node().children()).enumerate();

@@ -8,7 +8,7 @@ mod sketch;
 mod spine;
 mod view;
 
-pub(super) use spine::Matched;
+pub(super) use spine::Trail;
 pub(super) use view::Head;
 
 use super::block::{BlockId, FIRST_SLOT, Kind, MAX_ARITY, Program};
@@ -25,6 +25,8 @@ pub(super) struct Machine<'a> {
     pub budget: &'a Budget,
     /// Bytes that the caller holds, such as the result so far.
     pub outside: usize,
+    /// Bytes that it holds besides for each word of the stack.
+    pub outside_for_a_word: usize,
     pub watch: Option<Watch<'a>>,
     heap: Heap,
     stack: Stack,
@@ -51,8 +53,18 @@ impl<'a> Machine<'a> {
         let stack = Stack::new(heap.stride(), tuning.watermark_gap)?;
         let slots = vec![0; program.most_slots.max(FIRST_SLOT + 2) as usize];
         let native = Native::new(program, &heap, tuning);
-        let mut machine =
-            Machine { program, budget, outside: 0, watch: None, heap, stack, slots, native, fuel: None };
+        let mut machine = Machine {
+            program,
+            budget,
+            outside: 0,
+            outside_for_a_word: 0,
+            watch: None,
+            heap,
+            stack,
+            slots,
+            native,
+            fuel: None,
+        };
         machine.start();
         Ok(machine)
     }
@@ -164,7 +176,8 @@ impl<'a> Machine<'a> {
 
     /// Tells the budget how much memory is in use.
     pub fn account(&mut self) {
-        self.budget.hold(self.program.bytes + self.heap.bytes() + self.stack.bytes() + self.outside);
+        let outside = self.outside + self.outside_for_a_word * self.height();
+        self.budget.hold(self.program.bytes + self.heap.bytes() + self.stack.bytes() + outside);
     }
 
     /// Whether the machine need not run for this node. Reading a cycle back allocates nothing and must

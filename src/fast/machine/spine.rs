@@ -8,12 +8,13 @@ use crate::fast::block::{BlockId, Kind};
 use crate::fast::word::Word;
 use crate::stop::Stop;
 
-/// What [`Machine::match_spines`] found alike.
-pub(in crate::fast) struct Matched {
-    pub binders: u32,
-    pub arguments: u32,
-    /// If not, the two heads are on top, still to be compared.
-    pub has_same_head: bool,
+/// Follows the way that [`Machine::match_spines`] takes.
+pub(in crate::fast) trait Trail {
+    /// Gives the level of the first of these binders.
+    fn under(&mut self, arity: u32, binders: u32) -> Result<u32, Stop>;
+    /// The pair of arguments stays on the stack, to be compared later.
+    fn enter_operators(&mut self);
+    fn enter_arguments(&mut self);
 }
 
 impl Machine<'_> {
@@ -53,44 +54,53 @@ impl Machine<'_> {
         }
     }
 
-    /// Evaluates the top two values, goes under their binders if they have as many, and replaces them by
-    /// the pairs of arguments that both spines have, the first on top.
+    /// Compares the top two values along their leftmost way, for as long as both are abstractions or both
+    /// are applications. Says whether that way ended in equal parts; if not, those are on top.
     #[inline(always)]
-    pub fn match_spines(&mut self, level: u32) -> Result<Matched, Stop> {
-        let mut matched = Matched { binders: 0, arguments: 0, has_same_head: true };
-        let (right, left) = (self.pop(), self.pop());
-        if left == right {
-            return Ok(matched);
-        }
-        // SAFETY: each value waits on the stack while the other is evaluated.
+    pub fn match_spines(&mut self, trail: &mut impl Trail) -> Result<bool, Stop> {
+        let (mut right, mut left) = (self.pop(), self.pop());
+        // SAFETY: each value waits on the stack while the other is evaluated, and the operator of a neutral
+        // application is evaluated already.
         unsafe {
-            let (mut left, mut right) = self.with_each(left, right, |machine, node| machine.whnf(node))?;
-            if let (Head::Function { arity, binders }, Head::Function { arity: other, .. }) =
-                (self.head_of(left), self.head_of(right))
-            {
-                matched.binders = arity.min(other);
-                let body = |machine: &mut Self, function| {
-                    machine.whnf_under(function, arity.min(other), binders, level)
-                };
-                (left, right) = self.with_each(left, right, body)?;
-            }
-            while left.head() == BlockId::APPLY && right.head() == BlockId::APPLY && left != right {
-                self.push(left.field(1))?;
-                self.stack.push(right.field(1));
-                (left, right, matched.arguments) = (left.field(0), right.field(0), matched.arguments + 1);
-            }
-            let are_variables = left.head() == BlockId::VARIABLE && right.head() == BlockId::VARIABLE;
-            matched.has_same_head = left == right || (are_variables && left.field(0) == right.field(0));
-            if !matched.has_same_head {
+            let are_both = |left: Word, right: Word, block| left.head() == block && right.head() == block;
+            let is_same = |left: Word, right: Word| {
+                left == right || (are_both(left, right, BlockId::VARIABLE) && left.field(0) == right.field(0))
+            };
+            'evaluate: while left != right {
+                (left, right) = self.with_each(left, right, |machine, node| machine.whnf(node))?;
+                while left != right
+                    && let Head::Function { arity, binders } = self.head_of(left)
+                    && let Head::Function { arity: other, .. } = self.head_of(right)
+                {
+                    let (arity, level) = (arity.min(other), trail.under(arity.min(other), binders)?);
+                    let body =
+                        |machine: &mut Self, function| machine.whnf_under(function, arity, binders, level);
+                    (left, right) = self.with_each(left, right, body)?;
+                }
+                while left != right && are_both(left, right, BlockId::APPLY) {
+                    if is_same(left.field(0), right.field(0)) {
+                        trail.enter_arguments();
+                        (left, right) = (left.field(1), right.field(1));
+                        continue 'evaluate;
+                    }
+                    self.push(left.field(1))?;
+                    self.stack.push(right.field(1));
+                    trail.enter_operators();
+                    (left, right) = (left.field(0), right.field(0));
+                }
+                if is_same(left, right) {
+                    break;
+                }
                 self.push(left)?;
                 self.stack.push(right);
+                return Ok(false);
             }
         }
-        Ok(matched)
+        Ok(true)
     }
 
     /// # Safety
-    /// Both words are current, and two were just popped.
+    /// Both words are current, and the stack has room for one.
     #[inline(always)]
     unsafe fn with_each(
         &mut self,
@@ -98,7 +108,7 @@ impl Machine<'_> {
         right: Word,
         evaluate: impl Fn(&mut Self, Word) -> Result<Word, Stop>,
     ) -> Result<(Word, Word), Stop> {
-        // SAFETY: there is room where the two were.
+        // SAFETY: by the caller's promise.
         unsafe { self.stack.push(right) };
         let left = evaluate(self, left)?;
         let right = self.pop();
