@@ -117,7 +117,8 @@ impl Tuning {
             #[cfg(feature = "jit")]
             hot: if tier == Tier::Native { 0 } else { 1000 },
             #[cfg(feature = "jit")]
-            compiles_aside: tier == Tier::Auto,
+            // A thread's allocator reserves this much address space, which a tight `ulimit -v` refuses.
+            compiles_aside: tier == Tier::Auto && budget.limits().memory.is_none_or(|most| most >= 128 << 20),
         }
     }
 }
