@@ -44,6 +44,9 @@ pub(super) enum Action {
     /// Open the workbench in a browser
     #[cfg(feature = "serve")]
     Serve(super::serve::Serve),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    #[cfg(feature = "lsp")]
+    Lsp(super::lsp::Lsp),
     /// Perform an action, or run a binary lambda calculus program on standard input
     Run(super::run::Run),
     /// Count the closed terms of a size that have a normal form, and find the largest
@@ -68,7 +71,8 @@ pub(super) struct Invocation {
     pub inputs: Vec<Input>,
 }
 
-const WITHOUT_INPUT: &[&str] = &["engines", "verify", "serve", "census", "invent", "completions", "man"];
+const WITHOUT_INPUT: &[&str] =
+    &["engines", "verify", "serve", "lsp", "census", "invent", "completions", "man"];
 
 impl Invocation {
     pub fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Invocation, clap::Error> {

@@ -9,6 +9,8 @@ mod grade;
 mod help;
 mod input;
 mod invent;
+#[cfg(feature = "lsp")]
+mod lsp;
 mod manual;
 mod memory;
 mod repl;
@@ -25,19 +27,26 @@ use arguments::{Action, Invocation};
 use commands::Command;
 use engines::{Finder, Resolve};
 use input::Input;
+use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use terminal::Terminal;
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
-    let invocation = Invocation::parse(std::env::args_os()).unwrap_or_else(|error| error.exit());
+    // On Windows it is for the program to expand `*.lc`.
+    ExitCode::from(main_with(wild::args_os()))
+}
+
+/// Runs the program on these words, of which the first is its name, and gives its exit status.
+pub fn main_with(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let invocation = Invocation::parse(words).unwrap_or_else(|error| error.exit());
     match perform(invocation) {
-        Ok(exit) => ExitCode::from(exit as u8),
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Ok(exit) => exit as u8,
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Exit::Done as u8,
         Err(error) => {
             let _ = writeln!(io::stderr(), "error: cannot write the output: {error}");
-            ExitCode::from(Exit::BadInput as u8)
+            Exit::BadInput as u8
         }
     }
 }
@@ -57,6 +66,8 @@ fn perform(Invocation { action, engine, settings, flags, inputs }: Invocation) -
         Action::Invent(invent) => invent.perform(finder, &settings, &mut terminal),
         #[cfg(feature = "serve")]
         Action::Serve(serve) => serve.perform(&settings, &mut terminal),
+        #[cfg(feature = "lsp")]
+        Action::Lsp(lsp) => lsp.perform(&settings),
         Action::Run(run) => run.perform(&settings, &inputs, &mut terminal),
         Action::Census(census) => census.perform(&settings, &mut terminal),
         Action::Completions { shell } => {
