@@ -15,7 +15,7 @@
 //! | Build a term | [`Term`], [`DeBruijn`], [`Encoding`], [`embed`] |
 //! | Evaluate | [`Term::normalize`], [`Engine`] |
 //! | Run a rule file | [`Evaluator::from_rules`], [`Evaluator::load`] |
-//! | Follow the steps | [`strategy`], [`machine`], [`derivation`], [`graph`] |
+//! | Follow the steps | [`trace`], [`strategy`], [`machine`], [`derivation`], [`graph`] |
 //! | Print, compare or run a term | [`Term::print`], [`Term::difference`], [`Term::run`] |
 //! | Check written work, or grade an assignment | [`check`], [`grading`] |
 //! | Make a figure | [`Figure`] |
@@ -92,7 +92,7 @@ pub mod fuzzing;
 #[doc(hidden)]
 pub mod cli;
 
-pub use api::{DeBruijn, Figure, Reader, Rendering, Value, check, derivation, grading, graph};
+pub use api::{DeBruijn, Figure, Reader, Rendering, Value, check, derivation, grading, graph, trace};
 pub use commands::equal::Relation;
 pub use engine::{Counts, Engine, Evaluation, Evaluator, LoadError, UnknownEngine};
 pub use fast::{Protocol, RunError, Tier};

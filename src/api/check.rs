@@ -70,6 +70,11 @@ impl Checker {
         Checker(proof::Options { opens_files, ..self.0 })
     }
 
+    /// The limits that each reduction has unless [`Checker::limits`] sets others.
+    pub fn default_limits() -> Limits {
+        proof::Options::default().limits
+    }
+
     /// Gives each reduction these limits.
     pub fn limits(self, limits: Limits) -> Checker {
         Checker(proof::Options { limits, ..self.0 })

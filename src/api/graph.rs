@@ -14,9 +14,11 @@
 //! ```
 
 use super::Value;
+use crate::engine::Evaluator;
 use crate::limits::{Budget, Limits};
 use crate::stop::Stop;
 use crate::strategy::graph::{self as inner, Kind};
+use crate::syntax::diagnostic::in_plain_words;
 use crate::term::Term;
 use std::fmt;
 
@@ -36,6 +38,25 @@ impl Graph {
     /// always one, and the steps from a term of thousands of nodes are left out.
     pub fn new(term: &Term, max_nodes: usize, limits: &Limits) -> Result<Graph, Stop> {
         Ok(Graph(inner::Graph::explore(term, false, &[], max_nodes, &Budget::new(limits))?))
+    }
+
+    /// The graph that [`Figure::graph_of`](crate::Figure::graph_of) shows: for a rule file, every state that
+    /// any of its rules leads to. An engine that is neither that nor a strategy gives [`Stop::Unsupported`].
+    pub fn of(
+        engine: impl Into<Evaluator>,
+        term: &Term,
+        max_nodes: usize,
+        limits: &Limits,
+    ) -> Result<Graph, Stop> {
+        let (engine, budget) = (engine.into(), Budget::new(limits));
+        match (engine.as_strategy(), engine.as_rule_machine(), engine.why_no_steps()) {
+            (Some(path), ..) => Ok(Graph(inner::Graph::explore(term, false, &[path], max_nodes, &budget)?)),
+            (_, Some(_), Some(why)) => Err(Stop::Unsupported(why.sentence(in_plain_words))),
+            (_, Some(machine), None) => Ok(Graph(machine.graph(term, max_nodes, &budget)?)),
+            _ => {
+                Err(Stop::Unsupported(format!("`{engine}` is no strategy or rule file, so it has no graph")))
+            }
+        }
     }
 
     /// In the order of their numbers. Number 0 is the term itself.

@@ -10,6 +10,7 @@ mod names;
 mod reader;
 mod rules;
 mod term;
+pub mod trace;
 mod value;
 
 pub use de_bruijn::DeBruijn;

@@ -1,5 +1,6 @@
 //! Reading sources with definitions.
 
+use crate::engine::Evaluator;
 use crate::syntax::files::Files;
 use crate::syntax::{self, Dialect, NoImports, Numerals, ReadOptions, Reading, Source, SyntaxError};
 use crate::term::{Built, Term};
@@ -52,6 +53,13 @@ impl Reader {
     /// Whether `import` may open files. A source's name is then its path, and imports are relative to that.
     pub fn import_files(self, imports_files: bool) -> Reader {
         Reader { imports_files, ..self }
+    }
+
+    /// Takes the names that this rule file uses for new kinds of term, such as `ref`, for constants in later
+    /// sources, as `--with` does. They are then never split into letters, or taken for slips.
+    pub fn forms_of(mut self, engine: &Evaluator) -> Reader {
+        self.inner.declare_forms(engine.forms());
+        self
     }
 
     /// Reads text, or the bytes of a file however it was saved. Messages call it `name`.

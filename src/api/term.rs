@@ -26,6 +26,20 @@ impl Term {
         Ok(syntax::print(&Built::Tree(self.unfold_definitions(&budget)?), notation, &budget)?)
     }
 
+    /// The term with each defined name replaced by its body, and recursion written with `fix`. For `==`, a
+    /// name equals only itself until it is unfolded.
+    ///
+    /// ```
+    /// use betamill::{Limits, Term};
+    ///
+    /// let (name, body): (Term, Term) = ("I".parse()?, r"\x. x".parse()?);
+    /// assert!(name != body && name.unfold(&Limits::default())? == body);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn unfold(&self, limits: &Limits) -> Result<Term, Stop> {
+        Ok(self.unfold_definitions(&Budget::new(limits))?)
+    }
+
     /// Where the terms first differ, or `None` if they are equal. Normal forms are computed only as far as they
     /// agree, so terms that have none can still be told apart.
     ///

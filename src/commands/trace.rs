@@ -17,7 +17,7 @@ use crate::term::{Built, Term};
 use std::io;
 
 /// Where a trace is cut, unless the user sets a number of steps.
-const DEFAULT_STEPS: u64 = 1000;
+pub(crate) const DEFAULT_STEPS: u64 = 1000;
 const DEFAULT_STATES_IN_JSON: u64 = 100_000;
 
 #[derive(Clone, Default)]

@@ -112,6 +112,12 @@ impl Reader {
         self.scope.declared.extend(names);
     }
 
+    /// The same for those of a rule file's forms that the prelude does not define.
+    pub fn declare_forms<'a>(&mut self, forms: impl Iterator<Item = &'a Name>) {
+        let has_prelude = self.options.prelude;
+        self.declare(forms.filter(|form| !(has_prelude && prelude::has(form))).cloned());
+    }
+
     /// On an error, the reader is as it was.
     pub fn read(&mut self, source: &Source, imports: &mut dyn Imports) -> Result<Reading, SyntaxError> {
         let mut reader = self.clone();
