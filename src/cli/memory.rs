@@ -1,4 +1,4 @@
-//! How much memory the system would let an evaluation have. Only Linux is asked.
+//! How much memory the system would let an evaluation have. Only Linux and Windows are asked.
 
 use std::fs::read_to_string;
 use std::path::Path;
@@ -7,7 +7,8 @@ use std::path::Path;
 pub(super) fn safe_limit() -> Option<u64> {
     // A table that doubles takes twice its size in addresses.
     let addresses = free_addresses().map(|free| free / 3);
-    let physical = [kilobytes("/proc/meminfo", "MemTotal:"), control_group()];
+    let physical =
+        [kilobytes("/proc/meminfo", "MemTotal:"), control_group(), crate::fast::available_memory()];
     addresses.into_iter().chain(physical.into_iter().flatten().map(|bytes| bytes / 3 * 2)).min()
 }
 

@@ -20,6 +20,8 @@ mod word;
 
 pub(crate) use io::Streams;
 pub use io::{Protocol, RunError};
+#[cfg(feature = "cli")]
+pub(crate) use memory::available_memory;
 
 use crate::limits::Budget;
 use crate::stop::Stop;

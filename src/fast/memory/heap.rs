@@ -134,6 +134,8 @@ impl Heap {
                     return Err(Limit::Memory(most));
                 }
             } else {
+                let most_old = self.old_words + 3 * self.stride();
+                self.old.iter_mut().try_for_each(|old| old.commit(most_old))?;
                 self.collect_young(&mut node, stack, program, keep_young);
             }
         }
@@ -189,9 +191,10 @@ impl Heap {
         let most_live = self.old_words + self.survivor_words + words_between(self.nursery, self.next);
         let stack_words = stack.len();
         let next_major = |live: usize| 2 * live + stack_words + 3 * self.nursery_words;
-        let sized = |words: usize| Region::new(words + most_young);
+        let sized = |words: usize| Region::reserve(words + most_young);
         let to = sized(next_major(most_live)).or_else(|_| sized(most_live + most_live / 4))?;
-        let to = if self.old.is_some() { to.expect_heavy_use() } else { to };
+        let mut to = if self.old.is_some() { to.expect_heavy_use() } else { to };
+        to.commit(most_live + most_young)?;
         let from = self.old_span();
         let mut collector = Collector::<true>::new(program, self.young, from, Space::at(to.start()));
         collector.survivors = keep_young.then_some(Space::at(self.survivor_spaces[1]));

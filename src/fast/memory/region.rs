@@ -1,20 +1,21 @@
-//! Address space from the system. Pages cost nothing until they are touched.
+//! Address space from the system, of which only the part in use costs memory.
 
+use super::pages::Pages;
 use crate::fast::word::{WORD_BYTES, Word};
 use crate::limits::Limit;
 use std::cell::RefCell;
 
+/// Words are committed this many at a time, so that few collections have to ask the system.
+const COMMIT_STEP: usize = (1 << 20) / WORD_BYTES;
+
 pub(super) struct Region {
     start: *mut Word,
     words: usize,
+    /// How many of the first words may be touched.
+    usable: usize,
     /// `None` once it is handed on.
-    memory: Option<Memory>,
+    pages: Option<Pages>,
 }
-
-#[cfg(not(target_family = "wasm"))]
-type Memory = memmap2::MmapMut;
-#[cfg(target_family = "wasm")]
-type Memory = Vec<Word>;
 
 thread_local! {
     /// The last machine's young spaces and stack. Mapping them afresh costs more than a small term's evaluation.
@@ -22,20 +23,27 @@ thread_local! {
 }
 
 impl Region {
-    #[cfg(not(target_family = "wasm"))]
+    /// All of it may be touched.
     pub fn new(words: usize) -> Result<Region, Limit> {
-        // The system aligns a mapping for huge pages only if it is a whole number of them.
-        let bytes = words.checked_mul(WORD_BYTES).and_then(|bytes| bytes.checked_next_multiple_of(2 << 20));
-        let bytes = bytes.ok_or(Limit::OutOfMemory)?;
-        let mut memory = memmap2::MmapMut::map_anon(bytes).map_err(|_| Limit::OutOfMemory)?;
-        Ok(Region { start: memory.as_mut_ptr().cast(), words, memory: Some(memory) })
+        let mut region = Region::reserve(words)?;
+        region.commit(words).map(|()| region)
     }
 
-    #[cfg(target_family = "wasm")]
-    pub fn new(words: usize) -> Result<Region, Limit> {
-        let mut memory = Vec::new();
-        memory.try_reserve_exact(words).map_err(|_| Limit::OutOfMemory)?;
-        Ok(Region { start: memory.as_mut_ptr(), words, memory: Some(memory) })
+    /// Room to grow into. Only what [`Region::commit`] has granted may be touched.
+    pub fn reserve(words: usize) -> Result<Region, Limit> {
+        let mut pages = Pages::reserve(words).ok_or(Limit::OutOfMemory)?;
+        let usable = if Pages::NEED_COMMITTING { 0 } else { words };
+        Ok(Region { start: pages.start(), words, usable, pages: Some(pages) })
+    }
+
+    /// Makes so many of the first words usable, or all if there are fewer.
+    pub fn commit(&mut self, words: usize) -> Result<(), Limit> {
+        if words.min(self.words) > self.usable {
+            let end = words.next_multiple_of(COMMIT_STEP).min(self.words);
+            let is_granted = self.pages.as_mut().is_some_and(|pages| pages.commit(self.usable..end));
+            self.usable = is_granted.then_some(end).ok_or(Limit::OutOfMemory)?;
+        }
+        Ok(())
     }
 
     /// One that was handed on, with whatever it holds, or else a new one.
@@ -54,7 +62,7 @@ impl Region {
     /// Leaves the memory to the thread's next machine. The owner must be on the point of being dropped.
     pub fn hand_on(&mut self) {
         const MOST_SPARE: usize = 2;
-        let region = Region { memory: self.memory.take(), ..*self };
+        let region = Region { pages: self.pages.take(), ..*self };
         let _ = SPARE.try_with(|spare| {
             let mut spare = spare.borrow_mut();
             if spare.len() < MOST_SPARE {
@@ -66,8 +74,7 @@ impl Region {
     /// Asks for huge pages, since faulting in small ones can cost more than the work done in them.
     /// It is only advice, and wrong for a region that a small term barely touches.
     pub fn expect_heavy_use(self) -> Region {
-        #[cfg(target_os = "linux")]
-        let _ = self.memory.as_ref().map(|memory| memory.advise(memmap2::Advice::HugePage));
+        self.pages.iter().for_each(Pages::prefer_huge);
         self
     }
 
@@ -77,6 +84,10 @@ impl Region {
 
     pub fn words(&self) -> usize {
         self.words
+    }
+
+    pub fn usable(&self) -> usize {
+        self.usable
     }
 }
 
@@ -103,4 +114,28 @@ impl Span {
 #[inline(always)]
 pub(super) fn words_between(start: *mut Word, end: *mut Word) -> usize {
     (end.addr() - start.addr()) / WORD_BYTES
+}
+
+#[cfg(all(test, windows))]
+mod tests {
+    use super::*;
+    use windows_sys::Win32::System::Memory::{MEM_COMMIT, MEMORY_BASIC_INFORMATION, VirtualQuery};
+
+    /// As the system tells it.
+    fn committed_words(region: &Region) -> usize {
+        let mut facts = MEMORY_BASIC_INFORMATION::default();
+        // SAFETY: the structure is writable, and has the size that is given.
+        assert_ne!(unsafe { VirtualQuery(region.start().cast(), &mut facts, size_of_val(&facts)) }, 0);
+        if facts.State == MEM_COMMIT { facts.RegionSize / WORD_BYTES } else { 0 }
+    }
+
+    #[test]
+    fn only_what_is_asked_for_is_committed() {
+        let mut region = Region::reserve(1 << 29).unwrap();
+        assert_eq!(committed_words(&region), 0);
+        for (asked, steps) in [(1, 1), (COMMIT_STEP + 1, 2), (5, 2)] {
+            region.commit(asked).unwrap();
+            assert_eq!([committed_words(&region), region.usable()], [steps * COMMIT_STEP; 2]);
+        }
+    }
 }

@@ -60,14 +60,21 @@ impl Stack {
     #[cold]
     fn grow(&mut self, budget: &Budget) -> Result<(), Limit> {
         let used = FLOOR + self.len();
-        budget.afford((used * WORD_BYTES) as u64)?;
-        let sized = |words: usize| Region::new(words + 2 * self.headroom);
-        let region = sized(4 * used).or_else(|_| sized(used + used / 4))?.expect_heavy_use();
-        // SAFETY: both regions have at least `used` words, and nothing points into the stack.
-        unsafe { region.start().copy_from_nonoverlapping(self.region.start(), used) };
-        self.top = region.start().wrapping_add(used);
-        self.limit = region.start().wrapping_add(region.words() - self.headroom);
-        self.region = region;
+        let wanted = used + 2 * self.headroom;
+        let can_stay = self.region.usable() < self.region.words() && wanted <= self.region.words();
+        if can_stay {
+            self.region.commit(wanted)?;
+        } else {
+            budget.afford((used * WORD_BYTES) as u64)?;
+            let sized = |more: usize| Region::reserve(wanted + more);
+            let mut region = sized(3 * used).or_else(|_| sized(used / 4))?.expect_heavy_use();
+            region.commit(wanted)?;
+            // SAFETY: both regions have at least `used` usable words, and nothing points into the stack.
+            unsafe { region.start().copy_from_nonoverlapping(self.region.start(), used) };
+            self.top = region.start().wrapping_add(used);
+            self.region = region;
+        }
+        self.limit = self.region.start().wrapping_add(self.region.usable() - self.headroom);
         Ok(())
     }
 
