@@ -10,6 +10,7 @@ use crate::syntax::nearest;
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches, value_parser};
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 /// Evaluates λ-terms by every textbook strategy and machine, and shows its work.
 ///
@@ -27,6 +28,9 @@ struct Arguments {
     action: Option<Action>,
     #[command(flatten)]
     settings: SettingsFlags,
+    /// Write the output to this file, in UTF-8; a run that is refused leaves the file as it was
+    #[arg(long, short, value_name = "FILE", global = true, help_heading = "Output")]
+    output: Option<PathBuf>,
 }
 
 #[derive(clap::Subcommand)]
@@ -69,6 +73,7 @@ pub(super) struct Invocation {
     /// The same settings as they were written, for the REPL to add to.
     pub flags: Flags,
     pub inputs: Vec<Input>,
+    pub output: Option<PathBuf>,
 }
 
 const WITHOUT_INPUT: &[&str] =
@@ -77,7 +82,7 @@ const WITHOUT_INPUT: &[&str] =
 impl Invocation {
     pub fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Invocation, clap::Error> {
         let matches = grammar().try_get_matches_from(with_jobs_attached(words))?;
-        let Arguments { action, settings } = Arguments::from_arg_matches(&matches)?;
+        let Arguments { action, settings, output } = Arguments::from_arg_matches(&matches)?;
         let mut inputs = inputs_in_order(&matches);
         if let Some(message) = inputs.first().and_then(mistyped_command) {
             return Err(grammar().error(ErrorKind::InvalidSubcommand, message));
@@ -97,6 +102,7 @@ impl Invocation {
             settings: settings.into(),
             flags: Flags::given_in(&matches),
             inputs,
+            output: output.filter(|path| path.as_os_str() != "-"),
         })
     }
 }
@@ -107,7 +113,7 @@ fn mistyped_command(input: &Input) -> Option<String> {
     let word = path.to_str().filter(|word| word.chars().all(char::is_alphanumeric) && !path.exists())?;
     let advice = match nearest(word, grammar().get_subcommands().map(clap::Command::get_name)) {
         Some(near) => format!("did you mean `{near}`?"),
-        None => "`betamill` alone starts the REPL, and `betamill eval -e 'TERM'` evaluates a term".into(),
+        None => r#"`betamill` alone starts the REPL, and `betamill eval -e "TERM"` evaluates a term"#.into(),
     };
     Some(format!("there is no command or file `{word}`; {advice}"))
 }
@@ -137,7 +143,7 @@ fn with_inputs(command: clap::Command) -> clap::Command {
         .value_name("FILE")
         .action(ArgAction::Append)
         .value_parser(value_parser!(OsString))
-        .help("A file, `-` for standard input, or a term in single quotes");
+        .help("A file, `-` for standard input, or a term in quotes");
     let texts = Arg::new("texts")
         .short('e')
         .value_name("TEXT")

@@ -5,7 +5,7 @@ use crate::census::{self, MOST_BITS, Tally};
 use crate::commands::{Exit, Settings, usage};
 use crate::limits::{Budget, Limits};
 use crate::render::Format;
-use crate::syntax::{self, Notation};
+use crate::syntax::{self, Lettering};
 use crate::term::{Built, Term};
 use serde::Serialize;
 use std::io::{self, IsTerminal};
@@ -83,16 +83,16 @@ impl Census {
             let start = Instant::now();
             let tally = census::census(bits, threads, &progress);
             let seconds = settings.stats.then(|| start.elapsed().as_secs_f64());
-            let line = Line { seconds, ..self.line(bits, &tally, settings.print)? };
+            let line = Line { seconds, ..self.line(bits, &tally, settings.lettering())? };
             terminal.print(&serde_json::to_string(&line)?)?;
         }
         Ok(Exit::Done)
     }
 
-    fn line(&self, bits: u32, tally: &Tally, notation: Notation) -> io::Result<Line> {
+    fn line(&self, bits: u32, tally: &Tally, lettering: Lettering) -> io::Result<Line> {
         let text = |term: &Term| {
             let budget = Budget::new(&Limits::none());
-            syntax::print(&Built::Tree(term.clone()), notation, &budget).map_err(io::Error::other)
+            syntax::print(&Built::Tree(term.clone()), lettering, &budget).map_err(io::Error::other)
         };
         let (champion, unknown) = (tally.champion.as_ref(), tally.unknown.iter().map(|(_, term)| text(term)));
         Ok(Line {

@@ -39,7 +39,7 @@ pub(super) fn perform(
         let checked = match input.load(colour) {
             Ok(source) => check
                 .run(&source, &mut terminal.context(settings, &reader))?
-                .map_err(|error| error.render(terminal.wording(), colour)),
+                .map_err(|error| terminal.voice().render(error)),
             Err(message) => Err(message),
         };
         exit = exit.max(

@@ -158,13 +158,23 @@ impl Command {
         }
     }
 
+    /// Those that its own flags give.
+    pub fn engine_names(&self) -> Vec<&String> {
+        match self {
+            Command::Compare { engines, .. } => engines.iter().collect(),
+            Command::Engines { name } => name.iter().collect(),
+            Command::Verify { engine, against, .. } => engine.iter().chain(against).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     pub fn takes_terms(&self) -> bool {
         self.state().is_none() && !matches!(self, Command::Engines { .. } | Command::Verify { .. })
     }
 }
 
 flags!(CheckFlags for Check {
-    /// Reject these steps, such as '=*>,=~>'; `shortcuts` is every step that may stand for many,
+    /// Reject these steps, such as "=*>,=~>"; `shortcuts` is every step that may stand for many,
     /// `reversed` every step that points back, and `builtins` all but the pure calculus
     #[arg(long, value_name = "STEPS", value_delimiter = ',')]
     forbid: Vec<Ban>,

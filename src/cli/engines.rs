@@ -69,9 +69,7 @@ pub(super) fn start_from(
             settings.engine = Some(engine);
             Ok(Some(Statement { term: Term::hole(), written: None, place: source.places().of(0) }))
         }
-        Some(Err(error)) => {
-            terminal.report(&error.render(terminal.wording(), terminal.notes_in_colour())).map(|()| None)
-        }
+        Some(Err(error)) => terminal.report(&terminal.voice().render(error)).map(|()| None),
         None => {
             let why = usage("only a machine or a rule file has states");
             terminal.tell(&why.advise("name one, as in ", Remedy::engine("cek"), "")).map(|()| None)
@@ -97,7 +95,7 @@ impl Finder {
         warnings.try_for_each(|warning| terminal.tell(warning))?;
         let message = match found {
             Ok(found) => return Ok(Some(found)),
-            Err(LoadError::Faulty(error)) => error.render(terminal.wording(), terminal.notes_in_colour()),
+            Err(LoadError::Faulty(error)) => terminal.voice().render(error),
             Err(why) => escape::terminal(&format!("error: {why}")),
         };
         terminal.report(&message).map(|()| None)

@@ -5,11 +5,11 @@ use super::commands::CheckFlags;
 use super::input::Input;
 use super::terminal::Terminal;
 use crate::commands::check::{Check, unless_closed};
-use crate::commands::{Exit, Settings, lacks_format, usage};
+use crate::commands::{CommandContext, Exit, Settings, lacks_format, usage};
 use crate::proof::Assignment;
 use crate::render::{Format, grade as render};
 use crate::syntax::files::read_bounded;
-use crate::syntax::{Code, Diagnostic, Reader};
+use crate::syntax::{Code, Diagnostic, Reader, ascii};
 use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
@@ -17,8 +17,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 
 const FORMATS: [Format; 4] = [Format::Text, Format::Json, Format::Csv, Format::Gradescope];
-/// As much as the main thread has on Unix.
-const STACK: usize = 8 << 20;
 
 #[derive(clap::Args)]
 pub(super) struct Grade {
@@ -50,7 +48,9 @@ pub(super) fn handout(settings: &Settings, inputs: &[Input], terminal: &mut Term
         return Ok(Exit::BadInput);
     };
     assignment.notes().iter().try_for_each(|note| terminal.tell(note))?;
-    terminal.print(assignment.handout().trim_end()).map(|()| Exit::Done)
+    let text = assignment.handout();
+    let text = if settings.ascii { ascii::spell_source(&text) } else { text.as_str().into() };
+    terminal.print(text.trim_end()).map(|()| Exit::Done)
 }
 
 /// `None` after reporting what is wrong with it.
@@ -63,9 +63,8 @@ fn read(
 ) -> io::Result<Option<Assignment>> {
     let (options, colour) =
         (check.options(settings, Assignment::default_limits()), terminal.notes_in_colour());
-    let read = |source| {
-        Assignment::read(source, &options, effort).map_err(|error| error.render(terminal.wording(), colour))
-    };
+    let read =
+        |source| Assignment::read(source, &options, effort).map_err(|error| terminal.voice().render(error));
     match solution.load(colour).and_then(read) {
         Ok(assignment) => Ok(Some(assignment)),
         Err(message) => unless_closed(terminal.report(&message)).map(|()| None),
@@ -98,11 +97,12 @@ impl Grade {
         }
 
         let reader = Reader::new(settings.read_options());
-        let cx = terminal.context(settings, &reader);
-        let colour = cx.colour;
+        let mut cx = terminal.context(settings, &reader);
+        let (colour, is_ascii) = (cx.colour, cx.style().ascii);
         let grade = |at: usize| {
             let (name, bytes) = submissions[at].load();
             let grade = assignment.grade(&name, bytes);
+            let grade = if is_ascii { grade.in_ascii() } else { grade };
             match format {
                 Format::Json => crate::render::json(&grade) + "\n",
                 Format::Csv => render::csv_row(&grade),
@@ -118,7 +118,9 @@ impl Grade {
             jobs => jobs.into(),
         };
         in_order(submissions.len(), threads, grade, |text| {
-            cx.out.write_all(text.as_bytes()).and_then(|()| cx.out.flush())
+            let write =
+                |cx: &mut CommandContext| cx.out.write_all(text.as_bytes()).and_then(|()| cx.out.flush());
+            if format == Format::Text { write(&mut cx) } else { cx.lettered(write) }
         })?;
         cx.out.flush().map(|()| exit)
     }
@@ -159,7 +161,7 @@ fn gather(input: &Input, submissions: &mut Vec<Submission>) -> Result<(), Diagno
         let entries = folder.read_dir().and_then(Iterator::collect::<io::Result<Vec<_>>>);
         for entry in entries.map_err(|error| failure(&folder, error))? {
             match entry.file_type() {
-                _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
+                _ if is_hidden(&entry) => {}
                 Ok(kind) if kind.is_dir() => folders.push(entry.path()),
                 kind => drop(files.insert(entry.path(), kind.is_ok_and(|kind| kind.is_file()))),
             }
@@ -175,6 +177,16 @@ fn gather(input: &Input, submissions: &mut Vec<Submission>) -> Result<(), Diagno
     Ok(())
 }
 
+fn is_hidden(entry: &std::fs::DirEntry) -> bool {
+    // Such as the `desktop.ini` and `Thumbs.db` that Explorer leaves.
+    #[cfg(windows)]
+    if entry.metadata().is_ok_and(|facts| std::os::windows::fs::MetadataExt::file_attributes(&facts) & 2 != 0)
+    {
+        return true;
+    }
+    entry.file_name().as_encoded_bytes().starts_with(b".")
+}
+
 /// Does the job for each number below `count` on several threads, and hands on the texts in order.
 fn in_order(
     count: usize,
@@ -188,7 +200,7 @@ fn in_order(
         for outbox in std::iter::repeat_n(outbox, threads.min(count)) {
             let (claim, job) = (&claim, &job);
             let work = move || while claim().is_some_and(|at| outbox.send((at, job(at))).is_ok()) {};
-            std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work)?;
+            std::thread::Builder::new().stack_size(super::STACK).spawn_scoped(scope, work)?;
         }
         let (mut waiting, mut written) = (BTreeMap::new(), 0);
         for (at, text) in results {

@@ -8,36 +8,41 @@ pub(super) const EXIT_CODES: [&str; 5] = [
     "Stuck, as `1 + True` is",
 ];
 
+/// Double quotes are the only ones that every shell has.
 pub(super) fn examples(command: &str) -> &'static [&'static str] {
     match command {
         "betamill" => &[
             "betamill",
-            r"betamill eval '(\x y. x) a b'",
-            "betamill trace --with cbv 'S K K z'",
+            r#"betamill eval "(\x y. x) a b""#,
+            r#"betamill trace --with cbv "S K K z""#,
             "betamill help trace",
         ],
         "eval" => &[
-            "betamill eval --numerals church 'plus 2 3'",
-            "betamill eval --with my.rules 'K a b'",
-            "betamill eval defs.lam -e 'main 10' --stats",
+            r#"betamill eval --numerals church "plus 2 3""#,
+            r#"betamill eval --with my.rules "K a b""#,
+            r#"betamill eval defs.lam -e "main 10" --stats"#,
         ],
-        "trace" => &[r"betamill trace '(\x. x x) (I y)'", r"betamill trace --with cek '(\x. x + 1) 2'"],
+        "trace" => &[r#"betamill trace "(\x. x x) (I y)""#, r#"betamill trace --with cek "(\x. x + 1) 2""#],
         "derive" => {
-            &["betamill derive --with cbv 'K a b'", "betamill derive 'K a b' --format latex --document"]
+            &[r#"betamill derive --with cbv "K a b""#, r#"betamill derive "K a b" --format latex --document"#]
         }
-        "compile" => &[r"betamill compile '(\x. x + 1) 2'", "betamill compile --with krivine 'S K K'"],
-        "compare" => &["betamill compare 'K a Ω'", "betamill compare --engines cbn,cbv,need 'c2 c2 I I'"],
-        "equal" => &["betamill equal -e 'S K K' -e 'I'", r"betamill equal --by alpha '\x. x' '\y. y'"],
-        "graph" => &["betamill graph 'ω (I a)'", "betamill graph 'ω (I a)' --path normal,cbv --format svg"],
-        "draw" => &["betamill draw 'S K' > tree.svg", "betamill draw --as tromp -e Y > tromp.svg"],
-        "inspect" => &[r"betamill inspect '\x. (\y. y) x z'"],
-        "convert" => &["betamill convert --print debruijn 'S K'", "betamill convert --syntax blc -e 0010"],
+        "compile" => &[r#"betamill compile "(\x. x + 1) 2""#, r#"betamill compile --with krivine "S K K""#],
+        "compare" => {
+            &[r#"betamill compare "K a Ω""#, r#"betamill compare --engines cbn,cbv,need "c2 c2 I I""#]
+        }
+        "equal" => &[r#"betamill equal -e "S K K" -e "I""#, r#"betamill equal --by alpha "\x. x" "\y. y""#],
+        "graph" => {
+            &[r#"betamill graph "ω (I a)""#, r#"betamill graph "ω (I a)" --path normal,cbv --format svg"#]
+        }
+        "draw" => &[r#"betamill draw "S K" -o tree.svg"#, "betamill draw --as tromp -e Y -o tromp.svg"],
+        "inspect" => &[r#"betamill inspect "\x. (\y. y) x z""#],
+        "convert" => &[r#"betamill convert --print debruijn "S K""#, "betamill convert --syntax blc -e 0010"],
         "engines" => {
-            &["betamill engines", "betamill engines cek", "betamill engines cek --format rules > my.rules"]
+            &["betamill engines", "betamill engines cek", "betamill engines cek --format rules -o my.rules"]
         }
         "verify" => &["betamill verify my.rules", "betamill verify cbv --against cbn"],
-        "check" => &["betamill check homework.lc"],
-        "handout" => &["betamill handout solution.lc > homework.lc"],
+        "check" => &["betamill check homework.lc", "betamill check *.lc"],
+        "handout" => &["betamill handout solution.lc -o homework.lc"],
         "grade" => {
             &["betamill grade solution.lc ada.lc", "betamill grade solution.lc class/ --format csv --jobs"]
         }
@@ -45,6 +50,7 @@ pub(super) fn examples(command: &str) -> &'static [&'static str] {
             &["betamill invent --with cbv --differs-from cbn --count 5", "betamill invent --renames --seed 7"]
         }
         "serve" => &["betamill serve --port 8080 --no-open"],
+        "lsp" => &["betamill lsp"],
         "run" => &[r#"betamill run -e "putChar 'a'""#, "betamill run program.blc < input.txt"],
         "census" => &["betamill census 28", "betamill census 32..36 --jobs --unknown"],
         "completions" => &["betamill completions fish > ~/.config/fish/completions/betamill.fish"],

@@ -37,8 +37,14 @@ impl Input {
             }
         };
         let bytes = bytes.map_err(|error| {
-            let advice =
-                if error.kind() == io::ErrorKind::NotFound { "; to give a term, use -e 'TERM'" } else { "" };
+            let is_missing = matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::InvalidFilename);
+            let advice = if is_missing { r#"; to give a term, use -e "TERM""# } else { "" };
+            // A pattern reaches us as it was typed if nothing matched it.
+            let error = if is_missing && name.contains(['*', '?']) {
+                "no file matches it".into()
+            } else {
+                error.to_string()
+            };
             crate::render::escape::terminal(&format!("error: cannot read {name}: {error}{advice}"))
         })?;
         Source::decode(name, bytes).map_err(|error| error.render(in_plain_words, colour))
@@ -49,11 +55,16 @@ fn is_plainly_a_term(word: &str) -> bool {
     const EXTENSIONS: [&str; 9] = ["lam", "lambda", "lc", "txt", "blc", "blc8", "rkt", "scm", "tex"];
     let extension =
         word.rsplit_once('.').map(|(_, end)| end).filter(|end| end.chars().all(char::is_alphanumeric));
-    let has_lambda = word.contains(['\\', 'λ', '𝜆']);
+    // Where a backslash also parts folders, as in `week1\notes.md`, a λ is one that starts a term.
+    let has_backslash = match std::path::is_separator('\\') {
+        true => word.starts_with('\\') || word.contains(" \\") || word.contains("(\\"),
+        false => word.contains('\\'),
+    };
+    let has_lambda = has_backslash || word.contains(['λ', '𝜆']);
     let is_file_name = match extension {
         Some(end) if has_lambda => EXTENSIONS.iter().any(|known| end.eq_ignore_ascii_case(known)),
         Some(_) => !word.starts_with('('),
-        None => !has_lambda && word.contains('/') && !word.contains(" / "),
+        None => !has_lambda && word.contains(std::path::is_separator) && !word.contains(" / "),
     };
     !is_file_name && (has_lambda || word.contains(['(', '[', ' ', 'Ω', 'ω', 'Θ']))
 }
@@ -66,23 +77,24 @@ pub(super) fn read_all(
     terminal: &mut Terminal,
 ) -> io::Result<Result<Vec<Statement>, Exit>> {
     if inputs.is_empty() && io::stdin().is_terminal() {
-        terminal
-            .tell(&usage("no input").with_help("give a file, -e 'TERM', or `-` to type on standard input"))?;
+        terminal.tell(
+            &usage("no input").with_help(r#"give a file, -e "TERM", or `-` to type on standard input"#),
+        )?;
         return Ok(Err(Exit::BadInput));
     }
     let mut statements = Ok(Vec::new());
     for input in if inputs.is_empty() { &[Input::Stdin] } else { inputs } {
-        let (wording, colour) = (terminal.wording(), terminal.notes_in_colour());
+        let voice = terminal.voice();
         let mut exit = Exit::BadInput;
         let read = |source| {
             reader.read(&source, &mut Files).map_err(|error| {
                 if error.diagnostics().any(|error| error.code() == Code::Limit) {
                     exit = Exit::NoResult;
                 }
-                error.render(wording, colour)
+                voice.render(error)
             })
         };
-        let source = input.load(colour);
+        let source = input.load(voice.colour);
         let note = engine.zip(source.as_ref().ok()).and_then(|(engine, source)| engine.note_if_code(source));
         note.iter().try_for_each(|note| terminal.tell(note))?;
         match source.and_then(read) {

@@ -78,7 +78,7 @@ impl Invent {
             }
         };
         for (term, steps) in &terms {
-            match syntax::print(&Built::Tree(term.clone()), settings.print, &budget) {
+            match syntax::print(&Built::Tree(term.clone()), settings.lettering(), &budget) {
                 Ok(term) if settings.format == Format::Json => {
                     terminal.print(&json(&Line { term: &term, steps: *steps }))?
                 }

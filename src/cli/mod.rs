@@ -4,6 +4,7 @@ mod arguments;
 mod census;
 mod check;
 mod commands;
+mod draft;
 mod engines;
 mod grade;
 mod help;
@@ -13,24 +14,30 @@ mod invent;
 mod lsp;
 mod manual;
 mod memory;
+mod output;
 mod repl;
 mod run;
 #[cfg(feature = "serve")]
 mod serve;
 mod settings;
+mod shell;
 mod terminal;
 
+use crate::commands::check::unless_closed;
 use crate::commands::{Exit, Settings, usage};
-use crate::syntax::Reader;
 use crate::syntax::diagnostic::as_flags;
+use crate::syntax::{Reader, Severity};
 use arguments::{Action, Invocation};
 use commands::Command;
 use engines::{Finder, Resolve};
 use input::Input;
 use std::ffi::OsString;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
 use terminal::Terminal;
+
+/// As much as the main thread has on Unix.
+const STACK: usize = 8 << 20;
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
@@ -40,8 +47,8 @@ pub fn main() -> ExitCode {
 
 /// Runs the program on these words, of which the first is its name, and gives its exit status.
 pub fn main_with(words: impl IntoIterator<Item = OsString>) -> u8 {
-    let invocation = Invocation::parse(words).unwrap_or_else(|error| error.exit());
-    match perform(invocation) {
+    let words: Vec<OsString> = words.into_iter().collect();
+    match with_enough_stack(|| obey(&words)) {
         Ok(exit) => exit as u8,
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Exit::Done as u8,
         Err(error) => {
@@ -51,32 +58,81 @@ pub fn main_with(words: impl IntoIterator<Item = OsString>) -> u8 {
     }
 }
 
-fn perform(Invocation { action, engine, settings, flags, inputs }: Invocation) -> io::Result<Exit> {
-    let (mut terminal, mut finder) = (Terminal::new(as_flags), Finder::default());
-    let Some(engine) = finder.find(&mut terminal, |finder| engine.resolve(finder))? else {
+/// Windows gives the main thread as little as an eighth of [`STACK`].
+fn with_enough_stack<T: Send>(job: impl Fn() -> T + Sync) -> T {
+    if !cfg!(windows) {
+        return job();
+    }
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, &job) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => job(),
+        }
+    })
+}
+
+fn obey(words: &[OsString]) -> io::Result<Exit> {
+    // Help and mistakes in the words are shown before there are any settings.
+    let is_ascii = words.iter().any(|word| word == "--ascii");
+    let mut terminal = Terminal::new(as_flags);
+    terminal.set_ascii(is_ascii);
+    if let Some(diagnostic) = shell::kept_quotes(words) {
+        terminal.tell(&diagnostic)?;
+        if diagnostic.severity() == Severity::Error {
+            return Ok(Exit::BadInput);
+        }
+    }
+    let mut invocation = match Invocation::parse(words.to_vec()) {
+        Ok(invocation) => invocation,
+        Err(help) if is_ascii && !help.use_stderr() => return print(&help.to_string(), &mut terminal),
+        Err(error) => {
+            unless_closed(error.print())?;
+            return Ok(if error.use_stderr() { Exit::BadInput } else { Exit::Done });
+        }
+    };
+    terminal.set_ascii(invocation.settings.ascii);
+    match invocation.output.take() {
+        Some(path) => output::redirect(&path, invocation, &mut terminal, perform),
+        None => perform(invocation, &mut terminal),
+    }
+}
+
+/// Prints a text that is all our own.
+fn print(text: &str, terminal: &mut Terminal) -> io::Result<Exit> {
+    let text = terminal.voice().spell(text);
+    terminal.print(text.strip_suffix('\n').unwrap_or(&text)).map(|()| Exit::Done)
+}
+
+fn perform(invocation: Invocation, terminal: &mut Terminal) -> io::Result<Exit> {
+    let (Invocation { action, engine, settings, flags, inputs, .. }, mut finder) =
+        (invocation, Finder::default());
+    let Some(engine) = finder.find(terminal, |finder| engine.resolve(finder))? else {
         return Ok(Exit::BadInput);
     };
-    let Some(action) = action else { return repl::perform(flags, engine, &inputs) };
+    let Some(action) = action else { return repl::perform(flags, engine, &inputs, terminal) };
     let settings = Settings { engine, ..settings };
     match action {
-        Action::View(command) => view(command, finder, settings, &inputs, &mut terminal),
-        Action::Check(check) => check::perform(&check.into(), &settings, &inputs, &mut terminal),
-        Action::Handout => grade::handout(&settings, &inputs, &mut terminal),
-        Action::Grade(grade) => grade.perform(&settings, &inputs, &mut terminal),
-        Action::Invent(invent) => invent.perform(finder, &settings, &mut terminal),
+        Action::View(command) => view(command, finder, settings, &inputs, terminal),
+        Action::Check(check) => check::perform(&check.into(), &settings, &inputs, terminal),
+        Action::Handout => grade::handout(&settings, &inputs, terminal),
+        Action::Grade(grade) => grade.perform(&settings, &inputs, terminal),
+        Action::Invent(invent) => invent.perform(finder, &settings, terminal),
         #[cfg(feature = "serve")]
-        Action::Serve(serve) => serve.perform(&settings, &mut terminal),
+        Action::Serve(serve) => serve.perform(&settings, terminal),
         #[cfg(feature = "lsp")]
         Action::Lsp(lsp) => lsp.perform(&settings),
-        Action::Run(run) => run.perform(&settings, &inputs, &mut terminal),
-        Action::Census(census) => census.perform(&settings, &mut terminal),
+        Action::Run(run) => run.perform(&settings, &inputs, terminal),
+        Action::Census(census) => census.perform(&settings, terminal),
         Action::Completions { shell } => {
-            // The generator panics on a closed pipe, so it writes to memory.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut arguments::grammar(), "betamill", &mut script);
-            io::stdout().write_all(&script).map(|()| Exit::Done)
+            print(&String::from_utf8_lossy(&script), terminal)
         }
-        Action::Man => manual::write(&mut io::stdout().lock()).map(|()| Exit::Done),
+        Action::Man => {
+            let mut page = Vec::new();
+            manual::write(&mut page)?;
+            print(&String::from_utf8_lossy(&page), terminal)
+        }
     }
 }
 
@@ -88,7 +144,7 @@ fn view(
     terminal: &mut Terminal,
 ) -> io::Result<Exit> {
     let mut reader = Reader::new(settings.read_options());
-    settings.takes_bytes = !io::stdout().is_terminal();
+    settings.takes_bytes = !terminal.is_watched();
     let (takes_terms, state) = (command.takes_terms(), command.state().map(String::from));
     let Some(job) = finder.find(terminal, |finder| command.prepare(finder))? else {
         return Ok(Exit::BadInput);

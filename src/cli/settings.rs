@@ -76,6 +76,9 @@ flags!(SettingsFlags for Settings {
     /// Add counts, time and memory
     #[arg(long, global = true, help_heading = "Output")]
     stats: bool,
+    /// Write only ASCII: a backslash for lambda, `->` for an arrow, and so on
+    #[arg(long, global = true, help_heading = "Output")]
+    ascii: bool,
     #[arg(skip)]
     takes_bytes: bool,
 

@@ -5,10 +5,13 @@ use crate::engine::Counts;
 use crate::limits::{Bytes, Cancel, Limits};
 use crate::render::{escape, summary};
 use crate::syntax::diagnostic::Wording;
-use crate::syntax::{Diagnostic, Reader};
+use crate::syntax::{Diagnostic, Reader, SyntaxError, ascii};
+use anstream::stream::{AsLockedWrite, RawStream};
 use anstream::{AutoStream, ColorChoice};
+use std::borrow::Cow;
 use std::fmt::Display;
-use std::io::{self, BufWriter, IsTerminal, Stderr, Stdout, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 const DEFAULT_WIDTH: usize = 80;
@@ -16,30 +19,54 @@ const DEFAULT_WIDTH: usize = 80;
 static PROGRESS_IS_SHOWN: AtomicBool = AtomicBool::new(false);
 
 pub(super) struct Terminal {
-    out: BufWriter<OverProgress<Stdout>>,
+    out: BufWriter<OverProgress>,
+    /// Whether the output goes to a terminal.
+    is_watched: bool,
     notes: NoteWriter,
     cancel: Option<Cancel>,
 }
 
+/// How messages are put into words.
+#[derive(Clone, Copy)]
+pub(super) struct Voice {
+    wording: Wording,
+    pub colour: bool,
+    is_ascii: bool,
+}
+
+impl Voice {
+    pub fn render(self, error: SyntaxError) -> String {
+        if self.is_ascii { error.in_ascii() } else { error }.render(self.wording, self.colour)
+    }
+
+    /// For words of our own.
+    pub fn spell(self, text: &str) -> Cow<'_, str> {
+        if self.is_ascii { ascii::spell(text) } else { text.into() }
+    }
+}
+
 /// Puts notes into words, on standard error.
 struct NoteWriter {
-    stream: OverProgress<Stderr>,
-    wording: Wording,
+    stream: OverProgress,
+    voice: Voice,
 }
 
 impl NoteSink for NoteWriter {
     fn add(&mut self, note: Note) -> io::Result<()> {
+        let voice @ Voice { wording, is_ascii, .. } = self.voice;
         let text = match note {
-            Note::General(diagnostic) => diagnostic.line(self.wording),
+            Note::General(diagnostic) => {
+                if is_ascii { diagnostic.in_ascii() } else { diagnostic }.line(wording)
+            }
             Note::OnTerm { place, reason, remarks } => {
-                format!("{place}: {}", summary::explain(&reason, &remarks, self.wording))
+                format!("{place}: {}", voice.spell(&summary::explain(&reason, &remarks, wording)))
             }
             Note::Stats(counts, cost, breakdown) => {
                 let breakdown = breakdown.map(|breakdown| format!(" ({breakdown})")).unwrap_or_default();
                 let counts = counts.map(|Counts { beta, steps }| format!("{beta} β, {steps} steps, "));
                 format!(
                     "{}{:.3} s, {}{breakdown}",
-                    counts.unwrap_or_default(),
+                    voice.spell(&counts.unwrap_or_default()),
                     cost.time.as_secs_f64(),
                     Bytes(cost.memory)
                 )
@@ -51,12 +78,32 @@ impl NoteSink for NoteWriter {
 
 impl Terminal {
     pub fn new(wording: Wording) -> Terminal {
-        let out = BufWriter::new(OverProgress(io::stdout(), None));
+        let voice = Voice { wording, colour: has_colour(&io::stderr()), is_ascii: false };
         Terminal {
-            out,
-            notes: NoteWriter { stream: OverProgress(io::stderr(), None), wording },
+            out: BufWriter::new(OverProgress(console(io::stdout()), None)),
+            is_watched: io::stdout().is_terminal(),
+            notes: NoteWriter { stream: OverProgress(console(io::stderr()), None), voice },
             cancel: None,
         }
+    }
+
+    /// Hands over the streams to a front end that has its own wording.
+    pub fn hand_over(&mut self, wording: Wording) -> Terminal {
+        let mut heir = std::mem::replace(self, Terminal::new(self.wording()));
+        heir.notes.voice.wording = wording;
+        heir
+    }
+
+    pub fn set_ascii(&mut self, is_ascii: bool) {
+        self.notes.voice.is_ascii = is_ascii;
+    }
+
+    pub fn send_output_to(&mut self, file: File) {
+        (self.out, self.is_watched) = (BufWriter::new(OverProgress(Box::new(file), None)), false);
+    }
+
+    pub fn is_watched(&self) -> bool {
+        self.is_watched
     }
 
     /// From here on, Ctrl-C stops the evaluation and its output, and no longer the process.
@@ -87,7 +134,11 @@ impl Terminal {
     }
 
     pub fn notes_in_colour(&self) -> bool {
-        self.notes.stream.0.is_terminal() && AutoStream::choice(&self.notes.stream.0) != ColorChoice::Never
+        self.notes.voice.colour
+    }
+
+    pub fn voice(&self) -> Voice {
+        self.notes.voice
     }
 
     /// Writes a line to standard error, as it is.
@@ -101,23 +152,21 @@ impl Terminal {
     }
 
     pub fn wording(&self) -> Wording {
-        self.notes.wording
+        self.notes.voice.wording
     }
 
     pub fn context<'a>(&'a mut self, settings: &'a Settings, reader: &'a Reader) -> CommandContext<'a> {
         let stdout = io::stdout();
-        let width = terminal_size::terminal_size_of(&stdout).map(|(width, _)| usize::from(width.0));
+        self.set_ascii(settings.ascii);
+        let size = terminal_size::terminal_size_of(&stdout).filter(|_| self.is_watched);
+        let width = size.map(|(width, _)| usize::from(width.0));
         let memory = Limits::default().memory.into_iter().chain(super::memory::safe_limit()).min();
         let limits = Limits { cancel: self.cancel.clone(), memory, ..Limits::default() };
         CommandContext {
             settings,
             reader,
-            base_limits: if self.notes.stream.0.is_terminal() {
-                limits.on_progress(show_progress)
-            } else {
-                limits
-            },
-            colour: stdout.is_terminal() && AutoStream::choice(&stdout) != ColorChoice::Never,
+            base_limits: if io::stderr().is_terminal() { limits.on_progress(show_progress) } else { limits },
+            colour: self.is_watched && has_colour(&stdout),
             width: width.unwrap_or(DEFAULT_WIDTH),
             fragment: false,
             wording: self.wording(),
@@ -128,23 +177,38 @@ impl Terminal {
     }
 }
 
+fn has_colour<S: RawStream>(stream: &S) -> bool {
+    stream.is_terminal() && AutoStream::choice(stream) != ColorChoice::Never
+}
+
+/// A console of Windows obeys escape codes only once it is told to. Where that fails, colours are set by calls.
+fn console<S: RawStream + AsLockedWrite + Send + 'static>(stream: S) -> Box<dyn Write + Send> {
+    Box::new(AutoStream::always(stream))
+}
+
+/// What blanks the line and goes to its start.
+fn wipe() -> String {
+    let obeys_escape_codes = AutoStream::always(io::stderr()).current_choice() == ColorChoice::AlwaysAnsi;
+    if obeys_escape_codes { "\r\x1b[K".into() } else { format!("\r{:1$}\r", "", DEFAULT_WIDTH - 1) }
+}
+
 pub(super) fn show_progress(progress: impl Display) {
-    let line = format!("\r\x1b[K{progress}; Ctrl-C stops");
+    let line = format!("{}{progress}; Ctrl-C stops", wipe());
     PROGRESS_IS_SHOWN.store(io::stderr().write_all(line.as_bytes()).is_ok(), Ordering::Relaxed);
 }
 
 fn wipe_progress() -> io::Result<()> {
     if PROGRESS_IS_SHOWN.swap(false, Ordering::Relaxed) {
-        io::stderr().write_all(b"\r\x1b[K")
+        io::stderr().write_all(wipe().as_bytes())
     } else {
         Ok(())
     }
 }
 
 /// A stream that wipes the progress line before it writes, and drops what comes after its switch is triggered.
-struct OverProgress<W>(W, Option<Cancel>);
+struct OverProgress(Box<dyn Write + Send>, Option<Cancel>);
 
-impl<W: Write> Write for OverProgress<W> {
+impl Write for OverProgress {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         const BETWEEN_LOOKS: usize = 1 << 14;
         match &self.1 {

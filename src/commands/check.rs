@@ -43,7 +43,11 @@ impl Check {
             ok += u64::from(report.judgement.verdict == Verdict::Ok);
             has_tables |= report.unit != "step";
             let written = match cx.settings.format {
-                Format::Json => cx.write_json(&report),
+                Format::Json => cx.lettered(|cx| cx.write_json(&report)),
+                _ if cx.settings.ascii => {
+                    let (report, quoted) = report.in_ascii(&source.text);
+                    cx.out.write_all(render::report(&report, &quoted, cx.colour).as_bytes())
+                }
                 _ => cx.out.write_all(render::report(&report, &source.text, cx.colour).as_bytes()),
             };
             unless_closed(written.and_then(|()| cx.out.flush()))?;

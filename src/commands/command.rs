@@ -27,10 +27,12 @@ pub(crate) trait View {
             return cx
                 .refuse(usage(format!("a picture shows one term, but the input has {}", statements.len())));
         }
-        cx.out.write_all(style.opening().as_bytes())?;
-        let exit = self.run(statements, cx)?;
-        cx.out.write_all(style.closing().as_bytes())?;
-        cx.out.flush()?;
-        Ok(exit)
+        cx.lettered(|cx| {
+            cx.out.write_all(style.opening().as_bytes())?;
+            let exit = self.run(statements, cx)?;
+            cx.out.write_all(style.closing().as_bytes())?;
+            cx.out.flush()?;
+            Ok(exit)
+        })
     }
 }

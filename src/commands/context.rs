@@ -1,5 +1,6 @@
 //! What every command works with: the settings, the definitions in scope, and where to write.
 
+use super::ascii::InAscii;
 use super::{Note, NoteSink, Settings};
 use crate::data::Answer;
 use crate::engine::{Counts, Evaluator, Outcome, describe_unwritten};
@@ -80,6 +81,17 @@ impl CommandContext<'_> {
     pub fn with_settings<'s>(&'s mut self, settings: &'s Settings) -> CommandContext<'s> {
         let base_limits = self.base_limits.clone();
         CommandContext { settings, base_limits, out: self.out, notes: self.notes, ..*self }
+    }
+
+    /// Does a job whose output is in ASCII, if that was asked for. In text, the job must write no words of the
+    /// user's but terms and the names of rules.
+    pub fn lettered<T>(&mut self, job: impl FnOnce(&mut CommandContext) -> T) -> T {
+        if !self.settings.ascii || self.style().packs_bits && self.settings.format == Format::Text {
+            return job(self);
+        }
+        let (out, base_limits) =
+            (&mut InAscii { out: self.out, format: self.settings.format }, self.base_limits.clone());
+        job(&mut CommandContext { base_limits, out, notes: self.notes, ..*self })
     }
 
     /// A fresh budget for one term.
@@ -238,7 +250,7 @@ impl CommandContext<'_> {
             let text = if needs_text && is_typeset {
                 formula.insert(printer.term(&built.to_term(budget)?)?).text.clone()
             } else if needs_text {
-                syntax::print(&built, style.term_notation(), budget).inspect_err(|why| {
+                syntax::print(&built, style.lettering(style.term_notation()), budget).inspect_err(|why| {
                     if matches!(why, Unprintable::Limit(_)) {
                         remarks.extend(describe_unwritten(&built, budget));
                     }

@@ -8,6 +8,7 @@ use crate::render::table::Table;
 use crate::render::{Format, Style, rules};
 use crate::rules::sheet::{Sheet, WrittenRule};
 use crate::strategy::{Inference, Strategy};
+use crate::syntax::ascii::{spell, spell_source, without_accents};
 use crate::syntax::{Remedy, Statement};
 use serde::Serialize;
 use std::io;
@@ -85,6 +86,7 @@ impl View for Engines {
 
     fn run(&self, _: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
         let all = || Evaluator::built_in().chain(Evaluator::shipped()).map(|engine| facts(&engine));
+        let is_ascii = cx.settings.ascii;
         match (self.name.as_ref().or(cx.settings.engine.as_ref()), cx.settings.format) {
             (None, Format::Rules) => {
                 return cx.refuse(
@@ -92,9 +94,18 @@ impl View for Engines {
                 );
             }
             (None, Format::Json) => all().try_for_each(|facts| cx.write_json(&facts))?,
-            (None, _) => cx.write_text(|style| list(all(), style))?,
+            (None, _) => cx.write_text(|style| list(all(), is_ascii, style))?,
             (Some(engine), Format::Rules) => match engine.rule_text() {
-                Some(text) => cx.out.write_all(text.as_bytes())?,
+                Some(text) => {
+                    // A file shares its metavariables with the one that it extends.
+                    let owns_its_names = !text.lines().any(|line| line.starts_with("extends "));
+                    let text = match (is_ascii, is_ours(engine) && owns_its_names) {
+                        (true, true) => without_accents(&spell(&text)),
+                        (true, false) => spell_source(&text).into(),
+                        (false, _) => text.to_string(),
+                    };
+                    cx.out.write_all(text.as_bytes())?
+                }
                 None => {
                     let why = usage(format!("`{engine}` has no rules"));
                     return cx.refuse(why.advise(
@@ -105,10 +116,21 @@ impl View for Engines {
                 }
             },
             (Some(engine), Format::Json) => cx.write_json(&in_full(engine))?,
-            (Some(engine), _) => cx.write_text(|style| describe(engine, style))?,
+            (Some(engine), _) => {
+                cx.write_text(|style| unaccented(&describe(engine, style), engine, is_ascii))?
+            }
         }
         Ok(Exit::Done)
     }
+}
+
+fn is_ours(engine: &Evaluator) -> bool {
+    Evaluator::built_in().chain(Evaluator::shipped()).any(|own| own.name() == engine.name())
+}
+
+/// Our own descriptions name people. The text of a user's file is not ours to change.
+fn unaccented(text: &str, engine: &Evaluator, is_ascii: bool) -> String {
+    if is_ascii && is_ours(engine) { without_accents(text) } else { text.into() }
 }
 
 fn facts(engine: &Evaluator) -> EngineFacts {
@@ -200,12 +222,13 @@ fn in_full(engine: &Evaluator) -> FullReport<'_> {
 }
 
 /// Each engine keeps to one line, however narrow the terminal.
-fn list(engines: impl Iterator<Item = EngineFacts>, style: Style) -> String {
+fn list(engines: impl Iterator<Item = EngineFacts>, is_ascii: bool, style: Style) -> String {
     let row = |engine: EngineFacts| {
         [&*engine.name, engine.kind, engine.summary.trim_end_matches('.')].map(Into::into).into()
     };
     let table = Table::new(&["engine", "kind", "what it does"], engines.map(row).collect());
-    table.render(Style { width: usize::MAX, ..style })
+    let text = table.render(Style { width: usize::MAX, ..style });
+    if is_ascii { without_accents(&text) } else { text }
 }
 
 fn describe(engine: &Evaluator, style: Style) -> String {

@@ -25,6 +25,7 @@ pub(crate) struct Settings {
     /// Write LaTeX as a whole document.
     pub document: bool,
     pub stats: bool,
+    pub ascii: bool,
     /// Whether the output may be other than text.
     pub takes_bytes: bool,
 
@@ -50,6 +51,11 @@ impl Settings {
         }
     }
 
+    #[cfg(feature = "cli")]
+    pub fn lettering(&self) -> crate::syntax::Lettering {
+        crate::syntax::Lettering { notation: self.print, is_ascii: self.ascii }
+    }
+
     /// For output that goes to no terminal.
     pub fn style(&self) -> Style {
         let Settings { format, print: notation, document, stats, .. } = *self;
@@ -57,6 +63,7 @@ impl Settings {
             format,
             notation: if notation == Notation::Blc8 { Notation::Blc } else { notation },
             packs_bits: notation == Notation::Blc8 && self.takes_bytes,
+            ascii: self.ascii && matches!(format, Format::Text | Format::Markdown),
             colour: false,
             width: 100,
             document,

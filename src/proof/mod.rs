@@ -5,6 +5,7 @@
 //! row does. Only after that is a wrong one explained, on a budget of its own, so that changes no verdict.
 
 mod arrow;
+mod ascii;
 mod assignment;
 mod claim;
 mod definitions;

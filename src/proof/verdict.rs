@@ -163,7 +163,7 @@ impl Judgement {
             format!("{subject} uses a built-in, which this exercise does not allow"),
         )
         .help(
-            "integers, operators, Booleans, `if`, lists and `fix` are built in; use only λs and applications",
+            "integers, operators, Booleans, `if`, lists and `fix` are built in; use only abstractions and applications",
         )
     }
 

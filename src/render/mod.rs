@@ -21,8 +21,8 @@ pub(crate) mod trace;
 mod typeset;
 
 use crate::choice::choices;
-use crate::syntax::Notation;
 use crate::syntax::diagnostic::Wording;
+use crate::syntax::{Lettering, Notation, ascii};
 use typeset::Typesetter;
 
 choices! {
@@ -63,6 +63,8 @@ pub(crate) struct Style {
     pub notation: Notation,
     /// Write a result in binary lambda calculus as bytes.
     pub packs_bits: bool,
+    /// Spell terms and signs in ASCII before they are laid out. Only for formats that have no escapes.
+    pub ascii: bool,
     pub colour: bool,
     /// Columns that a table of text should fit.
     pub width: usize,
@@ -84,6 +86,15 @@ impl Style {
             (Format::Latex, Notation::Named) => Notation::Latex,
             (_, notation) => notation,
         }
+    }
+
+    pub fn lettering(self, notation: Notation) -> Lettering {
+        Lettering { notation, is_ascii: self.ascii }
+    }
+
+    /// Prose or a formula, in the characters that the output may have.
+    fn spell(self, text: &str) -> String {
+        if self.ascii { ascii::spell(text).into() } else { text.into() }
     }
 
     fn typesetter(self) -> Option<Typesetter> {

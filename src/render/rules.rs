@@ -41,6 +41,7 @@ pub(crate) fn captions(title: &str, rules: &[(&str, &str)], style: Style) -> Str
 
 /// A paragraph of prose.
 pub(crate) fn paragraph(text: &str, style: Style) -> String {
+    let text = &style.spell(text);
     if let Some(typesetter) = style.typesetter() {
         return typesetter.paragraph(text);
     }
@@ -80,7 +81,9 @@ fn formulas(formulas: &[Data], style: Style) -> String {
         Format::Html => format!("<p class=\"formula\">{}</p>\n", html::code(&formula.to_string())),
         _ => format!(
             "  {}\n",
-            text::Paragraph::data(formula).wrapped(style.width.saturating_sub(5).max(20)).join("\n     ")
+            text::Paragraph::data(formula, style.ascii)
+                .wrapped(style.width.saturating_sub(5).max(20))
+                .join("\n     ")
         ),
     };
     let end = if style.format == Format::Markdown && !formulas.is_empty() { "\n" } else { "" };

@@ -180,9 +180,9 @@ fn footnote(abbreviation: &Abbreviation, is_first: bool, style: Style) -> String
             format!("{opening}- {}\n", escape::markdown_code(&equation.to_string()))
         }
         _ => {
-            let lead = escape::terminal(&format!("{lead:5} {} = ", abbreviation.name));
+            let lead = escape::terminal(&style.spell(&format!("{lead:5} {} = ", abbreviation.name)));
             let room = style.width.saturating_sub(lead.width()).max(NARROWEST);
-            let lines = Paragraph::data(&abbreviation.content).wrapped(room);
+            let lines = Paragraph::data(&abbreviation.content, style.ascii).wrapped(room);
             format!("{lead}{}\n", lines.join(&format!("\n{}", " ".repeat(lead.width()))))
         }
     }

@@ -43,7 +43,7 @@ impl Cell {
     pub fn data(data: &Data, style: Style) -> Cell {
         match style.typesetter() {
             Some(typesetter) => Cell::Term(typesetter.data(data)),
-            None => Cell::Data(Paragraph::data(data)),
+            None => Cell::Data(Paragraph::data(data, style.ascii)),
         }
     }
 
@@ -117,11 +117,26 @@ impl Table {
         if let Some(typesetter) = style.typesetter() {
             return typeset::render(self, typesetter, style);
         }
+        let spelled = style.ascii.then(|| self.spelled(style));
+        let table = spelled.as_ref().unwrap_or(self);
         match style.format {
-            Format::Markdown => self.markdown(),
-            Format::Html => self.html(),
-            _ => self.text(style),
+            Format::Markdown => table.markdown(),
+            Format::Html => table.html(),
+            _ => table.text(style),
         }
+    }
+
+    /// With its cells as the style spells them, so that they can be measured.
+    fn spelled(&self, style: Style) -> Table {
+        let cell = |cell: &Cell| match cell {
+            Cell::Text(text) => Cell::Text(style.spell(text)),
+            Cell::Number(digits) => Cell::Number(digits.clone()),
+            Cell::Term(term) => Cell::Term(style.spell(&term.text).into()),
+            Cell::Data(plain) => Cell::Data(plain.clone()),
+        };
+        let headings = self.headings.iter().map(|heading| style.spell(heading)).collect();
+        let rows = self.rows.iter().map(|row| row.iter().map(cell).collect()).collect();
+        Table { headings, rows, notes: Vec::new(), ..*self }
     }
 
     fn columns(&self) -> usize {

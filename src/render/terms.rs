@@ -37,7 +37,8 @@ impl Printer<'_> {
         if let Some(formula) = self.as_mathematics(term, None)? {
             return Ok(formula);
         }
-        Ok(self.prose(&syntax::print(&Built::Tree(self.prepare(term)?), self.style.notation, self.budget)?))
+        let lettering = self.style.lettering(self.style.notation);
+        Ok(self.prose(&syntax::print(&Built::Tree(self.prepare(term)?), lettering, self.budget)?))
     }
 
     pub fn answer(&self, answer: &Answer) -> Result<Formula, Unprintable> {
@@ -49,19 +50,23 @@ impl Printer<'_> {
 
     /// An environment or a closure, made fit to stand where a term does.
     pub fn formula(&self, data: &Data) -> Formula {
-        self.style.typesetter().map_or_else(|| data.to_string().into(), |typesetter| typesetter.data(data))
+        self.style
+            .typesetter()
+            .map_or_else(|| self.prose(&data.to_string()), |typesetter| typesetter.data(data))
     }
 
     /// The same for words.
     pub(super) fn prose(&self, text: &str) -> Formula {
-        self.style.typesetter().map_or_else(|| text.to_string().into(), |typesetter| typesetter.words(text))
+        self.style
+            .typesetter()
+            .map_or_else(|| self.style.spell(text).into(), |typesetter| typesetter.words(text))
     }
 
     /// A sign that joins two formulas.
     pub(super) fn relation(&self, sign: &str) -> Formula {
         self.style
             .typesetter()
-            .map_or_else(|| format!(" {sign} ").into(), |typesetter| typesetter.relation(sign))
+            .map_or_else(|| self.prose(&format!(" {sign} ")), |typesetter| typesetter.relation(sign))
     }
 
     /// Of a rule's name beside its bar.
@@ -95,7 +100,8 @@ impl Printer<'_> {
             return Ok(formula);
         }
         let term = self.prepare(term)?;
-        let syntax::Mapped { text, spans } = syntax::print_mapped(&term, notation, self.budget)?;
+        let syntax::Mapped { text, spans } =
+            syntax::print_mapped(&term, self.style.lettering(notation), self.budget)?;
         let whole = Formula::from(text).marking(spans[term.prefix_index(position)].clone());
         let [before, marked, after] = whole.pieces().map(|piece| self.prose(piece));
         let mark = before.text.len()..before.text.len() + marked.text.len();

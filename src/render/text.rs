@@ -2,6 +2,7 @@
 
 use super::escape;
 use crate::data::{Data, Piece};
+use crate::syntax::ascii;
 use std::ops::Range;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
@@ -69,6 +70,7 @@ impl Atom {
 }
 
 /// Text that is fit for a terminal, and knows where its lines may end.
+#[derive(Clone)]
 pub(crate) struct Paragraph {
     pub text: String,
     /// For data, each offset at which a line may end, with the cost of that. Prose breaks at any space.
@@ -80,10 +82,11 @@ impl Paragraph {
         Paragraph { text: escape::terminal(text), breaks: None }
     }
 
-    pub fn data(data: &Data) -> Paragraph {
+    pub fn data(data: &Data, is_ascii: bool) -> Paragraph {
         let (mut text, mut breaks) = (String::new(), Vec::new());
         data.walk(|piece| match piece {
             Piece::Break { depth, at } => breaks.push((text.len(), at.cost(depth))),
+            _ if is_ascii => text += &escape::terminal(&ascii::spell_token(piece.text())),
             _ => text += &escape::terminal(piece.text()),
         });
         breaks.dedup_by_key(|(offset, _)| *offset);
@@ -135,7 +138,10 @@ mod tests {
     fn lines_of_data_end_between_items() {
         let closure = |code, env| Data::constructor("Clos", [Data::name(code), Data::list(env)]);
         let stack = vec![closure("c₁", vec![]), closure("c₂", vec![Data::number(2)]), Data::number(3)];
-        assert_eq!(Paragraph::data(&Data::list(stack)).wrapped(24), ["[Clos(c₁, []),", " Clos(c₂, [2]), 3]"]);
-        assert_eq!(Paragraph::data(&Data::number(123456)).wrapped(4), ["1234", " 56"]);
+        assert_eq!(
+            Paragraph::data(&Data::list(stack), false).wrapped(24),
+            ["[Clos(c₁, []),", " Clos(c₂, [2]), 3]"]
+        );
+        assert_eq!(Paragraph::data(&Data::number(123456), false).wrapped(4), ["1234", " 56"]);
     }
 }

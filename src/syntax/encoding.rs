@@ -8,6 +8,8 @@ pub(super) enum Decoded {
     Text(String),
     /// Text in a legacy code page, which a file does not name.
     Guessed(String, &'static str),
+    /// UTF-8 that some program took to be in this code page, as it was before that.
+    Repaired(String, &'static str),
     /// No text at all, but this kind of file.
     Foreign(&'static str),
 }
@@ -36,7 +38,10 @@ pub(super) fn decode(bytes: Vec<u8>) -> Decoded {
     match guess {
         _ if text.contains('\0') => Decoded::Foreign("binary data"),
         Some(name) => Decoded::Guessed(text, name),
-        None => Decoded::Text(text),
+        None => match super::misread::repair(&text) {
+            Some((text, name)) => Decoded::Repaired(text.trim_start_matches('\u{feff}').into(), name),
+            None => Decoded::Text(text),
+        },
     }
 }
 

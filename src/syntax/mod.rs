@@ -3,6 +3,7 @@
 //! Reading goes `Source` → `dialect` (which has `parse` make drafts, with names unresolved) → `scope` (definitions) → `Term`.
 
 mod applied;
+pub(crate) mod ascii;
 mod characters;
 pub(crate) mod diagnostic;
 mod dialect;
@@ -16,6 +17,7 @@ mod groups;
 mod header;
 mod hints;
 mod memory;
+mod misread;
 mod near;
 mod numerals;
 mod options;
@@ -43,7 +45,7 @@ pub(crate) use options::ReadOptions;
 pub use options::{Dialect, Notation, Numerals};
 pub(crate) use packed::{leading_term, pack};
 pub(crate) use prelude::is_predefined;
-pub(crate) use print::{Mapped, Unprintable, print, print_mapped, with_printed_names};
+pub(crate) use print::{Lettering, Mapped, Unprintable, print, print_mapped, with_printed_names};
 pub(crate) use reader::{Imports, NoImports, Reader};
 pub use reader::{Reading, Statement};
 pub(crate) use source::{Places, Source};

@@ -9,8 +9,8 @@ use std::sync::Arc;
 pub(crate) struct Source {
     pub name: String,
     pub text: String,
-    /// The legacy code page that the bytes were taken to be in.
-    guessed_encoding: Option<&'static str>,
+    /// What was guessed about its bytes, as a sentence.
+    guess: Option<String>,
     /// The number of its first line, where it is a part of a longer input.
     pub first_line: usize,
 }
@@ -22,7 +22,7 @@ impl Source {
         if text.contains('\r') || (!text.is_ascii() && text.contains(OTHER_LINE_ENDS)) {
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(OTHER_LINE_ENDS, "\n");
         }
-        Source { name: name.into(), text, guessed_encoding: None, first_line: 1 }
+        Source { name: name.into(), text, guess: None, first_line: 1 }
     }
 
     /// Text from the bytes of a file, however it was saved.
@@ -30,7 +30,14 @@ impl Source {
         match encoding::decode(bytes) {
             Decoded::Text(text) => Ok(Source::new(name, text)),
             Decoded::Guessed(text, encoding) => {
-                Ok(Source { guessed_encoding: Some(encoding), ..Source::new(name, text) })
+                let guess = Some(format!("the file is not UTF-8, and was read as {encoding}"));
+                Ok(Source { guess, ..Source::new(name, text) })
+            }
+            Decoded::Repaired(text, encoding) => {
+                let guess = Some(format!(
+                    "the file is UTF-8 that was garbled as {encoding}, and was read as before that"
+                ));
+                Ok(Source { guess, ..Source::new(name, text) })
             }
             Decoded::Foreign(kind) => {
                 let error = Diagnostic::error(Code::Encoding, format!("expected plain text, found {kind}"));
@@ -44,7 +51,7 @@ impl Source {
 
     /// Says that the code page was guessed, unless that touches only comments.
     pub(crate) fn encoding_note(&self, budget: &Budget) -> Option<Diagnostic> {
-        let message = format!("the file is not UTF-8, and was read as {}", self.guessed_encoding?);
+        let message = self.guess.as_ref()?;
         Some(
             Diagnostic::note(Code::Encoding, message)
                 .at(super::parse::first_beyond_ascii(&self.text, budget)?),

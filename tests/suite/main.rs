@@ -10,6 +10,7 @@ mod hard;
 mod language;
 mod library;
 mod machines;
+mod platforms;
 mod program;
 mod proofs;
 mod repl;

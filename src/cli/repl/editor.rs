@@ -24,7 +24,7 @@ pub(super) fn converse(session: &mut Session) -> io::Result<()> {
     while !session.has_quit {
         let names = session.library.reader.names().chain([LAST_RESULT]).map(String::from).collect();
         assistant.update(Context { names, dialect: session.dialect() });
-        let prompt = format!("{}> ", session.prompt());
+        let prompt = format!("{}> ", session.terminal.voice().spell(&session.prompt()));
         let signal = match editor.as_mut().map(|editor| editor.read_line(&Label(&prompt))) {
             Some(Ok(signal)) => signal,
             // The terminal does not answer as the editor needs, so its own line editing must do.

@@ -2,6 +2,7 @@
 
 use super::storage;
 use crate::cli::input::Input;
+use crate::cli::terminal::Voice;
 use crate::limits::Budget;
 use crate::render::escape;
 use crate::syntax::files::{Files, LARGEST_INPUT};
@@ -19,7 +20,7 @@ pub(super) struct Library {
     /// The file that could not be loaded last, which reloading tries again.
     failed: Option<Origin>,
     saved_to: Vec<PathBuf>,
-    colour: bool,
+    pub voice: Voice,
 }
 
 #[derive(Clone)]
@@ -35,9 +36,11 @@ impl Origin {
         matches!(self, Origin::File(own, _) if storage::is_same_file(own, path))
     }
 
-    fn apply(&self, reader: &mut Reader, colour: bool) -> Result<Reading, String> {
+    fn apply(&self, reader: &mut Reader, voice: Voice) -> Result<Reading, String> {
         let (source, options, last) = match self {
-            Origin::File(path, options) => (Rc::new(Input::File(path.clone()).load(colour)?), options, None),
+            Origin::File(path, options) => {
+                (Rc::new(Input::File(path.clone()).load(voice.colour)?), options, None)
+            }
             Origin::Typed(source, options, last) => (source.clone(), options, last.clone()),
             Origin::Forgotten(name) => {
                 reader.forget(name);
@@ -49,18 +52,18 @@ impl Origin {
         reader.set_last_result(last);
         let reading = reader.read(&source, &mut Files);
         reader.set_last_result(None);
-        reading.map_err(|error| error.render(super::as_entries, colour))
+        reading.map_err(|error| voice.render(error))
     }
 }
 
 impl Library {
-    pub fn new(options: ReadOptions, colour: bool) -> Library {
+    pub fn new(options: ReadOptions, voice: Voice) -> Library {
         Library {
             reader: Reader::new(options),
             origins: Vec::new(),
             failed: None,
             saved_to: Vec::new(),
-            colour,
+            voice,
         }
     }
 
@@ -71,7 +74,7 @@ impl Library {
         last: Option<Term>,
     ) -> Result<Reading, String> {
         let origin = Origin::Typed(Rc::new(source), options, last);
-        let reading = origin.apply(&mut self.reader, self.colour)?;
+        let reading = origin.apply(&mut self.reader, self.voice)?;
         // A guess sets a habit, which later definitions may rest on.
         let is_guess = reading.notes.iter().any(|note| note.code() == Code::Guess);
         self.origins.extend((!reading.defined.is_empty() || is_guess).then_some(origin));
@@ -84,7 +87,7 @@ impl Library {
         }
         let origin = Origin::File(path.into(), options);
         self.failed = path.is_file().then(|| origin.clone());
-        let reading = origin.apply(&mut self.reader, self.colour)?;
+        let reading = origin.apply(&mut self.reader, self.voice)?;
         self.origins.extend(self.failed.take());
         Ok(reading)
     }
@@ -102,7 +105,7 @@ impl Library {
         let (mut reader, mut all) = (Reader::new(ReadOptions::default()), Reading::default());
         let mut files_of: FxHashMap<Name, &Path> = FxHashMap::default();
         for (number, origin) in origins.iter().enumerate() {
-            let reading = origin.apply(&mut reader, self.colour)?;
+            let reading = origin.apply(&mut reader, self.voice)?;
             let Origin::File(path, _) = origin else {
                 let hidden = reading.defined.iter().filter_map(|name| Some((name, files_of.remove(name)?)));
                 all.notes.extend(hidden.map(|(name, path)| {

@@ -23,8 +23,13 @@ use crate::syntax::diagnostic::as_flags;
 use session::Session;
 use std::io::{self, IsTerminal};
 
-pub(super) fn perform(flags: Flags, engine: Option<Evaluator>, inputs: &[Input]) -> io::Result<Exit> {
-    let mut terminal = Terminal::new(as_entries);
+pub(super) fn perform(
+    flags: Flags,
+    engine: Option<Evaluator>,
+    inputs: &[Input],
+    terminal: &mut Terminal,
+) -> io::Result<Exit> {
+    let mut terminal = terminal.hand_over(as_entries);
     let is_interactive = io::stdin().is_terminal();
     let cancel = is_interactive.then(|| terminal.survive_interrupts());
     let mut session = Session::new(flags, engine, terminal, cancel);

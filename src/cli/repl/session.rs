@@ -72,7 +72,7 @@ impl Session {
         terminal: Terminal,
         cancel: Option<Cancel>,
     ) -> Session {
-        let library = Library::new(flags.settings().read_options(), terminal.notes_in_colour());
+        let library = Library::new(flags.settings().read_options(), terminal.voice());
         let (last_result, last_term, walk, output, has_quit) = Default::default();
         Session {
             library,
@@ -155,6 +155,8 @@ impl Session {
     fn finish(&mut self, outcome: EntryResult) -> io::Result<()> {
         self.terminal.settle()?;
         self.library.reader.set_options(self.flags.settings().read_options());
+        self.terminal.set_ascii(self.flags.settings().ascii);
+        self.library.voice = self.terminal.voice();
         self.worst = self.worst.max(match outcome {
             Ok(exit) => exit,
             Err(Failure::Message(message)) => self.terminal.report(&message).map(|()| Exit::BadInput)?,
@@ -190,7 +192,7 @@ impl Session {
                 let files: Vec<_> = files(operand)?.collect();
                 return Ok(crate::cli::check::perform(
                     &check.into(),
-                    &Settings { engine: named, ..flags.settings() },
+                    &Settings { engine: named, ascii: settings.ascii, ..flags.settings() },
                     &files,
                     &mut self.terminal,
                 )?);
@@ -225,7 +227,7 @@ impl Session {
             Order::Set if flags.is_empty() => self.terminal.print(&self.flags.describe())?,
             Order::Set => self.set(&flags, named),
             Order::Unset => names(operand)?.try_for_each(|name| self.unset(name.trim_start_matches('-')))?,
-            Order::Help => self.terminal.print(&grammar::help(operand)?)?,
+            Order::Help => self.terminal.print(&self.terminal.voice().spell(&grammar::help(operand)?))?,
             _ if !operand.is_empty() => return Err(refusal("this command takes nothing after it")),
             Order::Continue => return self.walk_on(Move::ToTheEnd, named, &flags),
             Order::Path => return self.with_walk(&flags, |walk, cx| walk.show_path(cx)),
@@ -239,7 +241,7 @@ impl Session {
                 return self.evaluate(reading, &format!("reloaded: {defined}"), &settings);
             }
             Order::Reset => {
-                self.library = Library::new(settings.read_options(), self.terminal.notes_in_colour());
+                self.library = Library::new(settings.read_options(), self.terminal.voice());
                 (self.last_result, self.last_term, self.walk) = Default::default();
             }
             Order::Quit => self.has_quit = true,
@@ -425,7 +427,8 @@ impl Session {
         let is_in_hand = source.text.trim().is_empty();
         let [statement] = &self.terms(source, settings)?[..] else { return Err(refusal("give one term")) };
         let budget = self.terminal.context(settings, &self.library.reader).budget();
-        let term = change(&statement.term, &budget).map_err(|why| refusal(&why))?;
+        let term =
+            change(&statement.term, &budget).map_err(|why| refusal(&self.terminal.voice().spell(&why)))?;
         let statement = Statement { term: term.clone(), written: None, ..statement.clone() };
         self.last_term = Some(statement.clone());
         if let Some(walk) = self.walk.take_if(|_| is_in_hand) {

@@ -91,7 +91,7 @@ impl Walk {
 
     /// Makes the move, and shows where it led.
     pub fn go(&mut self, how: Move, cx: &mut CommandContext) -> io::Result<Exit> {
-        match self.make(how, cx) {
+        match cx.lettered(|cx| self.make(how, cx)) {
             Ok(()) => Ok(Exit::Done),
             Err(MoveFailure::Refusal(why)) => cx.refuse(usage(why)),
             Err(MoveFailure::Stop(stop)) => cx.give_up(&self.start, stop, &cx.budget()),
@@ -201,7 +201,8 @@ fn show_term(
         Notation::Latex | Notation::Blc | Notation::Shared | Notation::Size | Notation::Ski
     );
     let fits = is_small && has_spans && MARGIN.len() + text.width() < style.width;
-    let spans = fits.then(|| syntax::print_mapped(&term, style.notation, &budget)).transpose()?;
+    let spans =
+        fits.then(|| syntax::print_mapped(&term, style.lettering(style.notation), &budget)).transpose()?;
     let mut redexes = term.redexes(eta);
     for ((position, rule), number) in redexes.by_ref().take(REDEXES_SHOWN).zip(1..) {
         let is_next = matches!(&next, Ok(Some(step)) if step.position == position && step.rule == rule);

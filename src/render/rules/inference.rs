@@ -23,7 +23,7 @@ impl Figure<'_> {
     pub fn of(rule: &WrittenRule, style: Style) -> Figure<'_> {
         let spell = |data: &Data| match style.typesetter() {
             Some(typesetter) => typesetter.data(data),
-            None => escape::terminal(&data.to_string()).into(),
+            None => escape::terminal(&style.spell(&data.to_string())).into(),
         };
         Figure {
             name: &rule.name,
@@ -95,7 +95,9 @@ pub(super) fn render<'a>(rules: impl Iterator<Item = Figure<'a>>, style: Style) 
 
 pub(crate) fn of_strategy(rules: &[Inference], style: Style) -> String {
     let spell = |judgement: &String| {
-        style.typesetter().map_or_else(|| judgement.clone().into(), |typesetter| typesetter.schema(judgement))
+        style
+            .typesetter()
+            .map_or_else(|| style.spell(judgement).into(), |typesetter| typesetter.schema(judgement))
     };
     let figure = |Inference { name, premises, conclusion }: &Inference| Figure {
         name,

@@ -167,6 +167,24 @@ impl Diagnostic {
         self
     }
 
+    /// With its signs spelled in ASCII, unless it is about a file, which it then names.
+    pub(crate) fn in_ascii(mut self) -> Diagnostic {
+        let Parts { code, message, advice, .. } = &mut *self.0;
+        if !matches!(code, Code::Io | Code::Import) {
+            let spell = |text: &mut String| *text = super::ascii::spell(text).into_owned();
+            spell(message);
+            for Advice { before, remedies, after } in advice {
+                [before, after].into_iter().for_each(spell);
+                for remedy in remedies {
+                    if let Remedy::Replace { text, .. } = remedy {
+                        spell(text);
+                    }
+                }
+            }
+        }
+        self
+    }
+
     /// The message, with any remedy that is only named.
     pub(crate) fn headline(&self, wording: Wording) -> String {
         let asides = self.0.advice.iter().filter(|advice| advice.is_aside());

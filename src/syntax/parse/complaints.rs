@@ -10,7 +10,7 @@ use crate::syntax::{Code, Diagnostic, Dialect, Remedy};
 use crate::term::Operator;
 
 const LAMBDA: &str = r"an abstraction is written `λx. body` or `\x. body`";
-const EATEN: &str = r"if the shell ate a backslash before this name, put the term in single quotes: '\x. x'";
+const EATEN: &str = r#"if the shell ate a backslash before this name, put the term in quotes: "\x. x""#;
 
 impl Parser<'_> {
     /// The current token is not `what` the grammar needs.
@@ -88,7 +88,7 @@ impl Parser<'_> {
             }
             (_, Kind::Dot | Kind::Arrow) if matches!(first_name, "fun" | "fn" | "function") => LAMBDA,
             (_, Kind::Dot) if self.is_spaced() => {
-                r"to compose functions, write `compose f g`; if the shell ate a backslash, use single quotes: '\x. x'"
+                r#"to compose functions, write `compose f g`; if the shell ate a backslash, use quotes: "\x. x""#
             }
             (_, Kind::Dot) if names > 0 => EATEN,
             (_, Kind::Arrow | Kind::Define) if matches!(self.constructs.last(), Some(Construct::List(_))) => {
@@ -254,6 +254,10 @@ fn stray_character(text: &str, token: Token) -> Diagnostic {
         )
         .with_help(help);
     }
+    if let Some((garbled, meant, code_page)) = crate::syntax::misread::explain(text, token.span().start) {
+        let why = format!("{} is {} in UTF-8, garbled as {code_page}", quote(garbled), quote(&meant));
+        return mistake(token.span(), why).with_help(format!("write {} again", quote(&meant)));
+    }
     let is_in_names = |c: char| c.is_alphanumeric() || " _'".contains(c);
     let precedes_binders = after.trim_start_matches(is_in_names).starts_with(['.', '('])
         || after.trim_start_matches(is_in_names).starts_with("->");
@@ -271,7 +275,6 @@ fn stray_character(text: &str, token: Token) -> Diagnostic {
         '?' | '\u{fffd}' => {
             r"if this was a λ, it was lost when the text was saved; save it as UTF-8, or write `\`"
         }
-        '»' => r"if this was a λ, the text was converted to UTF-8 twice; write `λ` or `\` again",
         '^' | '²' | '³' => "there are no powers: use `pow`, or write them out",
         '&' if after.starts_with('&') => "write `if a then b else False`, or `and a b` for Church Booleans",
         '&' | '@' => LAMBDA,

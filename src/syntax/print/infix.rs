@@ -15,6 +15,7 @@ type Word = (TokenKind, &'static str);
 const GAP: Word = (TokenKind::Space, " ");
 const PAD: Word = (TokenKind::Padding, " ");
 const LAMBDA: Word = (TokenKind::Sign, "λ");
+const BACKSLASH: Word = (TokenKind::Sign, "\\");
 const DOT: Word = (TokenKind::Sign, ".");
 const ARROW: Word = (TokenKind::Sign, "->");
 const CONS: Word = (Constructor, "Cons");
@@ -29,6 +30,11 @@ impl<'a> Writer<'a, '_> {
         for (kind, text) in standard {
             self.output.token(kind, text);
         }
+    }
+
+    #[inline(always)]
+    fn lambda(&self) -> Word {
+        if self.names.is_ascii { BACKSLASH } else { LAMBDA }
     }
 
     #[inline]
@@ -65,12 +71,12 @@ impl<'a> Writer<'a, '_> {
         match cell {
             Cell::App => self.then([Part(Place::Function), SPACE, Part(Place::Argument)]),
             Cell::Lam(hint) if self.notation.is_nameless() => {
-                self.either([LAMBDA, DOT, GAP], "");
+                self.either([self.lambda(), DOT, GAP], "");
                 self.names.bind(hint);
                 self.then([Part(Place::Open), Unbind]);
             }
             Cell::Lam(hint) => {
-                self.either([LAMBDA], r"\lambda ");
+                self.either([self.lambda()], r"\lambda ");
                 self.binder(hint);
             }
             Cell::Op(operator) => {

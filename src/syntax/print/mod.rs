@@ -43,6 +43,20 @@ pub(crate) struct Mapped {
     pub spans: Vec<Range<usize>>,
 }
 
+/// A notation, and the characters that it may use.
+#[derive(Clone, Copy)]
+pub(crate) struct Lettering {
+    pub notation: Notation,
+    /// λ is a backslash, a binder is renamed where it must be, and a free name is quoted with escapes.
+    pub is_ascii: bool,
+}
+
+impl From<Notation> for Lettering {
+    fn from(notation: Notation) -> Lettering {
+        Lettering { notation, is_ascii: false }
+    }
+}
+
 /// A node to print.
 #[derive(Clone, Copy)]
 enum Piece<'a> {
@@ -56,36 +70,46 @@ enum Piece<'a> {
 }
 
 /// A defined name is written as its name, so unfold first where the text must stand alone.
-pub(crate) fn print(term: &Built, notation: Notation, budget: &Budget) -> Result<String, Unprintable> {
+pub(crate) fn print(
+    term: &Built,
+    lettering: impl Into<Lettering>,
+    budget: &Budget,
+) -> Result<String, Unprintable> {
+    let lettering @ Lettering { notation, .. } = lettering.into();
+    let named = Lettering { notation: Notation::Named, ..lettering };
     if let Some(unit) = notation.unit() {
         let why = "binary lambda calculus writes only closed pure terms; the notation `size` counts any term's nodes";
         return Ok(term.length(unit, budget)?.ok_or_else(|| Unprintable::Notation(why.into()))?.to_string());
     }
     let written = match (term, notation) {
         (Built::Compressed(compressed), Notation::Shared) => {
-            shared::print(&compressed.abbreviated(budget)?, budget)
+            shared::print(&compressed.abbreviated(budget)?, named, budget)
         }
-        (_, Notation::Shared) => shared::print(&term.to_term(budget)?, budget),
+        (_, Notation::Shared) => shared::print(&term.to_term(budget)?, named, budget),
         (_, Notation::Ski) => {
             budget.afford(term.size())?;
             let combinators = combinators::translate(&term.to_term(budget)?, budget)?;
-            write(pieces(&combinators), Notation::Named, Output::new(combinators.size(), false, budget)?)
+            write(pieces(&combinators), named, Output::new(combinators.size(), false, budget)?)
         }
-        (Built::Tree(tree), _) => write(pieces(tree), notation, Output::new(term.size(), false, budget)?),
+        (Built::Tree(tree), _) => write(pieces(tree), lettering, Output::new(term.size(), false, budget)?),
         (Built::Compressed(compressed), _) => {
             Limit::refuse_beyond_any_memory(term.size())?;
-            write(compressed.cells().map(Piece::Cell), notation, Output::new(term.size(), false, budget)?)
+            write(compressed.cells().map(Piece::Cell), lettering, Output::new(term.size(), false, budget)?)
         }
         (Built::Flat(flat), _) => {
-            write(flat.cells().map(Piece::Cell), notation, Output::new(term.size(), false, budget)?)
+            write(flat.cells().map(Piece::Cell), lettering, Output::new(term.size(), false, budget)?)
         }
     };
     Ok(written?.text)
 }
 
 /// `Shared` and the lengths have no text for each node, so they are written as `Named`.
-pub(crate) fn print_mapped(term: &Term, notation: Notation, budget: &Budget) -> Result<Mapped, Unprintable> {
-    write(pieces(term), notation, Output::new(term.size(), true, budget)?)
+pub(crate) fn print_mapped(
+    term: &Term,
+    lettering: impl Into<Lettering>,
+    budget: &Budget,
+) -> Result<Mapped, Unprintable> {
+    write(pieces(term), lettering.into(), Output::new(term.size(), true, budget)?)
 }
 
 /// The standard syntax, or that with indices. Where `inserted` has something to stand in place of a free
@@ -145,13 +169,13 @@ fn pieces(term: &Term) -> impl Iterator<Item = Piece<'_>> + Clone {
 
 fn write<'a>(
     pieces: impl Iterator<Item = Piece<'a>> + Clone,
-    notation: Notation,
+    lettering @ Lettering { notation, .. }: Lettering,
     output: Output,
 ) -> Result<Mapped, Unprintable> {
     if matches!(notation, Notation::Blc | Notation::Blc8) {
         return binary(pieces, output);
     }
-    let names = Names::choose(pieces.clone(), notation, output.budget)?;
+    let names = Names::choose(pieces.clone(), lettering, output.budget)?;
     if notation == Notation::Debruijn0
         && pieces.clone().any(|piece| matches!(piece, Piece::Cell(Cell::Int(_))))
     {

@@ -3,7 +3,7 @@
 //! A binder keeps its hint unless its body mentions something further out of the same name. It then gets
 //! a name that occurs nowhere else in the term, and that no binder around it has.
 
-use super::{Piece, spelling};
+use super::{Lettering, Piece, spelling};
 use crate::limits::{Budget, Limit};
 use crate::syntax::Notation;
 use crate::term::{Case, Cell, Index, Level, Name, Node, Term};
@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 pub(super) struct Names<'a> {
     notation: Notation,
+    pub is_ascii: bool,
     has_primitives: bool,
     words: Vec<Word>,
     by_text: FxHashMap<Name, u32>,
@@ -50,11 +51,13 @@ enum Due<'a> {
 impl<'a> Names<'a> {
     pub fn choose(
         pieces: impl Iterator<Item = Piece<'a>>,
-        notation: Notation,
+        lettering: impl Into<Lettering>,
         budget: &Budget,
     ) -> Result<Self, Limit> {
+        let Lettering { notation, is_ascii } = lettering.into();
         let mut names = Names {
             notation,
+            is_ascii,
             has_primitives: false,
             words: Vec::new(),
             by_text: FxHashMap::default(),
@@ -92,7 +95,9 @@ impl<'a> Names<'a> {
                     agenda.push((pending, Due::Unbind));
                 }
                 Piece::Cell(Cell::Free(name)) => self.mention_free(name),
-                Piece::Cell(Cell::Def(definition)) => self.mention_free(definition.name()),
+                Piece::Cell(Cell::Def(definition)) => {
+                    self.mention_free(&spelling::defined_word(definition.name(), self.lettering()))
+                }
                 Piece::Let(hint) => agenda.extend([(pending, Due::Unbind), (pending + 1, Due::Bind(hint))]),
                 Piece::Cell(primitive) => {
                     self.has_primitives |= !matches!(primitive, Cell::Int(_) | Cell::Op(_));
@@ -128,6 +133,10 @@ impl<'a> Names<'a> {
         Ok(())
     }
 
+    fn lettering(&self) -> Lettering {
+        Lettering { notation: self.notation, is_ascii: self.is_ascii }
+    }
+
     pub fn memory(&self) -> usize {
         self.captures.len() + self.is_list.len() + 24 * self.scope.len() + 256 * self.words.len()
     }
@@ -136,8 +145,8 @@ impl<'a> Names<'a> {
         self.by_text.get(text).copied().unwrap_or_else(|| {
             let (number, text) = (self.words.len() as u32, Name::from(text));
             self.words.push(Word {
-                as_bound: spelling::bound(&text, self.notation),
-                as_free: spelling::free(&text, self.notation),
+                as_bound: spelling::bound(&text, self.lettering()),
+                as_free: spelling::free(&text, self.lettering()),
                 text: text.clone(),
                 is_reserved: false,
                 holders: Vec::new(),
@@ -153,7 +162,7 @@ impl<'a> Names<'a> {
     fn word_of_hint(&mut self, hint: &'a Name) -> u32 {
         let hint: &str = if self.notation.is_nameless() { "_" } else { hint };
         self.by_hint.get(hint).copied().unwrap_or_else(|| {
-            let word = self.word(&spelling::binder_word(hint, self.notation));
+            let word = self.word(&spelling::binder_word(hint, self.lettering()));
             self.by_hint.insert(hint, word);
             word
         })
@@ -255,7 +264,7 @@ impl<'a> Names<'a> {
     }
 
     pub fn defined(&self, name: &str) -> &str {
-        &self.words[self.by_text[name] as usize].as_bound
+        &self.words[self.by_text[&*spelling::defined_word(name, self.lettering())] as usize].as_bound
     }
 
     /// Whether the next chain of `Cons` ends in `Nil`.

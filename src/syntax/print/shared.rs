@@ -5,9 +5,8 @@
 //! under each, so it becomes a function of its variables, named at the top.
 
 use super::writer::Output;
-use super::{Mapped, Piece, Unprintable, write};
+use super::{Lettering, Mapped, Piece, Unprintable, write};
 use crate::limits::{Budget, Limit};
-use crate::syntax::Notation;
 use crate::term::{Cell, Index, Level, Name, Node, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{Hash, Hasher};
@@ -19,11 +18,11 @@ const SMALLEST_LIFTED: u64 = 32;
 /// About what each distinct part takes in the tables here.
 const BYTES_PER_PART: usize = 256;
 
-pub(super) fn print(term: &Term, budget: &Budget) -> Result<Mapped, Unprintable> {
+pub(super) fn print(term: &Term, lettering: Lettering, budget: &Budget) -> Result<Mapped, Unprintable> {
     let mut graph = Graph::of(term, budget)?;
     graph.place_names(budget)?;
     let pieces = graph.pieces(budget)?;
-    write(pieces.iter().copied(), Notation::Named, Output::new(pieces.len() as u64, false, budget)?)
+    write(pieces.iter().copied(), lettering, Output::new(pieces.len() as u64, false, budget)?)
 }
 
 /// The distinct parts of a term up to α, each after its own parts.

@@ -1,9 +1,9 @@
 //! How each notation spells a name so that it reads back.
 
-use super::latex;
-use crate::syntax::Notation;
+use super::{Lettering, latex};
 use crate::syntax::characters::{self, continues_word, is_digits, is_quotable, is_word, starts_word};
 use crate::syntax::parse::sexpr_words;
+use crate::syntax::{Notation, ascii};
 use std::borrow::Cow;
 
 /// Words that a binder may take only in a term that does not use them as syntax.
@@ -21,52 +21,65 @@ pub(super) fn is_reserved(name: &str, notation: Notation, has_primitives: bool) 
     }
 }
 
-fn is_bare(name: &str, notation: Notation) -> bool {
-    if notation.is_sexpr() { sexpr_words::is_name(name) && !name.ends_with(':') } else { is_word(name) }
+fn is_bare(name: &str, Lettering { notation, is_ascii }: Lettering) -> bool {
+    let is_name =
+        if notation.is_sexpr() { sexpr_words::is_name(name) && !name.ends_with(':') } else { is_word(name) };
+    is_name && !(is_ascii && !name.is_ascii())
 }
 
 /// The nearest word to a binder's name, which another dialect may have allowed: `1` becomes `x1`, and
 /// `is-zero` becomes `is_zero`. Primes stay only at the end, where every reader expects them.
-pub(super) fn binder_word(hint: &str, notation: Notation) -> Cow<'_, str> {
+pub(super) fn binder_word(hint: &str, lettering: Lettering) -> Cow<'_, str> {
     let stem = hint.trim_end_matches('\'');
-    if is_bare(hint, notation) && !stem.contains('\'') {
+    if is_bare(hint, lettering) && !stem.contains('\'') {
         return hint.into();
     }
     let stem = characters::spelling(stem).replace(|c| c == '\'' || !continues_word(c), "_");
+    let stem = if lettering.is_ascii {
+        ascii::word(&ascii::without_accents(&stem)).unwrap_or_default()
+    } else {
+        stem
+    };
     if stem.starts_with(starts_word) { stem.into() } else { format!("x{stem}").into() }
 }
 
+/// In ASCII `Ω` is `Omega`, as in the prelude.
+pub(super) fn defined_word(name: &str, lettering: Lettering) -> Cow<'_, str> {
+    lettering.is_ascii.then(|| ascii::word(name)).flatten().map_or(name.into(), Cow::Owned)
+}
+
 /// A binder's word, or a defined name.
-pub(super) fn bound(name: &str, notation: Notation) -> String {
+pub(super) fn bound(name: &str, lettering @ Lettering { notation, .. }: Lettering) -> String {
     match notation {
         _ if is_digits(name) && notation != Notation::Debruijn0 => name.into(),
-        _ if !is_bare(name, notation) => quoted(name, notation),
+        _ if !is_bare(name, lettering) => quoted(name, lettering),
         Notation::Latex => latex::name(name, false),
         _ => name.into(),
     }
 }
 
-pub(super) fn free(name: &str, notation: Notation) -> String {
+pub(super) fn free(name: &str, lettering @ Lettering { notation, is_ascii }: Lettering) -> String {
     if let Some((_, command)) = HOLES.iter().find(|(hole, _)| *hole == name) {
-        return if notation == Notation::Latex { command } else { name }.into();
+        let hole = if notation == Notation::Latex { command } else { name };
+        return if is_ascii { ascii::spell(hole).into() } else { hole.into() };
     }
     if is_digits(name)
         || is_reserved(name, notation, true)
         || (notation.is_sexpr() && sexpr_words::has_meaning(name))
     {
-        quoted(name, notation)
+        quoted(name, lettering)
     } else {
-        bound(name, notation)
+        bound(name, lettering)
     }
 }
 
-fn quoted(name: &str, notation: Notation) -> String {
+fn quoted(name: &str, Lettering { notation, is_ascii }: Lettering) -> String {
     let mark = match notation {
         Notation::Latex => return latex::name(name, true),
         Notation::Sexpr | Notation::Curried => '|',
         _ => '`',
     };
-    let escaped =
-        name.chars().map(|c| if is_quotable(c) { c.to_string() } else { c.escape_unicode().to_string() });
+    let stays = |c: char| is_quotable(c) && (c.is_ascii() || !is_ascii);
+    let escaped = name.chars().map(|c| if stays(c) { c.to_string() } else { c.escape_unicode().to_string() });
     format!("{mark}{}{mark}", escaped.collect::<String>())
 }

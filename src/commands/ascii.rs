@@ -1,0 +1,45 @@
+//! Output for those who asked for ASCII.
+//!
+//! A format that has escapes keeps its content. In one that has none, terms and columns were spelled before
+//! they were measured, so what is left here is our own prose and the lines that are drawn.
+
+use crate::render::Format;
+use crate::syntax::ascii;
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+/// Each write must be of whole words.
+pub(super) struct InAscii<'a> {
+    pub out: &'a mut dyn Write,
+    pub format: Format,
+}
+
+impl Write for InAscii<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match str::from_utf8(bytes) {
+            Ok(text) if !text.is_ascii() => self.out.write_all(in_ascii(text, self.format).as_bytes()),
+            _ => self.out.write_all(bytes),
+        }
+        .map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+fn in_ascii(text: &str, format: Format) -> Cow<'_, str> {
+    let escape: fn(char) -> String = match format {
+        Format::Text | Format::Markdown | Format::Proof => return ascii::spell(text),
+        // What is left in these is the user's.
+        Format::Csv | Format::Latex | Format::Rules => return text.into(),
+        Format::Json | Format::Gradescope => {
+            |c| c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect()
+        }
+        Format::Html | Format::Svg | Format::Dot => |c| format!("&#{};", u32::from(c)),
+        Format::Typst => |c| c.escape_unicode().to_string(),
+    };
+    let mut escaped = String::with_capacity(text.len());
+    text.chars().for_each(|c| if c.is_ascii() { escaped.push(c) } else { escaped += &escape(c) });
+    escaped.into()
+}
