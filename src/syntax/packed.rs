@@ -6,7 +6,7 @@ use super::files::LARGEST_INPUT;
 use super::memory::{self, Gauge};
 use super::parse::NAMELESS;
 use super::{Dialect, ReadOptions, Reader, Source, SyntaxError};
-use crate::term::{Name, Sharing, Term};
+use crate::term::{Name, Numbered, Sharing, Term};
 use std::io::{self, BufRead};
 
 /// A term, and how it was written.
@@ -92,7 +92,7 @@ enum Prefix {
 enum Awaited {
     Body,
     Operator,
-    Argument(Term),
+    Argument(Numbered),
 }
 
 struct Decoder {
@@ -150,7 +150,7 @@ impl Decoder {
         let mut term = self.sharing.var(index);
         loop {
             term = match self.awaited.pop() {
-                None => return Progress::Finished(term),
+                None => return Progress::Finished(self.sharing.term(term)),
                 Some(Awaited::Body) => {
                     self.depth -= 1;
                     self.sharing.lam(0, &self.names[self.depth as usize % NAMELESS.len()], term)

@@ -31,7 +31,7 @@ pub(crate) use node::{Case, Node};
 pub use primitive::Operator;
 pub(crate) use primitive::{Computed, Integer};
 pub(crate) use rewrite::Visit;
-pub(crate) use sharing::Sharing;
+pub(crate) use sharing::{Numbered, Sharing};
 pub(crate) use variable::Index;
 pub use variable::Level;
 pub(crate) use weak::{Passing, Weak};

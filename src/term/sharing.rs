@@ -3,36 +3,87 @@
 
 use super::{NODE_BYTES, Name, Term};
 use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
 
 /// Parts are told apart by their addresses, which stay valid because the table keeps all that it has built.
 #[derive(Default)]
 pub(crate) struct Sharing {
-    variables: FxHashMap<u32, Term>,
-    abstractions: FxHashMap<(usize, usize), Term>,
-    applications: FxHashMap<(usize, usize), Term>,
+    built: Vec<Term>,
+    variables: FxHashMap<u32, Numbered>,
+    abstractions: FxHashMap<(usize, usize), Numbered>,
+    applications: FxHashMap<(usize, usize), Numbered>,
+}
+
+/// A term that the table built. Passing it around counts no references, which would double the time to read.
+#[derive(Clone, Copy)]
+pub(crate) struct Numbered(usize);
+
+/// A way to hold a part.
+pub(crate) trait Handle {
+    fn of(part: Numbered, built: &[Term]) -> Self;
+    fn term<'a>(&'a self, built: &'a [Term]) -> &'a Term;
+}
+
+impl Handle for Numbered {
+    fn of(part: Numbered, _: &[Term]) -> Numbered {
+        part
+    }
+
+    fn term<'a>(&'a self, built: &'a [Term]) -> &'a Term {
+        &built[self.0]
+    }
+}
+
+impl Handle for Term {
+    fn of(part: Numbered, built: &[Term]) -> Term {
+        built[part.0].clone()
+    }
+
+    fn term<'a>(&'a self, _: &'a [Term]) -> &'a Term {
+        self
+    }
 }
 
 impl Sharing {
     #[inline]
-    pub fn var(&mut self, index: u32) -> Term {
-        self.variables.entry(index).or_insert_with(|| Term::var(index)).clone()
+    pub fn var<H: Handle>(&mut self, index: u32) -> H {
+        find(self.variables.entry(index), &mut self.built, |_| Term::var(index))
     }
 
     /// Abstractions of one body are the same if they have the same `label`. The first gives the name.
     #[inline]
-    pub fn lam(&mut self, label: usize, name: &Name, body: Term) -> Term {
-        self.abstractions.entry((label, body.address())).or_insert_with(|| Term::lam(name, body)).clone()
+    pub fn lam<H: Handle>(&mut self, label: usize, name: &Name, body: H) -> H {
+        let entry = self.abstractions.entry((label, body.term(&self.built).address()));
+        find(entry, &mut self.built, |built| Term::lam(name, body.term(built).clone()))
     }
 
     #[inline]
-    pub fn app(&mut self, operator: Term, argument: Term) -> Term {
-        let key = (operator.address(), argument.address());
-        self.applications.entry(key).or_insert_with(|| Term::app(operator, argument)).clone()
+    pub fn app<H: Handle>(&mut self, operator: H, argument: H) -> H {
+        let key = (operator.term(&self.built).address(), argument.term(&self.built).address());
+        let build = |built: &[Term]| Term::app(operator.term(built).clone(), argument.term(built).clone());
+        find(self.applications.entry(key), &mut self.built, build)
+    }
+
+    pub fn term(&self, part: Numbered) -> Term {
+        Term::of(part, &self.built)
     }
 
     /// About the bytes of the nodes and of the table.
     #[inline]
     pub fn memory(&self) -> usize {
-        (self.variables.len() + self.abstractions.len() + self.applications.len()) * (NODE_BYTES + 48)
+        self.built.len() * (NODE_BYTES + 56)
     }
+}
+
+#[inline]
+fn find<K, H: Handle>(
+    entry: Entry<K, Numbered>,
+    built: &mut Vec<Term>,
+    build: impl FnOnce(&[Term]) -> Term,
+) -> H {
+    let part = *entry.or_insert_with(|| {
+        built.push(build(built));
+        Numbered(built.len() - 1)
+    });
+    H::of(part, built)
 }
