@@ -45,16 +45,7 @@ impl Parser<'_> {
             false => input.clone(),
         };
         let name = defines.to_string().into();
-        Ok(Clause {
-            defines,
-            is_beta: false,
-            name,
-            input,
-            output,
-            conditions: self.side_conditions()?,
-            above_bar: None,
-            span,
-        })
+        self.finish_clause(defines, name, [input, output], span)
     }
 
     /// `f(p, q) = e where c`
@@ -93,16 +84,19 @@ impl Parser<'_> {
             },
         };
         let output = self.side()?;
-        Ok(Clause {
-            defines,
-            is_beta: false,
-            name,
-            input,
-            output,
-            conditions: self.side_conditions()?,
-            above_bar: None,
-            span,
-        })
+        self.finish_clause(defines, name, [input, output], span)
+    }
+
+    /// Reads the conditions of a clause that has no bar.
+    fn finish_clause(
+        &mut self,
+        defines: Procedure,
+        name: Name,
+        sides: [Expression; 2],
+        span: Span,
+    ) -> Parsed<Clause> {
+        let ([input, output], conditions) = (sides, self.side_conditions()?);
+        Ok(Clause { defines, is_beta: false, name, input, output, conditions, above_bar: None, span })
     }
 
     /// `where c and d`, or nothing, up to the end.
