@@ -81,7 +81,7 @@ pub fn readers(bytes: &[u8]) {
     }
 }
 
-/// Every tier and tuning of `fast` gives what normal order gives. The bytes choose the term.
+/// Every tier and tuning of `fast` gives what normal order gives. The bytes choose the tuning and the term.
 pub fn engines(bytes: &[u8]) {
     let Some((&choice, bytes)) = bytes.split_first() else { return };
     let mix = if choice % 2 == 0 { Mix::OPEN } else { Mix::ENRICHED };
@@ -100,9 +100,8 @@ pub fn engines(bytes: &[u8]) {
         Err(stop @ Stop::Stuck(_)) => Err(fault(stop)),
         _ => return,
     };
-    for (tuning, found) in stress::outcomes(&term, &Limits::default()) {
-        assert_eq!(found.map_err(fault), expected, "{term} with {tuning}");
-    }
+    let (tuning, found) = stress::outcome(&term, usize::from(choice / 4), &Limits::default());
+    assert_eq!(found.map_err(fault), expected, "{term} with {tuning}");
 }
 
 /// Any file gets its verdicts or is refused, and every place that a verdict names is in it.

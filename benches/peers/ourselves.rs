@@ -34,10 +34,14 @@ fn equal() -> Result<()> {
 }
 
 fn jobs() -> Result<()> {
-    heading("jobs", "One thread", "`--jobs`");
+    heading("jobs", "`--jobs`", "One thread");
     let queens = edit(QUEENS, "size = c10 s z", "size = s (c10 s z)")?;
     let terms = [&queens, TAK].repeat(4);
-    row("8 terms", &median_costs(&[eval(&terms), betamill(&["eval", "--jobs", "--print", "size"], &terms)])?);
+    let arguments = format!("k{}", format!(" ({queens})").repeat(4));
+    let sum = vec![format!("({TAK})"); 4].join(" + ");
+    for (name, terms) in [("8 terms", &terms[..]), ("4 arguments", &[&arguments]), ("4 operands", &[&sum])] {
+        row(name, &median_costs(&[betamill(&["eval", "--jobs", "--print", "size"], terms), eval(terms)])?);
+    }
     Ok(())
 }
 

@@ -45,7 +45,7 @@ macro_rules! views {
 views! {
     /// Print the result; by default the normal form, from `fast`
     eval::Eval {
-        /// Evaluate terms on all cores, or on N; the output stays in order
+        /// Evaluate terms, or the parts of one, on all cores or on N; the output stays the same
         #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "0")]
         jobs: Option<u8>,
     } [

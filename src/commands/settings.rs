@@ -48,6 +48,7 @@ impl Settings {
             eta: self.eta,
             share: self.print == Notation::Shared,
             measure: self.print.unit().is_some(),
+            threads: 1,
         }
     }
 

@@ -170,8 +170,8 @@ impl Evaluator {
         match &self.0 {
             &Kind::Fast(tier) => {
                 let tier = if tier == Tier::Auto { options.tier } else { tier };
-                let request =
-                    hard::Request { tier, eta: options.eta, share: options.share, measure: options.measure };
+                let RunOptions { eta, share, measure, threads, .. } = options;
+                let request = hard::Request { tier, eta, share, measure, threads };
                 let result = hard::normalize(term, request, &prove_endless, budget)
                     .map_err(|stop| explain::sharpen(stop, prove_endless));
                 Outcome::new(

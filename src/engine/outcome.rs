@@ -46,6 +46,8 @@ pub(crate) struct RunOptions {
     pub share: bool,
     /// Only its length will be printed.
     pub measure: bool,
+    /// With more than one, `fast` finds parts of the result side by side.
+    pub threads: usize,
 }
 
 impl RunOptions {

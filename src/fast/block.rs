@@ -9,7 +9,7 @@ use std::cell::Cell;
 /// A longer run of abstractions is split, since each partial application copies the arguments so far.
 pub(super) const MAX_ARITY: usize = 12;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct BlockId(pub u32);
 
 impl BlockId {
@@ -114,35 +114,50 @@ pub(super) enum Code {
     /// The second body has the head and the tail in the two slots after the value.
     Case(Box<[Body; 2]>),
     /// Runs if the value is a function.
-    Fix(Box<Body>),
+    Fix(Body),
 }
 
 impl Code {
     #[cfg(feature = "jit")]
     pub fn bodies(&self) -> &[Body] {
         match self {
-            Code::Run(body) => std::slice::from_ref(body),
+            Code::Run(body) | Code::Fix(body) => std::slice::from_ref(body),
             Code::Operate(_) => &[],
             Code::If(bodies) | Code::Case(bodies) => &bodies[..],
-            Code::Fix(body) => std::slice::from_ref(body),
         }
     }
 }
 
+#[derive(Clone, Copy, Default)]
 pub(super) struct Body {
-    pub steps: Box<[Step]>,
-    /// The words to allocate, then the words to push, then the head.
-    pub atoms: Box<[Atom]>,
+    pub head: Atom,
+    /// Where the words to allocate start in [`Program::atoms`]. The words to push follow.
+    pub first_atom: u32,
     pub allocates: u32,
+    pub pushes: u32,
+    /// Where its steps start in [`Program::steps`].
+    pub first_step: u32,
+    pub steps: u32,
     /// How far the body moves the heap pointer: at least one word, and at least as many as it pushes. So
     /// a full nursery is the only check in any block, and it bounds time and stack as well.
     pub cost: u32,
-    /// The profile of the head, in [`Program::sites`].
+    /// The number of the head's profile.
+    #[cfg_attr(not(feature = "jit"), expect(dead_code))]
     pub site: u32,
 }
 
+/// What the interpreter needs of a block, in one line of the cache.
+#[repr(align(64))]
+pub(super) struct Entry {
+    pub kind: Kind,
+    pub arity: u8,
+    pub captures: u32,
+    /// That of a function or a thunk.
+    pub body: Body,
+}
+
 /// The word `slots[slot] + offset`: one form for variables, constants and new objects, with no branch.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Atom {
     pub slot: u32,
     pub offset: u64,
@@ -185,7 +200,10 @@ pub(super) struct Program {
     pub blocks: Vec<Block>,
     /// The words in an object of each block, apart from the rest because the collector needs only these.
     pub sizes: Vec<u32>,
+    pub entries: Vec<Entry>,
     pub codes: Vec<Code>,
+    pub atoms: Vec<Atom>,
+    pub steps: Vec<Step>,
     pub binders: Vec<u32>,
     pub names: Vec<Name>,
     pub constants: Constants,
@@ -199,8 +217,9 @@ pub(super) struct Program {
     pub most_slots: u32,
     pub greatest_cost: u32,
     /// If not, every value is a pointer.
-    #[cfg_attr(not(feature = "jit"), expect(dead_code))]
     pub has_primitives: bool,
+    /// Whether compiling with strict calls makes a difference.
+    pub has_strict_calls: bool,
     pub bytes: usize,
 }
 
@@ -214,6 +233,10 @@ impl Program {
     pub fn code(&self, id: BlockId) -> &Code {
         &self.codes[self.block(id).code as usize]
     }
+
+    pub fn steps_of(&self, body: &Body) -> &[Step] {
+        &self.steps[body.first_step as usize..][..body.steps as usize]
+    }
 }
 
 /// Objects outside the heap. They never change and never point into it, so the collector ignores them.
@@ -221,6 +244,9 @@ impl Program {
 pub(super) struct Constants {
     chunks: Vec<Vec<Cell<Word>>>,
 }
+
+// SAFETY: no word is written once it is added.
+unsafe impl Sync for Constants {}
 
 impl Constants {
     pub fn add(&mut self, block: BlockId, fields: &[Word]) -> Word {

@@ -1,7 +1,7 @@
 //! The engine `fast`: lazy normalisation by evaluation, interpreted or in native code.
 //!
 //! [`compile`] turns terms into [`block`]s. The [`machine`] runs those on its own [`memory`], and hands
-//! the hot ones to [`native`]. [`quote`], [`equal`] and [`io`] drive the machine.
+//! the hot ones to [`native`]. [`quote`], [`equal`] and [`io`] drive the machine, and [`parallel`] several.
 
 mod block;
 mod compile;
@@ -11,6 +11,8 @@ mod machine;
 mod memory;
 #[cfg_attr(not(feature = "jit"), path = "native/absent.rs")]
 mod native;
+mod normalize;
+mod parallel;
 mod quote;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod stress;
@@ -26,7 +28,8 @@ pub(crate) use memory::available_memory;
 use crate::limits::Budget;
 use crate::stop::Stop;
 use crate::term::{Built, Difference, Term};
-use machine::Machine;
+use compile::Calls;
+use normalize::normalize_tuned;
 use std::cell::Cell;
 use std::time::Duration;
 
@@ -52,6 +55,8 @@ pub(crate) struct Options<'a> {
     pub tier: Tier,
     /// Keep the sharing that evaluation found, at some cost for each node of the result.
     pub share: bool,
+    /// With more than one, parts of the result are found side by side.
+    pub threads: usize,
     /// Called after 0.1 s, and at each doubling of that, with the number of tenths that were
     /// due. A reason that it gives ends the run.
     pub when_slow: Option<&'a dyn Fn(u32) -> Option<Stop>>,
@@ -82,7 +87,8 @@ impl Turns {
 
 /// The normal form.
 pub(crate) fn normalize(term: &Term, options: Options, budget: &Budget) -> Result<Built, Stop> {
-    normalize_tuned(term, options, Tuning::new(options.tier, budget), budget)
+    let tuning = Tuning { threads: options.threads, ..Tuning::new(options.tier, budget) };
+    normalize_tuned(term, options, tuning, budget)
 }
 
 /// Where the normal forms first differ, or `None` if the terms are equal by β, and by η if asked.
@@ -120,11 +126,12 @@ pub(crate) fn run(
 struct Tuning {
     #[cfg_attr(not(feature = "jit"), expect(dead_code))]
     tier: Tier,
+    threads: usize,
     nursery_words: usize,
     watermark_gap: usize,
     /// The most variables that a closure copies.
     widest: usize,
-    /// How often a block is interpreted before it is compiled.
+    /// How often a block is interpreted between two thoughts of compiling it.
     #[cfg(feature = "jit")]
     hot: u32,
     /// Whether to go on interpreting while another thread compiles.
@@ -141,6 +148,7 @@ impl Tuning {
             .map_or(NURSERY_BYTES, |most| 1 << (most / 8).clamp(4096, NURSERY_BYTES).ilog2());
         Tuning {
             tier,
+            threads: 1,
             nursery_words: nursery_bytes as usize / word::WORD_BYTES,
             watermark_gap: 512,
             widest: 48,
@@ -153,25 +161,6 @@ impl Tuning {
     }
 }
 
-fn normalize_tuned(term: &Term, options: Options, tuning: Tuning, budget: &Budget) -> Result<Built, Stop> {
-    let program = compile::compile(&[term], tuning.widest, budget)?;
-    let turns = Turns::new();
-    let watch = || options.when_slow?(turns.take_if_due(budget)?);
-    let mut machine = Machine::new(&program, tuning, budget)?;
-    machine.watch = Some(&watch);
-    let built = match options.share {
-        true => Built::Tree(quote::quote_shared(&mut machine)?),
-        false => Built::Flat(quote::quote(&mut machine)?),
-    };
-    // From here on, only the result is held.
-    let result_bytes = if let Built::Flat(flat) = &built { flat.memory() } else { 0 };
-    machine.outside = result_bytes;
-    machine.account();
-    budget.note_peak();
-    budget.hold(result_bytes);
-    Ok(built)
-}
-
 fn difference_tuned(
     terms: [&Term; 2],
     eta: bool,
@@ -182,5 +171,11 @@ fn difference_tuned(
     if terms[0].unfold_definitions(budget)? == terms[1].unfold_definitions(budget)? {
         return Ok(None);
     }
-    equal::compare(&compile::compile(&terms, tuning.widest, budget)?, eta, options, tuning, budget)
+    equal::compare(
+        &compile::compile(&terms, Calls::Lazy, tuning.widest, budget)?,
+        eta,
+        options,
+        tuning,
+        budget,
+    )
 }

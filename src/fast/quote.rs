@@ -2,6 +2,7 @@
 //!
 //! The parts still to be read wait on the machine's stack, and their levels on a list beside it.
 
+use super::block::Program;
 use super::machine::{Head, Machine};
 use crate::stop::Stop;
 use crate::term::{Flat, Level, Term};
@@ -11,17 +12,37 @@ const BATCH: usize = 1 << 12;
 
 /// Writes the top value in prefix order as it is found, so that finished parts die young.
 pub(super) fn quote(machine: &mut Machine) -> Result<Flat, Stop> {
+    let mut flat = empty_result(machine.program);
+    quote_parts(machine, &mut flat, &mut vec![Level::ROOT], 0, usize::MAX)?;
+    Ok(flat)
+}
+
+/// It knows names by the program's numbers.
+pub(super) fn empty_result(program: &Program) -> Flat {
     let mut flat = Flat::default();
-    for name in &machine.program.names {
+    for name in &program.names {
         flat.number_of(name);
     }
-    let mut levels = vec![Level::ROOT];
+    flat
+}
+
+/// Writes the top values, one for each level, until none is left or more than `most` wait. `held` is the
+/// memory of what was written elsewhere.
+pub(super) fn quote_parts(
+    machine: &mut Machine,
+    flat: &mut Flat,
+    levels: &mut Vec<Level>,
+    held: usize,
+    most: usize,
+) -> Result<(), Stop> {
     loop {
         flat.reserve(BATCH * Flat::MOST_BYTES_FOR_A_CELL)?;
-        machine.outside = flat.memory() + size_of_val(&levels[..]);
+        machine.outside = held + flat.memory() + size_of_val(&levels[..]);
         for _ in 0..BATCH {
-            let Some(level) = levels.pop() else { return Ok(flat) };
-            quote_head(machine, level, &mut flat, &mut levels)?;
+            if !(1..=most).contains(&levels.len()) {
+                return Ok(());
+            }
+            quote_head(machine, flat, levels, held)?;
         }
     }
 }
@@ -30,16 +51,17 @@ pub(super) fn quote(machine: &mut Machine) -> Result<Flat, Stop> {
 #[inline(always)]
 fn quote_head(
     machine: &mut Machine,
-    mut level: Level,
     flat: &mut Flat,
     levels: &mut Vec<Level>,
+    held: usize,
 ) -> Result<(), Stop> {
+    let mut level = levels.pop().expect("a part waits");
     let (mut arguments, mut head) = machine.unwind()?;
     while let Head::Function { arity, binders } = head {
         flat.reserve(BATCH * Flat::MOST_BYTES_FOR_A_CELL)?;
         let names = &machine.program.binders[binders as usize..][..arity as usize];
         names.iter().for_each(|name| flat.push_lam(*name));
-        machine.outside = flat.memory() + size_of_val(&levels[..]);
+        machine.outside = held + flat.memory() + size_of_val(&levels[..]);
         (arguments, head) = machine.unwind_under(arity, binders, level)?;
         level = deeper(level, arity)?;
     }

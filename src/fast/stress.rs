@@ -6,19 +6,23 @@ use crate::stop::Stop;
 use crate::term::Term;
 
 /// What each tuning gives, with its description. Some keep sharing.
+#[cfg(test)]
 pub(crate) fn outcomes<'a>(
     term: &'a Term,
     limits: &'a Limits,
 ) -> impl Iterator<Item = (String, Result<Term, Stop>)> + 'a {
-    let sharing = [false, true, false].into_iter().cycle();
-    tunings()
-        .into_iter()
-        .zip(sharing)
-        .map(|(tuning, share)| (format!("{tuning:?}"), normal_form(term, tuning, share, limits)))
+    (0..tunings().len()).map(|choice| outcome(term, choice, limits))
+}
+
+/// What one tuning gives. Any number chooses one.
+pub(crate) fn outcome(term: &Term, choice: usize, limits: &Limits) -> (String, Result<Term, Stop>) {
+    let tunings = tunings();
+    let (tuning, share) = (tunings[choice % tunings.len()], choice % 3 == 1);
+    (format!("{tuning:?}"), normal_form(term, tuning, share, limits))
 }
 
 /// The usual tuning, and others that make the rare paths common: a collection at nearly every
-/// allocation, a watermark under every word, linked closures, and bets made on thin profiles.
+/// allocation, a watermark under every word, linked closures, parts on several threads, and bets made on thin profiles.
 pub(super) fn tunings() -> Vec<Tuning> {
     let usual = Tuning::new(Tier::Interpreter, &Budget::new(&Limits::none()));
     let tiny = Tuning { nursery_words: 4, watermark_gap: 1, ..usual };
@@ -26,6 +30,7 @@ pub(super) fn tunings() -> Vec<Tuning> {
         usual,
         tiny,
         Tuning { nursery_words: 64, watermark_gap: 2, widest: 1, ..usual },
+        Tuning { threads: 3, nursery_words: 16, ..tiny },
         #[cfg(feature = "jit")]
         Tuning { tier: Tier::Native, hot: 0, ..tiny },
         #[cfg(feature = "jit")]

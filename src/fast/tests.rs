@@ -1,5 +1,6 @@
 //! Holds every tier, under every tuning, against a normaliser that is too simple to be wrong.
 
+mod loops;
 mod reference;
 
 use super::stress::{normal_form, outcomes, tunings};
@@ -165,6 +166,49 @@ fn cheap_arithmetic_is_done_at_once_and_only_if_it_can_be() {
     let tuning = Tuning::new(Tier::Auto, &Budget::new(&few_thunks));
     assert_eq!(normal_form(&parse(total), tuning, false, &few_thunks), Ok(Term::int(expected)));
     check(r"(\f. [f 1 0, f 1 True, f y 2]) (\a b. (\x y. a) (a / b + 1) (2 * (b - a)))", "[1, 1, y]");
+}
+
+#[test]
+fn a_needed_argument_leaves_no_chain_of_thunks() {
+    let program = "upto a b = if a <= b then Cons (I a) (upto (a + 1) b) else Nil
+        total sum l = case l of Nil -> sum | Cons h t -> total (sum + h) t
+        total 0 (upto 1 200000)";
+    let (term, limits) = (parse(&program.replace("        ", "")), Limits::none().max_memory(1 << 20));
+    let tuning = Tuning::new(Tier::Interpreter, &Budget::new(&limits));
+    assert_eq!(normal_form(&term, tuning, false, &limits), Ok(Term::int(20_000_100_000i64)));
+}
+
+#[test]
+fn of_two_faults_the_one_that_normal_order_meets_is_given() {
+    let late = r"fix (\f n a b. if n == 0 then b + a else f (n - 1) (a + True) (b / 0)) 50 1 1";
+    let beside = r"[fix (\f n. if n == 0 then 1 / 0 else f (n - 1)) 500, 1 + True]";
+    for text in [late, beside] {
+        for (tuning, found) in outcomes(&parse(text), &Limits::default()) {
+            assert!(
+                matches!(found, Err(Stop::Stuck(stuck)) if stuck.fault == Fault::DivisionByZero),
+                "{tuning}"
+            );
+        }
+    }
+}
+
+#[test]
+fn threads_put_a_wide_result_together_in_order() {
+    let numbers = r"fix (\from n. if n == 700 then Nil else Cons (\f. f n (n * n)) (from (n + 1))) 0";
+    let pairs: Vec<_> = (0..700).map(|n| format!(r"\f. f {n} {}", n * n)).collect();
+    check(numbers, &format!("[{}]", pairs.join(", ")));
+}
+
+#[test]
+fn limits_hold_on_several_threads() {
+    let time = Duration::from_millis(30);
+    for (text, limits, expected) in [
+        (r"k (fix (\r x. r x) y) z", Limits::none().timeout(time), Limit::Time(time)),
+        (r"k z ((\x. x x x) (\x. x x x))", Limits::none().max_memory(8 << 20), Limit::Memory(8 << 20)),
+    ] {
+        let tuning = Tuning { threads: 2, ..Tuning::new(Tier::Auto, &Budget::new(&limits)) };
+        assert_eq!(normal_form(&parse(text), tuning, false, &limits), Err(expected.into()));
+    }
 }
 
 #[test]

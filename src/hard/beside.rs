@@ -32,6 +32,7 @@ pub(crate) struct Request {
     pub share: bool,
     /// Only the length of the result will be printed.
     pub measure: bool,
+    pub threads: usize,
 }
 
 /// The normal form. `repeats` is asked for a proof that normal order comes back to the same work.
@@ -41,9 +42,9 @@ pub(crate) fn normalize(
     repeats: &dyn Fn() -> Option<Stop>,
     budget: &Budget,
 ) -> Result<Built, Stop> {
-    let Request { tier, eta, share, measure } = request;
+    let Request { tier, eta, share, measure, threads } = request;
     if tier == Tier::Unaided {
-        return fast::normalize(term, fast::Options { tier, share, when_slow: None }, budget);
+        return fast::normalize(term, fast::Options { tier, share, threads, when_slow: None }, budget);
     }
     // Merely compiling a large term, such as `c1000000`, takes far longer than a turn. And how a long run is
     // written must not depend on which method was the quicker.
@@ -72,15 +73,14 @@ pub(crate) fn normalize(
         // This is dearer, and a pure term that repeats has nearly always been caught above.
         (share == if term.has_primitives() { 1 } else { 4 }).then(repeats).flatten()
     };
-    fast::normalize(term, fast::Options { tier, share, when_slow: Some(&when_slow) }, budget).or_else(
-        |stop| {
+    fast::normalize(term, fast::Options { tier, share, threads, when_slow: Some(&when_slow) }, budget)
+        .or_else(|stop| {
             let last_attempt =
                 || is_out_of_memory(&stop).then(|| attempt(fuel(LAST_SHARE, budget))).flatten();
             let normal = found.take().or_else(last_attempt).ok_or(stop)?;
             budget.hold(0);
             Ok(normal)
-        },
-    )
+        })
 }
 
 /// Where the normal forms first differ, or `None` if the terms are equal by β, and by η if asked.
@@ -108,7 +108,7 @@ pub(crate) fn difference(
         found.set(Some(attempt(fuel(share, budget))?));
         Some(Limit::Cancelled.into())
     };
-    let options = fast::Options { tier, share: false, when_slow: Some(&when_slow) };
+    let options = fast::Options { tier, when_slow: Some(&when_slow), ..fast::Options::default() };
     fast::difference_with(terms, eta, options, budget).or_else(|stop| {
         let is_for_good = is_out_of_memory(&stop) || matches!(stop, Stop::Loops(_));
         let last_attempt = || is_for_good.then(|| attempt(fuel(LAST_SHARE, budget))).flatten();
@@ -144,8 +144,10 @@ fn is_out_of_memory(stop: &Stop) -> bool {
 
 /// The store has no primitives, but the read-back of `fast` can keep the sharing of any term.
 fn shared_normal_form(term: &Term, fuel: u64, beside: &Budget) -> Option<Term> {
-    let (options, budget) =
-        (fast::Options { tier: Tier::Interpreter, share: true, when_slow: None }, aside(fuel, beside));
+    let (options, budget) = (
+        fast::Options { tier: Tier::Interpreter, share: true, ..fast::Options::default() },
+        aside(fuel, beside),
+    );
     fast::normalize(term, options, &budget).ok()?.to_term(&budget).ok()
 }
 

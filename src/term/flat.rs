@@ -193,6 +193,17 @@ impl Flat {
         self.bytes.try_reserve(bytes).map_err(|_| Limit::OutOfMemory)
     }
 
+    /// Adds nodes that were written with this one's numbers for names.
+    pub fn append(&mut self, piece: Flat) -> Result<(), Limit> {
+        self.reserve(piece.bytes.len())?;
+        self.bytes.extend(piece.bytes);
+        self.wide_cells += piece.wide_cells;
+        self.integers.extend(piece.integers);
+        self.case_names.extend(piece.case_names);
+        self.definitions.extend(piece.definitions);
+        Ok(())
+    }
+
     pub fn push(&mut self, cell: Cell) {
         let (kind, number) = match cell {
             Cell::Var(Index(index)) => (VAR, index),

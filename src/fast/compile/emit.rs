@@ -2,7 +2,8 @@
 
 use super::plan::{BodyId, Captures, Operand, PlanId, Plans, Push, Role, Value, VariableId};
 use crate::fast::block::{
-    Atom, BlockId, Body, Code, FIRST_SLOT, HEAP_SLOT, Kind, Program, RECORD_LINKS, Step, ZERO_SLOT, skip_from,
+    Atom, Block, BlockId, Body, Code, Entry, FIRST_SLOT, HEAP_SLOT, Kind, Program, RECORD_LINKS, Step,
+    ZERO_SLOT, skip_from,
 };
 use crate::fast::word::{WORD_BYTES, Word};
 use crate::limits::{Budget, Limit};
@@ -20,16 +21,27 @@ pub(super) fn emit(mut plans: Plans, budget: &Budget) -> Result<Program, Limit> 
         atoms: Vec::new(),
         plans,
     };
+    emitter.plans.program.codes.reserve_exact(emitter.plans.plans.len());
     for plan in 0..emitter.plans.plans.len() {
         budget.hold(emitter.plans.bytes() + emitter.plans.program.bytes);
         budget.tick()?;
         let code = emitter.code(plan);
         emitter.plans.program.codes.push(code);
-        emitter.plans.program.bytes += size_of::<Code>() + 64;
+        emitter.plans.program.bytes += size_of::<Code>();
     }
     let mut program = emitter.plans.program;
+    program.entries = program.blocks.iter().map(|block| entry(block, &program.codes)).collect();
+    program.bytes += program.blocks.len() * (size_of::<Block>() + size_of::<Entry>());
     program.sizes = program.blocks.iter().map(|block| object_words(block.kind, block.captures)).collect();
     Ok(program)
+}
+
+fn entry(&Block { kind, arity, captures, code, .. }: &Block, codes: &[Code]) -> Entry {
+    let body = match (kind, &codes[code as usize]) {
+        (Kind::Function | Kind::Thunk, Code::Run(body)) => *body,
+        _ => Body::default(),
+    };
+    Entry { kind, arity, captures, body }
 }
 
 /// A thunk needs a field for its value even if it captures nothing.
@@ -101,7 +113,7 @@ impl Emitter {
             Role::Operate(op) => Code::Operate(op),
             Role::If => Code::If(Box::new([self.body(first), self.body(first + 1)])),
             Role::Case => Code::Case(Box::new([self.body(first), self.body(first + 1)])),
-            Role::Fix => Code::Fix(Box::new(self.body(first))),
+            Role::Fix => Code::Fix(self.body(first)),
         }
     }
 
@@ -131,17 +143,21 @@ impl Emitter {
                 }
             }
         }
+        let (allocates, pushes) = (allocates as u32, (self.atoms.len() - allocates) as u32);
         // One more than the pushes, for the update frame of a thunk.
-        let cost = allocates.max(self.atoms.len() - allocates + 1) as u32;
-        self.write(self.plans.bodies[id].head.expect("a finished body has a head"));
+        let cost = allocates.max(pushes + 1);
+        let head = self.atom(self.plans.bodies[id].head.expect("a finished body has a head"));
 
         let program = &mut self.plans.program;
         program.most_slots = program.most_slots.max(self.slots);
         program.greatest_cost = program.greatest_cost.max(cost);
         program.bytes += size_of_val(&self.atoms[..]) + size_of_val(&self.steps[..]);
         program.sites += 1;
-        let (steps, atoms) = (self.steps.drain(..).collect(), self.atoms.drain(..).collect());
-        Body { steps, atoms, allocates: allocates as u32, cost, site: program.sites - 1 }
+        let (first_atom, first_step) = (program.atoms.len() as u32, program.steps.len() as u32);
+        let steps = self.steps.len() as u32;
+        program.atoms.append(&mut self.atoms);
+        program.steps.append(&mut self.steps);
+        Body { head, first_atom, allocates, pushes, first_step, steps, cost, site: program.sites - 1 }
     }
 
     /// Puts the captures and the parameters in their slots, and lists those that this body can see.

@@ -3,7 +3,9 @@
 //! A redex is a `let`. A `let`'s value is finished before its body begins, so the body knows whether it is
 //! a constant, and with what arity.
 
+use super::Calls;
 use super::combinators::Combinators;
+use super::demand::{Demand, Outer, demand_of, spine};
 use super::knot::{Knot, KnotFinder};
 use super::plan::{BodyId, Operand, PlanId, Plans, Push, Role, Value, VariableId};
 use crate::fast::block::{BlockId, Kind, MAX_ARITY};
@@ -13,9 +15,10 @@ use crate::term::{Definition, Index, Name, Node, Operator, Term};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
-pub(super) fn lower(terms: &[&Term], widest: usize, budget: &Budget) -> Result<Plans, Limit> {
+pub(super) fn lower(terms: &[&Term], calls: Calls, widest: usize, budget: &Budget) -> Result<Plans, Limit> {
     let mut lowering = Lowering {
         out: Plans::new(terms.iter().any(|term| term.has_primitives())),
+        calls,
         scope: Vec::new(),
         tasks: Vec::new(),
         definitions: FxHashMap::default(),
@@ -52,6 +55,7 @@ pub(super) fn lower(terms: &[&Term], widest: usize, budget: &Budget) -> Result<P
 
 struct Lowering {
     out: Plans,
+    calls: Calls,
     /// What each de Bruijn index stands for, the innermost last.
     scope: Vec<Binding>,
     tasks: Vec<Task>,
@@ -117,6 +121,9 @@ impl Lowering {
             _ => None,
         };
         let is_head = self.atom(&term).is_some() || self.knot(&term).is_some();
+        if !is_head && self.call_strictly(body, &term) {
+            return;
+        }
         let next = match (term.node(), argument) {
             (Node::Lam(_, inner), Some(argument)) => {
                 self.out.bodies[body].pushes.pop();
@@ -170,6 +177,62 @@ impl Lowering {
         self.tasks.insert(first_task, next);
     }
 
+    /// If the term calls a known function with work that it is sure to need, does that work first.
+    fn call_strictly(&mut self, mut body: BodyId, term: &Term) -> bool {
+        if !self.out.program.has_primitives {
+            return false;
+        }
+        let (callee, arguments) = spine(term);
+        let demand =
+            self.variable_of(callee.node()).map_or(Demand::default(), |id| self.out.variables[id].demand);
+        let has_work = |argument: &Term| {
+            matches!(argument.node(), Node::App(..) | Node::Op(..) | Node::If(..) | Node::Case(_))
+        };
+        let is_early = |place: usize| demand.needs(place) && has_work(arguments[place]);
+        if arguments.len() != usize::from(demand.arity) || !(0..arguments.len()).any(is_early) {
+            return false;
+        }
+        self.out.program.has_strict_calls = true;
+        if self.calls == Calls::Lazy {
+            return false;
+        }
+        let (scope, mut values) = (self.scope.len(), vec![None; arguments.len()]);
+        for place in (0..arguments.len()).filter(|place| is_early(*place)) {
+            self.tasks.push(Task::Body(body, arguments[place].clone(), scope));
+            let (then, value) = self.continuation(body, Role::Then, &[]);
+            (body, values[place]) = (then, Some(Operand::Variable(value)));
+        }
+        self.tasks.push(Task::Body(body, callee.clone(), scope));
+        for (argument, value) in arguments.iter().zip(values).rev() {
+            let operand = value.unwrap_or_else(|| self.operand(body, argument));
+            self.out.bodies[body].pushes.push(Push::Argument(operand));
+        }
+        true
+    }
+
+    /// The variable that a name or an index stands for.
+    fn variable_of(&self, node: &Node) -> Option<VariableId> {
+        match node {
+            Node::Def(definition) => Some(self.definitions[definition]),
+            Node::Var(index) => match index.look_up(&self.scope)? {
+                Binding { operand: Operand::Variable(variable), is_self_applied: false } => Some(*variable),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    fn note_demand(&mut self, variable: VariableId, function: &Term) {
+        let outer = |node: &Node| match self.variable_of(node) {
+            Some(other) if other == variable => Outer::Itself,
+            other => Outer::Other(other.map_or(Demand::default(), |other| self.out.variables[other].demand)),
+        };
+        // Native code does without most thunks of pure terms anyway.
+        if function.has_primitives() {
+            self.out.variables[variable].demand = demand_of(function, &outer);
+        }
+    }
+
     fn finish(&mut self, body: BodyId) {
         let plan = self.out.bodies[body].plan;
         for position in 0..self.out.bodies[body].pushes.len() {
@@ -193,7 +256,10 @@ impl Lowering {
             return self.tasks.push(Task::Define(variable, body, inner, self.scope.len()));
         }
         let value = match term.node() {
-            Node::Lam(..) => self.function(body, term),
+            Node::Lam(..) => {
+                self.note_demand(variable, term);
+                self.function(body, term)
+            }
             Node::Cons(head, tail) => {
                 Value::Object(BlockId::CONS, vec![self.operand(body, head), self.operand(body, tail)])
             }

@@ -4,6 +4,7 @@
 //! [`emit`] gives every variable its slot and writes the blocks.
 
 mod combinators;
+mod demand;
 mod emit;
 mod knot;
 mod lower;
@@ -13,7 +14,23 @@ use super::block::Program;
 use crate::limits::{Budget, Limit};
 use crate::term::Term;
 
+/// When an argument that a known function is sure to need is evaluated.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Calls {
+    Lazy,
+    /// Before the call.
+    Strict,
+}
+
 /// `widest` is the most variables that a closure copies. With more, it links to its parent's record.
-pub(super) fn compile(terms: &[&Term], widest: usize, budget: &Budget) -> Result<Program, Limit> {
-    budget.timed(|phases| &mut phases.compiling, || emit::emit(lower::lower(terms, widest, budget)?, budget))
+pub(super) fn compile(
+    terms: &[&Term],
+    calls: Calls,
+    widest: usize,
+    budget: &Budget,
+) -> Result<Program, Limit> {
+    budget.timed(
+        |phases| &mut phases.compiling,
+        || emit::emit(lower::lower(terms, calls, widest, budget)?, budget),
+    )
 }

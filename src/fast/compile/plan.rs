@@ -1,5 +1,7 @@
 //! Blocks before their variables have slots.
 
+use super::demand::Demand;
+use super::knot::Combinator;
 use crate::fast::block::{Block, BlockId, Constants, Kind, Program};
 use crate::fast::word::Word;
 use crate::term::{Name, Operator};
@@ -36,7 +38,7 @@ pub(super) struct Plan {
 pub(super) enum Role {
     Function,
     Thunk,
-    /// Goes on with the value of a left operand.
+    /// Goes on with the value of a left operand, or of a strict argument.
     Then,
     Operate(Operator),
     If,
@@ -80,7 +82,8 @@ pub(super) struct Variable {
     pub value: Value,
     /// Whether a plan other than its owner uses it.
     pub is_captured: bool,
-    pub combinator: Option<super::knot::Combinator>,
+    pub combinator: Option<Combinator>,
+    pub demand: Demand,
 }
 
 pub(super) enum Value {
@@ -100,7 +103,10 @@ impl Plans {
         let program = Program {
             blocks: Vec::new(),
             sizes: Vec::new(),
+            entries: Vec::new(),
             codes: Vec::new(),
+            atoms: Vec::new(),
+            steps: Vec::new(),
             binders: Vec::new(),
             names: Vec::new(),
             booleans: [BlockId::FALSE, BlockId::TRUE].map(|block| constants.add(block, &[])),
@@ -112,6 +118,7 @@ impl Plans {
             most_slots: 0,
             greatest_cost: 0,
             has_primitives,
+            has_strict_calls: false,
             bytes: 0,
         };
         let (plans, bodies, variables) = (Vec::new(), Vec::new(), Vec::new());
@@ -162,7 +169,13 @@ impl Plans {
 
     fn add_variables(&mut self, owner: PlanId, count: usize) -> Range<VariableId> {
         let range = self.variables.len()..self.variables.len() + count;
-        let unknown = || Variable { owner, value: Value::Unknown, is_captured: false, combinator: None };
+        let unknown = || Variable {
+            owner,
+            value: Value::Unknown,
+            is_captured: false,
+            combinator: None,
+            demand: Demand::default(),
+        };
         self.variables.resize_with(range.end, unknown);
         range
     }

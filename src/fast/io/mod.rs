@@ -5,8 +5,9 @@
 
 mod numerals;
 
+use super::Tuning;
+use super::compile::{Calls, compile};
 use super::machine::{Halt, Head, Machine};
-use super::{Tuning, compile};
 use crate::limits::{Budget, Limit};
 use crate::stop::Stop;
 use crate::term::{Level, Node, Term};
@@ -96,7 +97,7 @@ pub(super) fn run(
     let nil = if protocol == Protocol::Action { Term::new(Node::Nil) } else { one.clone() };
     let successor = lam("n", lam("f", lam("x", app(var(2), app(app(var(3), var(2)), var(1))))));
     let terms = [&pair, &zero, &one, &first, &second, &nil, &successor, term];
-    let program = compile::compile(&terms, tuning.widest, budget)?;
+    let program = compile(&terms, Calls::Lazy, tuning.widest, budget)?;
 
     let output = RefCell::new(streams.output);
     // A program that writes and then computes for long should be seen to have written, and should end if

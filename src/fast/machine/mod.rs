@@ -2,6 +2,7 @@
 //!
 //! A collection moves objects, so callers never hold one. They work on the machine's stack, as in Forth.
 
+mod common;
 mod interpret;
 mod primitive;
 mod sketch;
@@ -83,6 +84,13 @@ impl<'a> Machine<'a> {
         let value = self.stack.get(position);
         assert!(!value.is_frame());
         self.push(value)
+    }
+
+    /// Moves the value at a position from the bottom to the top, and leaves padding in its place.
+    pub fn take(&mut self, position: usize) -> Result<(), Limit> {
+        self.copy(position)?;
+        self.stack.clear(position);
+        Ok(())
     }
 
     #[inline(always)]
@@ -265,7 +273,7 @@ impl<'a> Machine<'a> {
         self.stack.ensure_headroom(self.budget)?;
         self.account();
         self.budget.work(WORK_OF_A_COLLECTION)?;
-        self.native.install();
+        self.native.review(self.program, budget);
         if let Some(fuel) = &mut self.fuel {
             *fuel = fuel.checked_sub(1).ok_or(Limit::Cancelled)?;
         }

@@ -190,7 +190,9 @@ impl Heap {
         let most_young = 3 * self.stride();
         let most_live = self.old_words + self.survivor_words + words_between(self.nursery, self.next);
         let stack_words = stack.len();
-        let next_major = |live: usize| 2 * live + stack_words + 3 * self.nursery_words;
+        // Where nearly all survives, the program is building something, and copying that again soon is wasted.
+        let growth = |live: usize| if live > most_live - most_live / 4 { 4 } else { 2 };
+        let next_major = |live: usize| growth(live) * live + stack_words + 3 * self.nursery_words;
         let sized = |words: usize| Region::reserve(words + most_young);
         let to = sized(next_major(most_live)).or_else(|_| sized(most_live + most_live / 4))?;
         let mut to = if self.old.is_some() { to.expect_heavy_use() } else { to };

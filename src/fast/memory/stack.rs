@@ -99,6 +99,16 @@ impl Stack {
         }
     }
 
+    /// Lets go of the value at a position from the bottom.
+    pub fn clear(&mut self, position: usize) {
+        assert!(!self.get(position).is_frame());
+        match &mut self.watermark {
+            Some((at, hidden)) if *at == position => *hidden = Word::PADDING,
+            // SAFETY: the position is under the top.
+            _ => unsafe { self.at(position).write(Word::PADDING) },
+        }
+    }
+
     #[inline(always)]
     pub fn pop(&mut self, program: &Program) -> Word {
         assert!(self.top > self.at(0));

@@ -1,7 +1,7 @@
 //! Stands in for the native tier when the feature `jit` is off: no block is ever ready.
 
 use super::Tuning;
-use super::block::{BlockId, Program};
+use super::block::{BlockId, Body, Program};
 use super::memory::{Heap, Stack};
 use super::word::Word;
 use crate::limits::Budget;
@@ -13,6 +13,14 @@ impl Native {
         Native
     }
 
+    pub fn is_on(&self) -> bool {
+        false
+    }
+
+    pub fn count(&mut self, _: BlockId, _: bool) -> bool {
+        false
+    }
+
     pub fn is_ready(&mut self, _: BlockId, _: &Program, _: &Budget) -> bool {
         false
     }
@@ -21,13 +29,13 @@ impl Native {
         false
     }
 
-    pub unsafe fn enter(&self, _: BlockId, node: Word, _: &mut Stack, _: &mut Heap) -> Word {
+    pub unsafe fn enter(&mut self, _: BlockId, node: Word, _: &mut Stack, _: &mut Heap) -> Word {
         node
     }
 
-    pub fn saw_update(&mut self, _: BlockId, _: usize, _: &Program, _: &Budget) {}
+    pub fn saw_update(&mut self, _: BlockId, _: usize) {}
 
-    pub unsafe fn saw_head(&mut self, _: u32, _: Word) {}
+    pub unsafe fn saw_head(&mut self, _: &Body, _: Word) {}
 
-    pub fn install(&mut self) {}
+    pub fn review(&mut self, _: &Program, _: &Budget) {}
 }

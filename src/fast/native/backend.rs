@@ -11,19 +11,11 @@ use cranelift_module::{FuncId, Module};
 use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver, Sender};
 
-/// Code is made executable a batch at a time, since each batch starts on a page of its own.
-const LARGEST_BATCH: usize = 16;
-
 pub(super) enum Compiled {
     /// Always the first.
-    Stubs {
-        trampoline: usize,
-        leave: usize,
-        indirection: usize,
-        value: usize,
-        neutral: usize,
-    },
-    Block(BlockId, usize),
+    Stubs { trampoline: usize, leave: usize, indirection: usize, value: usize, neutral: usize },
+    /// With its entry, unless compiling failed.
+    Block(BlockId, Option<usize>),
 }
 
 /// Owns the code that it has handed out.
@@ -41,7 +33,12 @@ impl Compiler {
     ) -> Compiler {
         let ((requests, queue), (outbox, results)) = (mpsc::channel(), mpsc::channel());
         let work = move || backend().map(|(backend, stubs)| backend.serve(stubs, &queue, &outbox));
-        if aside && std::thread::Builder::new().name("betamill-jit".into()).spawn(work).is_ok() {
+        // On one core, a second thread would only hide what compiling costs.
+        let has_spare_core = || std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
+        if aside
+            && has_spare_core()
+            && std::thread::Builder::new().name("betamill-jit".into()).spawn(work).is_ok()
+        {
             return Compiler::Aside(requests, results);
         }
         backend().map_or(Compiler::Unavailable, |(backend, stubs)| {
@@ -51,9 +48,7 @@ impl Compiler {
 
     pub fn submit(&mut self, block: BlockId, function: Function) {
         match self {
-            Compiler::Here(backend, finished) => {
-                finished.extend(backend.compile([(block, function)].into_iter()))
-            }
+            Compiler::Here(backend, finished) => finished.push_back(backend.compile(block, function)),
             Compiler::Aside(requests, _) => drop(requests.send((block, function))),
             Compiler::Unavailable => {}
         }
@@ -113,22 +108,17 @@ impl Backend {
 
     /// Ends when the machine has gone, and only then frees the code.
     fn serve(mut self, stubs: Compiled, queue: &Receiver<(BlockId, Function)>, outbox: &Sender<Compiled>) {
-        let mut finished = vec![stubs];
-        while finished.into_iter().all(|compiled| outbox.send(compiled).is_ok()) {
-            let Ok(first) = queue.recv() else { return };
-            finished = self.compile(std::iter::once(first).chain(queue.try_iter()).take(LARGEST_BATCH));
-        }
+        let blocks = queue.iter().map(|(block, function)| self.compile(block, function));
+        let _ = std::iter::once(stubs).chain(blocks).try_for_each(|compiled| outbox.send(compiled));
     }
 
-    fn compile(&mut self, batch: impl Iterator<Item = (BlockId, Function)>) -> Vec<Compiled> {
-        let defined: Vec<_> =
-            batch.filter_map(|(block, function)| Some((block, self.define(function)?))).collect();
-        let Some(module) = &mut self.module else { return Vec::new() };
-        if module.finalize_definitions().is_err() {
-            return Vec::new();
-        }
-        let entry = |id| module.get_finalized_function(id).expose_provenance();
-        defined.into_iter().map(|(block, id)| Compiled::Block(block, entry(id))).collect()
+    fn compile(&mut self, block: BlockId, function: Function) -> Compiled {
+        let entry = self.define(function).and_then(|id| {
+            let module = self.module.as_mut()?;
+            module.finalize_definitions().ok()?;
+            Some(module.get_finalized_function(id).expose_provenance())
+        });
+        Compiled::Block(block, entry)
     }
 
     fn define(&mut self, function: Function) -> Option<FuncId> {

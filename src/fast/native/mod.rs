@@ -7,27 +7,33 @@
 mod arithmetic;
 mod assembler;
 mod backend;
+mod ledger;
 mod path;
 mod profile;
+#[cfg(all(test, any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod tests;
 mod translate;
 
-use super::block::{BlockId, Kind, Program};
+use super::block::{BlockId, Body, Kind, Program};
 use super::memory::{Heap, Span, Stack};
-use super::word::Word;
+use super::word::{WORD_BYTES, Word};
 use super::{Tier, Tuning};
 use crate::limits::Budget;
 use backend::{Backend, Compiled, Compiler};
+use ledger::Ledger;
 use profile::Profile;
+use rustc_hash::FxHashSet;
 
 pub(super) struct Native {
     tuning: Tuning,
-    /// For each block: how many more times it is interpreted before it is compiled, `IDLE` or `READY`.
+    /// For each block: how many more times it is interpreted before it is considered, `IDLE` or `READY`.
     heat: Vec<i32>,
-    /// For each block: how often its heat has run out.
-    rounds: Vec<u8>,
-    /// The blocks that have been asked for.
-    requests: u32,
-    profile: Option<Profile>,
+    /// Functions that have been seen to do what their code leaves to the interpreter.
+    outdated: FxHashSet<BlockId>,
+    /// The blocks that the compiler has been given and has not finished.
+    in_progress: usize,
+    ledger: Ledger,
+    profile: Profile,
     /// Empty until the first block is hot, and then never moved.
     entries: Vec<usize>,
     runtime: Runtime,
@@ -39,15 +45,8 @@ pub(super) struct Native {
 const IDLE: i32 = 0;
 const READY: i32 = -1;
 
-/// How many rounds of [`Tuning::hot`] runs a block must last, after so many others were compiled.
-///
-/// The first few are compiled on trust, since a small program spends all its time in them. A program that has
-/// many warm blocks has a flat profile, and there each must show that it runs for about as long as compiling takes.
-fn rounds_to_repay(requests: u32) -> u32 {
-    const ON_TRUST: u32 = 64;
-    const MOST_ROUNDS: u32 = 100;
-    (1 + requests.saturating_sub(ON_TRUST) / 2).min(MOST_ROUNDS)
-}
+/// With a longer queue, blocks would be compiled that others are about to take in.
+const MOST_IN_PROGRESS: usize = 2;
 
 type Trampoline = unsafe extern "C" fn(registers: *mut [u64; 3], entry: usize);
 
@@ -71,9 +70,10 @@ impl Native {
         Native {
             tuning,
             heat: program.blocks.iter().map(|block| heat(block.kind)).collect(),
-            rounds: vec![0; program.blocks.len()],
-            requests: 0,
-            profile: is_on.then(|| Profile::new(program)),
+            outdated: FxHashSet::default(),
+            in_progress: 0,
+            ledger: Ledger::default(),
+            profile: if is_on { Profile::new(program) } else { Profile::default() },
             entries: Vec::new(),
             runtime: Runtime {
                 entries: 0,
@@ -86,21 +86,32 @@ impl Native {
         }
     }
 
-    /// Counts one entry to the block, and says whether it has native code.
+    #[inline(always)]
+    pub fn is_on(&self) -> bool {
+        self.tuning.tier != Tier::Interpreter
+    }
+
+    /// Counts one entry to the block, and says whether to ask [`Native::is_ready`]. There is no point in that if
+    /// native code has just given up here.
+    #[inline(always)]
+    pub fn count(&mut self, block: BlockId, has_given_up: bool) -> bool {
+        let heat = &mut self.heat[block.index()];
+        if *heat > 1 {
+            *heat -= 1;
+            return false;
+        }
+        *heat == 1 || (*heat == READY && !has_given_up)
+    }
+
+    /// Whether the block has native code, after thinking of compiling it.
     #[inline(always)]
     pub fn is_ready(&mut self, block: BlockId, program: &Program, budget: &Budget) -> bool {
-        let heat = &mut self.heat[block.index()];
-        if *heat > IDLE {
-            *heat -= 1;
-            if *heat > IDLE {
-                return false;
-            }
-            self.end_round(block, program, budget);
+        if !self.has_code(block) {
+            self.consider(block, program, budget);
         }
         self.has_code(block)
     }
 
-    /// The same, without counting.
     #[inline(always)]
     pub fn has_code(&self, block: BlockId) -> bool {
         self.heat[block.index()] == READY
@@ -111,11 +122,12 @@ impl Native {
     /// # Safety
     /// The block is ready, and it is the node's, or the node is a value and the block is the top frame.
     #[inline(always)]
-    pub unsafe fn enter(&self, block: BlockId, node: Word, stack: &mut Stack, heap: &mut Heap) -> Word {
+    pub unsafe fn enter(&mut self, block: BlockId, node: Word, stack: &mut Stack, heap: &mut Heap) -> Word {
         let mut registers = [node.0, Word::pointer(stack.top).0, Word::pointer(heap.next).0];
         // SAFETY: the trampoline is installed before any block is ready, and code lives as long as the compiler.
         unsafe { self.trampoline.unwrap_unchecked()(&mut registers, self.entries[block.index()]) };
         let [node, top, next] = registers.map(Word);
+        self.ledger.note_visit((next.as_pointer().addr() - heap.next.addr()) / WORD_BYTES);
         (stack.top, heap.next) = (top.as_pointer(), next.as_pointer());
         node
     }
@@ -123,58 +135,81 @@ impl Native {
     /// Notes that a function met an update frame after `given` arguments. Code that was compiled without
     /// that case is compiled again.
     #[inline(always)]
-    pub fn saw_update(&mut self, function: BlockId, given: usize, program: &Program, budget: &Budget) {
-        let is_new = self.profile.as_mut().is_some_and(|profile| profile.saw_update(function, given));
-        if is_new && self.heat[function.index()] <= IDLE {
-            self.request(function, program, budget);
+    pub fn saw_update(&mut self, function: BlockId, given: usize) {
+        if self.profile.saw_update(function, given) && self.heat[function.index()] <= IDLE {
+            self.outdate(function);
         }
     }
 
     /// # Safety
     /// The head is current.
     #[inline(always)]
-    pub unsafe fn saw_head(&mut self, site: u32, head: Word) {
-        if let Some(profile) = &mut self.profile {
+    pub unsafe fn saw_head(&mut self, body: &Body, head: Word) {
+        if self.profile.wants_more(body.site) {
             // SAFETY: by the caller's promise.
             let (written, resolved) = unsafe { (head.head(), head.resolved().head()) };
-            profile.saw_head(site, resolved, written == BlockId::INDIRECTION);
+            self.profile.saw_head(body.site, resolved, written == BlockId::INDIRECTION);
         }
     }
 
-    /// Compiles a block that has run long enough to repay it, and gives any other a further round.
+    /// Called whenever the nursery has been filled.
+    pub fn review(&mut self, program: &Program, budget: &Budget) {
+        self.ledger.note_work(self.tuning.nursery_words);
+        self.install();
+        if let Some(&function) = self.outdated.iter().next()
+            && self.has_means(budget)
+        {
+            self.outdated.remove(&function);
+            self.request(function, program, budget);
+        }
+    }
+
     #[cold]
-    fn end_round(&mut self, block: BlockId, program: &Program, budget: &Budget) {
-        let rounds = &mut self.rounds[block.index()];
-        *rounds += 1;
-        if u32::from(*rounds) < rounds_to_repay(self.requests) && self.tuning.hot > 0 {
-            self.heat[block.index()] = self.tuning.hot as i32;
-        } else {
-            self.requests += 1;
+    fn outdate(&mut self, function: BlockId) {
+        self.outdated.insert(function);
+    }
+
+    /// Compiles a block whose heat has run out, or gives it another round. The more often a block runs, the
+    /// likelier it is to come first when there are means again, so no ranking is kept.
+    #[cold]
+    fn consider(&mut self, block: BlockId, program: &Program, budget: &Budget) {
+        self.install();
+        if self.has_means(budget) {
+            self.heat[block.index()] = IDLE;
             self.request(block, program, budget);
+        } else {
+            self.heat[block.index()] = self.tuning.hot as i32 + 1;
         }
     }
 
-    #[cold]
+    fn has_means(&self, budget: &Budget) -> bool {
+        self.tuning.tier == Tier::Native
+            || (self.in_progress < MOST_IN_PROGRESS
+                && self.ledger.can_afford_more(budget.elapsed(), self.profile.sites_in_use))
+    }
+
     fn request(&mut self, block: BlockId, program: &Program, budget: &Budget) {
+        let before = budget.elapsed();
         budget.timed(|phases| &mut phases.compiling, || self.submit(block, program));
+        self.ledger.spent += budget.elapsed().saturating_sub(before);
     }
 
     fn submit(&mut self, block: BlockId, program: &Program) {
-        let Some(profile) = &self.profile else { return };
         let compiler = self.compiler.get_or_insert_with(|| {
             self.entries = vec![0; program.blocks.len()];
             self.runtime.entries = self.entries.as_mut_ptr().expose_provenance() as u64;
             let runtime = self.runtime;
             Compiler::start(move || Backend::new(runtime), self.tuning.compiles_aside)
         });
-        if let Some(function) = translate::translate(block, program, profile, self.runtime) {
+        if let Some(function) = translate::translate(block, program, &self.profile, self.runtime) {
             compiler.submit(block, function);
+            self.in_progress += 1;
         }
         self.install();
     }
 
     /// Takes up the code that has been compiled since the last call.
-    pub fn install(&mut self) {
+    fn install(&mut self) {
         while let Some(compiled) = self.compiler.as_mut().and_then(Compiler::finished) {
             match compiled {
                 Compiled::Stubs { trampoline, leave, indirection, value, neutral } => {
@@ -190,7 +225,10 @@ impl Native {
                     }
                 }
                 Compiled::Block(block, entry) => {
-                    (self.entries[block.index()], self.heat[block.index()]) = (entry, READY)
+                    self.in_progress -= 1;
+                    if let Some(entry) = entry {
+                        (self.entries[block.index()], self.heat[block.index()]) = (entry, READY);
+                    }
                 }
             }
         }

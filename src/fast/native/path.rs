@@ -64,9 +64,9 @@ impl<'a> Path<'a> {
         Path { program, pushed, popped, objects, facts, small_integers, allocated: 0, updates: 0, allowance }
     }
 
-    /// The path of a branch that is taken this share of the time.
+    /// The path of a branch that is taken this share of the time. A debt is not shared, so that it ends every branch.
     pub fn fork(&self, share: f32) -> Path<'a> {
-        Path { allowance: self.allowance * share, ..self.clone() }
+        Path { allowance: self.allowance.min(self.allowance * share), ..self.clone() }
     }
 
     pub fn best(&self, mut symbol: Symbol) -> Symbol {

@@ -2,8 +2,10 @@
 
 use crate::fast::block::{BlockId, Program};
 
+#[derive(Default)]
 pub(super) struct Profile {
     sites: Vec<Site>,
+    pub sites_in_use: u32,
     /// For each function, a bit for each number of arguments after which it has met an update frame.
     updates: Vec<u16>,
 }
@@ -22,6 +24,7 @@ impl Profile {
     pub fn new(program: &Program) -> Profile {
         Profile {
             sites: vec![Site::default(); program.sites as usize],
+            sites_in_use: 0,
             updates: vec![0; program.blocks.len()],
         }
     }
@@ -31,12 +34,15 @@ impl Profile {
     }
 
     #[inline(always)]
+    pub fn wants_more(&self, site: u32) -> bool {
+        const ENOUGH: u32 = 1 << 12;
+        self.sites[site as usize].runs < ENOUGH
+    }
+
+    #[inline(never)]
     pub fn saw_head(&mut self, site: u32, head: BlockId, was_indirect: bool) {
-        const ENOUGH: u32 = 1 << 14;
         let site = &mut self.sites[site as usize];
-        if site.runs == ENOUGH {
-            return;
-        }
+        self.sites_in_use += u32::from(site.runs == 0);
         site.runs += 1;
         site.indirections += u32::from(was_indirect);
         if let Some((_, count)) = site.targets.iter_mut().find(|(target, _)| *target == head) {

@@ -10,7 +10,8 @@ impl<'a> Translator<'a> {
     pub(super) fn execute(&mut self, mut path: Path<'a>, body: &Body, inputs: Vec<Symbol>) {
         path.allowance -= weight(body);
         let mut meanings = Meanings { slots: inputs, objects: Vec::new() };
-        let (head, atoms) = body.atoms.split_last().expect("a body has a head");
+        let atoms =
+            &self.program.atoms[body.first_atom as usize..][..(body.allocates + body.pushes) as usize];
         let (allocated, pushed) = atoms.split_at(body.allocates as usize);
 
         // Objects may point to each other and to what steps compute, so their fields come last.
@@ -25,7 +26,7 @@ impl<'a> Translator<'a> {
             let size = self.program.sizes[path.objects[object].block.index()] as usize;
             allocated[offset + 1..offset + size].iter().map(|atom| meanings.symbol(atom)).collect::<Vec<_>>()
         };
-        for step in &body.steps {
+        for step in self.program.steps_of(body) {
             match step {
                 Step::Fetch { into, from, to, field } => {
                     let mut symbol = meanings.slots[0];
@@ -53,7 +54,7 @@ impl<'a> Translator<'a> {
             path.objects[object].fields = fields(offset, &path, object, &meanings);
         }
         path.pushed.extend(pushed.iter().map(|atom| Pushed::Word(meanings.symbol(atom))));
-        self.enter(path, meanings.symbol(head), self.profile.site(body.site));
+        self.enter(path, meanings.symbol(&body.head), self.profile.site(body.site));
     }
 }
 

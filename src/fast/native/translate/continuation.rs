@@ -1,6 +1,6 @@
 //! Integers, Booleans and lists, and the continuations that they meet, on symbols.
 
-use super::{ALLOWANCE, Translator, pop_words, weight};
+use super::{ALLOWANCE, OVERDRAFT, Translator, pop_words, weight};
 use crate::fast::block::{BlockId, Body, Code};
 use crate::fast::native::arithmetic::{may_be_small, operate};
 use crate::fast::native::assembler::Target;
@@ -14,9 +14,14 @@ impl<'a> Translator<'a> {
             path.pushed.pop();
             path.update(thunk, value, &mut self.code);
         }
+        let is_number =
+            path.block_of(value) == Some(BlockId::SMALL) || matches!(path.best(value), Symbol::Truth(_));
+        let least = if is_number { -OVERDRAFT } else { 0.0 };
         match path.pushed.last() {
             Some(&Pushed::Word(Symbol::Constant(frame))) if frame.is_frame() => match frame.as_block() {
-                id if path.allowance > 0.0 && self.is_small_enough(id) => self.continue_with(path, id, value),
+                id if path.allowance > least && self.is_small_enough(id) => {
+                    self.continue_with(path, id, value)
+                }
                 id => self.exit(path, value, Target::Block(id)),
             },
             Some(_) => self.exit(path, value, Target::Interpreter),

@@ -17,6 +17,8 @@ use cranelift_codegen::ir::{Function, InstBuilder, Value};
 
 /// The words of other blocks that one function may take in.
 const ALLOWANCE: f32 = 200.0;
+/// What more it may take in to finish arithmetic, since stopping there would push frames only to pop them.
+const OVERDRAFT: f32 = 24.0;
 /// The least share of a body's runs that a head must have for a bet on it.
 const WORTH_A_BET: f32 = 0.15;
 /// The part of the allowance for what follows when the root function meets an update frame.
@@ -41,7 +43,7 @@ pub(super) fn translate(
 }
 
 fn weight(body: &Body) -> f32 {
-    (2 + body.atoms.len() + 4 * body.steps.len()) as f32
+    (3 + body.allocates + body.pushes + 4 * body.steps) as f32
 }
 
 struct Translator<'a> {
