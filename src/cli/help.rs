@@ -28,12 +28,13 @@ pub(super) fn examples(command: &str) -> &'static [&'static str] {
         }
         "compile" => &[r#"betamill compile "(\x. x + 1) 2""#, r#"betamill compile --with krivine "S K K""#],
         "compare" => {
-            &[r#"betamill compare "K a Ω""#, r#"betamill compare --engines cbn,cbv,need "c2 c2 I I""#]
+            &[r#"betamill compare "K a Omega""#, r#"betamill compare --engines cbn,cbv,need "c2 c2 I I""#]
         }
         "equal" => &[r#"betamill equal -e "S K K" -e "I""#, r#"betamill equal --by alpha "\x. x" "\y. y""#],
-        "graph" => {
-            &[r#"betamill graph "ω (I a)""#, r#"betamill graph "ω (I a)" --path normal,cbv --format svg"#]
-        }
+        "graph" => &[
+            r#"betamill graph "omega (I a)""#,
+            r#"betamill graph "omega (I a)" --path normal,cbv --format svg"#,
+        ],
         "draw" => &[r#"betamill draw "S K" -o tree.svg"#, "betamill draw --as tromp -e Y -o tromp.svg"],
         "inspect" => &[r#"betamill inspect "\x. (\y. y) x z""#],
         "convert" => &[r#"betamill convert --print debruijn "S K""#, "betamill convert --syntax blc -e 0010"],

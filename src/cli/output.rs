@@ -44,7 +44,9 @@ fn write(
         job(terminal).and_then(|exit| terminal.settle().map(|()| exit))
     };
     // A device or a pipe holds nothing to lose.
-    if path.metadata().is_ok_and(|old| !old.is_file() && !old.is_dir()) {
+    let is_windows_device =
+        std::path::absolute(path).is_ok_and(|path| path.to_string_lossy().starts_with(r"\\.\"));
+    if is_windows_device || path.metadata().is_ok_and(|old| !old.is_file() && !old.is_dir()) {
         return Ok((write_to(File::options().write(true).open(path)?)?, true));
     }
     let mut draft = Draft::of(path)?;

@@ -1,6 +1,6 @@
 //! The ASCII spellings of the signs and letters that we write. Where a reader has a spelling, it is that one.
 
-use super::characters::{continues_word, is_subscript, plain};
+use super::characters::{continues_word, is_subscript};
 use super::greek;
 use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
@@ -17,12 +17,12 @@ const SIGNS: &[(char, &str)] = &[
 /// Our own prose, or a formula. A Greek letter is written by its name, so `ρ₁` is `rho1`. Words of other
 /// scripts, strings and the paths of rule files stay as they are.
 pub(crate) fn spell(text: &str) -> Cow<'_, str> {
-    respell(text, sign, |name| word(name).map_or(name.into(), Cow::Owned))
+    respell(text, |name| word(name).map_or(name.into(), Cow::Owned))
 }
 
-/// Text that a user wrote, with the same meaning: every name stays, and so does a sign that has two meanings.
+/// Text that a user wrote, with the same meaning, so every name stays.
 pub(crate) fn spell_source(text: &str) -> Cow<'_, str> {
-    respell(text, |c| sign(c).filter(|_| plain(c) == c), |name| name.into())
+    respell(text, |name| name.into())
 }
 
 /// One token of a formula.
@@ -52,7 +52,7 @@ pub(super) fn is_ours(c: char) -> bool {
     matches!(c, 'λ' | 'ℓ') || is_subscript(c) || sign(c).is_some() || greek::command(c).is_some()
 }
 
-fn sign(c: char) -> Option<&'static str> {
+pub(super) fn sign(c: char) -> Option<&'static str> {
     SIGNS.iter().find(|(sign, _)| *sign == c).map(|(_, spelling)| *spelling)
 }
 
@@ -60,7 +60,7 @@ fn is_in_word(c: char) -> bool {
     c == 'λ' || (c != '\'' && continues_word(c))
 }
 
-fn respell(text: &str, sign: fn(char) -> Option<&'static str>, name: fn(&str) -> Cow<str>) -> Cow<'_, str> {
+fn respell(text: &str, name: fn(&str) -> Cow<str>) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
     }
@@ -148,6 +148,9 @@ mod tests {
         {
             assert_eq!(spell(text), text);
         }
-        assert_eq!(spell_source("(λα x' ↦ α 'λ') (λ (x₁) x₁) → y"), r"(\α x' ↦ α 'λ') (lambda (x₁) x₁) -> y");
+        assert_eq!(
+            spell_source("(λα x' ↦ α 'λ') (λ (x₁) x₁) → y"),
+            r"(\α x' |-> α 'λ') (lambda (x₁) x₁) -> y"
+        );
     }
 }

@@ -2,7 +2,7 @@
 //! `λ` as `╬╗`; an editor that takes it for Windows-1252 saves `Î»`. Writing such text in that code page gives
 //! the UTF-8 back, which hardly any other text does.
 
-use super::ascii::is_ours;
+use super::ascii::{is_ours, sign};
 use super::characters::continues_word;
 use encoding_rs::*;
 use std::borrow::Cow;
@@ -78,7 +78,7 @@ fn first_run(text: &str) -> &str {
 }
 
 /// The repair must bring out one of our symbols. Where the text as it stands has only letters, as when `λ` became
-/// the Chinese `位`, they may be names, so then every λ must also begin an abstraction.
+/// the Chinese `位`, they may be names, so then it must be a sign, or λs that all begin abstractions.
 fn is_likelier(repaired: &str, text: &str) -> bool {
     if text.contains(|c: char| !c.is_ascii() && !continues_word(c)) {
         return repaired.contains(|c| is_ours(c) || c == '\u{feff}');
@@ -87,7 +87,8 @@ fn is_likelier(repaired: &str, text: &str) -> bool {
         !after.starts_with(' ')
             && after.trim_start_matches(|c| c == ' ' || continues_word(c)).starts_with('.')
     };
-    repaired.contains('λ') && repaired.split('λ').skip(1).all(begins_abstraction)
+    repaired.contains(|c| sign(c).is_some())
+        || (repaired.contains('λ') && repaired.split('λ').skip(1).all(begins_abstraction))
 }
 
 #[cfg(test)]

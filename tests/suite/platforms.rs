@@ -30,6 +30,7 @@ fn terms_in_ascii_read_back() {
         assert_eq!(same.code, 0, "{term} became {printed}");
     }
     assert_eq!(ascii(&["eval", "λα. S K K α β"]).out, "\\alpha. alpha `\\u{3b2}`\n");
+    assert_eq!(ascii(&["eval", r"(\x |-> x) y"]).out, "y\n");
     assert_eq!(ascii(&["eval", "--print", "sexpr", "-e", "K"]).out, "(lambda (x y) x)\n");
 }
 
@@ -58,7 +59,10 @@ fn every_command_can_write_ascii() {
         &["completions", "powershell"],
         &["graph", "--help"],
     ];
-    others.iter().for_each(|line| assert!(Some(ascii(line)).is_some_and(|ran| ran.out + &ran.err != "")));
+    for line in others {
+        let ran = ascii(line);
+        assert!(!ran.out.is_empty() || !ran.err.is_empty(), "{line:?}");
+    }
     let script = betamill_fed(&["--ascii"], "K\nλx.\n\n:help\n:step --with cek ω I\n:step\n:defs K\n");
     assert!(script.out.starts_with(r"\x y. x") && (script.out + &script.err).is_ascii());
 }
@@ -171,7 +175,7 @@ fn what_powershell_saved_is_read_as_it_was_printed() {
         |text: &str| Vec::from_iter(format!("\u{feff}{text}\r\n").encode_utf16().flat_map(u16::to_le_bytes));
     for (bytes, page) in [(saved("(╬╗x. x) ╧ë"), "437"), ("(Î»x. x) Ï‰".into(), "1252")] {
         let ran = betamill_fed(&["eval"], bytes);
-        assert!(ran.out == "λx. x x\n" && ran.err.contains(page), "{ran:?}");
+        assert!(ran.out == "λx. x x  -- ω\n" && ran.err.contains(page), "{ran:?}");
     }
     let table = "derivation d with closure : 1\r\n  [] Γèó 1 Γçô 1";
     assert_eq!(betamill_fed(&["check"], saved(table)).code, 0);

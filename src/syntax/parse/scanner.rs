@@ -167,6 +167,8 @@ impl<'a> Scanner<'a> {
             ']' => Kind::CloseList,
             ';' => Kind::Semicolon,
             ',' => Kind::Comma,
+            // `↦` and `⟼` in ASCII.
+            '|' if self.eat_str("->") || self.eat_str("-->") => Kind::Arrow,
             '|' => Kind::Bar,
             '·' => Kind::CentredDot,
             '→' => Kind::Arrow,
