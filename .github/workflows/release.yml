@@ -119,7 +119,7 @@ jobs:
           target: ${{ matrix.target }}
           rust-toolchain: ${{ env.RUSTUP_TOOLCHAIN }}
           manylinux: "2_28"
-          args: --release --out dist
+          args: --release --locked --out dist
       - name: Test the wheel as it is installed
         run: |
           python -m pip install dist/*.whl pytest nbclient ipykernel
