@@ -5,9 +5,9 @@
 //! use betamill::{Evaluator, Limits};
 //!
 //! let engine = Evaluator::load("cbv-small-step")?;
-//! let trace = Trace::new(engine, &"K a b".parse()?, &Limits::default())?;
+//! let trace = Trace::new(engine, &"K I I".parse()?, &Limits::default())?;
 //! let terms: Vec<String> = trace.frames().iter().map(|frame| frame.value.to_string()).collect();
-//! assert_eq!(terms, ["(λx y. x) a b", "(λy. a) b", "a"]);
+//! assert_eq!(terms, ["(λx y. x) (λx. x) (λx. x)", "(λy x. x) (λx. x)", "λx. x"]);
 //! assert!(trace.result().is_ok());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
