@@ -10,6 +10,8 @@ mod grade;
 mod help;
 mod input;
 mod invent;
+#[cfg(any(feature = "lsp", feature = "serve"))]
+mod isolate;
 #[cfg(feature = "lsp")]
 mod lsp;
 mod manual;

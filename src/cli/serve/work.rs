@@ -1,5 +1,6 @@
 //! Runs requests on threads of their own, a few at a time, for as long as someone waits for the answer.
 
+use crate::cli::isolate::isolated;
 use crate::limits::Cancel;
 use crate::page;
 use axum::body::{Body, to_bytes};
@@ -44,15 +45,19 @@ impl Drop for CancelOnDrop {
 pub(super) async fn answer(State(workers): State<Workers>, body: Body) -> Response {
     let busy = || (StatusCode::SERVICE_UNAVAILABLE, page::refusal("the server is busy; try again"));
     let (status, json) = match workers.admitted.try_acquire() {
-        Ok(_admitted) => {
-            timeout(PATIENCE, run(workers.running.clone(), body)).await.unwrap_or_else(|_| busy())
-        }
+        Ok(_admitted) => timeout(PATIENCE, run(workers.running.clone(), body, page::respond))
+            .await
+            .unwrap_or_else(|_| busy()),
         Err(_) => busy(),
     };
     (status, [(header::CONTENT_TYPE, "application/json")], json).into_response()
 }
 
-async fn run(running: Arc<Semaphore>, body: Body) -> (StatusCode, String) {
+async fn run(
+    running: Arc<Semaphore>,
+    body: Body,
+    respond: fn(&[u8], Cancel) -> String,
+) -> (StatusCode, String) {
     let Ok(request) = to_bytes(body, page::LARGEST_REQUEST).await else {
         return (StatusCode::PAYLOAD_TOO_LARGE, page::refusal(&page::too_large()));
     };
@@ -62,10 +67,28 @@ async fn run(running: Arc<Semaphore>, body: Body) -> (StatusCode, String) {
     let work = tokio::task::spawn_blocking(move || {
         // The turn ends when the work does, not when the client leaves.
         let _turn = turn;
-        page::respond(&request, cancel)
+        isolated(|| respond(&request, cancel)).map_err(|failure| failure.to_string())
     });
-    match work.await {
+    match work.await.unwrap_or_else(|error| Err(error.to_string())) {
         Ok(json) => (StatusCode::OK, json),
-        Err(_) => (StatusCode::INTERNAL_SERVER_ERROR, page::refusal("betamill failed on this request")),
+        Err(why) => (StatusCode::INTERNAL_SERVER_ERROR, page::refusal(&why)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn requests_that_panic_get_errors_and_give_back_their_turns() {
+        let (runtime, workers) =
+            (tokio::runtime::Builder::new_current_thread().build().unwrap(), Workers::new());
+        let request = r#"{"version": 1, "source": "S K K p", "ask": {"kind": "evaluate"}}"#;
+        let ask = |respond| runtime.block_on(run(workers.running.clone(), request.into(), respond));
+        let refusal = page::refusal("betamill failed on this request: a fault; this is a bug");
+        assert_eq!(ask(|_, _| panic!("a fault")), (StatusCode::INTERNAL_SERVER_ERROR, refusal));
+        assert_eq!(workers.running.available_permits(), MOST_RUNNING);
+        let (status, json) = ask(page::respond);
+        assert!(status == StatusCode::OK && json.contains(r#""result":"p""#), "{json}");
     }
 }
