@@ -65,6 +65,12 @@ impl Definitions {
         definitions
     }
 
+    /// The name as a term, unless its definition is blank or faulty.
+    #[cfg(feature = "lsp")]
+    pub fn meaning(&self, name: &Name) -> Option<Term> {
+        self.meanings.get(name)?.clone().ok()
+    }
+
     fn meaning_of(&self, Let { name, body, must_be_pure }: &Let) -> Result<Term, Judgement> {
         let body = self.link(body.as_ref().map_err(Judgement::clone)?, &|_| false)?;
         if *must_be_pure && body.has_primitives() {

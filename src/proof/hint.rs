@@ -184,7 +184,7 @@ impl Tutor<'_> {
         (!terms.is_empty()).then(|| Hint { text: text.into(), terms, difference: None })
     }
 
-    fn show(&self, term: &Term) -> Option<String> {
+    pub fn show(&self, term: &Term) -> Option<String> {
         let built = (term.size() <= LARGEST_SHOWN).then(|| Built::Tree(term.clone()))?;
         let text = syntax::print(&built, Notation::Named, &self.budget()).ok()?;
         // No name holds a λ or a space, and Elsa's names need no quotes.
@@ -196,7 +196,7 @@ impl Tutor<'_> {
     }
 }
 
-fn first_contraction(strategy: Strategy, term: &Term, budget: &Budget) -> Option<Step> {
+pub(super) fn first_contraction(strategy: Strategy, term: &Term, budget: &Budget) -> Option<Step> {
     let mut trace = is_readable(term).then(|| Trace::new(strategy, term, false))?;
     std::iter::from_fn(|| trace.next(budget).ok()?).find(|step| step.rule != Rule::Unfold)
 }

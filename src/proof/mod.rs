@@ -10,6 +10,8 @@ mod assignment;
 mod claim;
 mod definitions;
 mod diagnose;
+#[cfg(feature = "lsp")]
+pub(crate) mod editing;
 mod hint;
 mod invent;
 #[cfg(test)]

@@ -18,6 +18,8 @@ pub(crate) mod tree;
 
 pub(crate) use heap::{Heap, Symbol, Value};
 pub(crate) use machine::RuleMachine;
+#[cfg(feature = "lsp")]
+pub(crate) use read::outline;
 pub(crate) use read::{NamedPart, Written};
 pub(crate) use run::{
     Interpreter, Mismatch, PartValues, Proof, Renaming, Solution, Spelling, Unbuilt, assemble,

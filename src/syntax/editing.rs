@@ -1,5 +1,13 @@
 //! What an editor needs to know of text that may be half written.
 
+#[cfg(feature = "lsp")]
+mod outline;
+
+#[cfg(feature = "lsp")]
+pub(crate) use outline::{Declaration, Outline};
+
+#[cfg(feature = "cli")]
+use super::characters::{continues_word, plain};
 use super::parse::scanner::Scanner;
 #[cfg(feature = "cli")]
 use super::parse::token::Symbol;
@@ -108,6 +116,23 @@ pub(crate) fn statement_breaks(text: &str, dialect: Dialect) -> Vec<usize> {
     };
     let statements = layout::statements(&tokens, dialect == Dialect::Ait, |_| false);
     statements.iter().skip(1).filter_map(|statement| line_start(&tokens[statement.start])).collect()
+}
+
+/// The name, or the start of one, that the text ends in.
+#[cfg(feature = "cli")]
+pub(crate) fn name_before(text: &str) -> &str {
+    &text[text.trim_end_matches(is_in_name).len()..]
+}
+
+/// The name that the text starts with.
+#[cfg(feature = "lsp")]
+pub(crate) fn name_after(text: &str) -> &str {
+    &text[..text.len() - text.trim_start_matches(is_in_name).len()]
+}
+
+#[cfg(feature = "cli")]
+fn is_in_name(c: char) -> bool {
+    continues_word(plain(c))
 }
 
 #[cfg(test)]

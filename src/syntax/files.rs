@@ -30,3 +30,16 @@ impl Imports for Files {
         load().map_err(|error: io::Error| format!("cannot read {}: {error}", path.display()))
     }
 }
+
+/// For completing a path: the entries of the folder that the word leads into. `locate` says where that is.
+#[cfg(feature = "cli")]
+pub(crate) fn paths_like(word: &str, locate: impl FnOnce(&str) -> std::path::PathBuf) -> Vec<String> {
+    let (folder, begun) = word.split_at(word.rfind(std::path::is_separator).map_or(0, |at| at + 1));
+    let entries = std::fs::read_dir(locate(if folder.is_empty() { "." } else { folder }));
+    let path = |entry: std::fs::DirEntry| {
+        let name = entry.file_name().into_string().ok()?;
+        let is_shown = (!name.starts_with('.') || begun.starts_with('.')) && !name.contains(char::is_control);
+        is_shown.then(|| format!("{folder}{name}{}", if entry.path().is_dir() { "/" } else { "" }))
+    };
+    entries.into_iter().flatten().flatten().filter_map(path).collect()
+}

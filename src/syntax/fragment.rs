@@ -18,6 +18,8 @@ pub(crate) struct Fragment {
     pub term: Term,
     /// Each use of a name that is neither bound nor defined, with its offset.
     pub free: Vec<(Name, usize)>,
+    /// Each use of a defined name, likewise.
+    pub mentions: Vec<(Name, usize)>,
 }
 
 /// The terms of one file. There is no prelude.
@@ -90,9 +92,10 @@ impl Fragments {
             }
             (Err(error), _) => return Err(error),
         };
-        let (mut meanings, mut free) = (FxHashMap::default(), Vec::new());
+        let (mut meanings, mut free, mut mentions) = (FxHashMap::default(), Vec::new(), Vec::new());
         for (reference @ Reference { symbol, quoted }, at) in draft.references(item) {
             let name = &draft.symbols[symbol];
+            mentions.extend(defined.contains_key(name).then(|| (name.clone(), at)));
             let meaning = match defined.get(name) {
                 _ if meanings.contains_key(&reference) => continue,
                 Some(definition) => Some(definition.clone()),
@@ -117,7 +120,7 @@ impl Fragments {
             draft.build(item, |reference, _| meanings[&reference].clone(), |parts| performer.perform(parts));
         match performer.failure {
             Some(limit) => Err(super::memory::Shortage::from(limit).at(span.start)),
-            None => Ok(Fragment { term, free }),
+            None => Ok(Fragment { term, free, mentions }),
         }
     }
 }

@@ -74,6 +74,9 @@ pub(crate) struct Reader {
     keeps_habits: bool,
     /// On the sources so far, or in a conversation on the last.
     pub time_spent: Duration,
+    /// If a new reader is given one, it is kept up for the source that was read last.
+    #[cfg(feature = "lsp")]
+    pub outline: Option<super::editing::Outline>,
 }
 
 /// The ways of writing that have been recognised.
@@ -104,6 +107,8 @@ impl Reader {
             habits: Habits::default(),
             keeps_habits: false,
             time_spent: Duration::ZERO,
+            #[cfg(feature = "lsp")]
+            outline: None,
         }
     }
 
@@ -199,6 +204,10 @@ impl Session<'_> {
         let options = header::options_for(&source.text, ReadOptions { dialect, ..self.reader.options });
         let draft = Arc::new(dialect::speak(self.choose(source, options)));
         let (added, on_digits) = self.add(&draft, options);
+        #[cfg(feature = "lsp")]
+        if let Some(outline) = &mut self.reader.outline {
+            outline.add(source, &draft, &added, &mut self.reader.scope);
+        }
         self.defined.extend(draft.items.iter().filter_map(|item| Some(draft.symbols[item.defines?].clone())));
 
         let mut notes = self.notes_on(source, &draft, &added, options);

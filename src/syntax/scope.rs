@@ -107,6 +107,12 @@ impl Scope {
         self.entries[*self.latest.get(name)?].folded.as_ref()
     }
 
+    /// Every definition that was read, in order and folded.
+    #[cfg(feature = "lsp")]
+    pub fn meanings(&self) -> impl Iterator<Item = Option<&Term>> {
+        self.entries.iter().map(|entry| entry.folded.as_ref())
+    }
+
     /// The definitions in force, in the order read.
     pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
         let entries = self.entries.iter().enumerate();

@@ -2,8 +2,8 @@
 
 use super::{entries, flags, grammar, storage};
 use crate::engine::Engine;
-use crate::syntax::Dialect;
 use crate::syntax::editing::{self, Class};
+use crate::syntax::{Dialect, files};
 use nu_ansi_term::{Color, Style};
 use reedline::{
     Completer, CompletionResult, Highlighter, Span, StyledText, Suggestion, ValidationResult, Validator,
@@ -72,26 +72,14 @@ impl Assistant {
             (_, "set" | "unset") => flags(&flags::grammar(), ""),
             (_, "load" | "save" | "check") => paths(word),
             _ if previous == "import" && word.starts_with('"') => return (word.len() - 1, paths(&word[1..])),
-            _ => {
-                let is_in_name = |c: char| c != 'λ' && (c.is_alphanumeric() || "_'".contains(c));
-                let length = word.len() - word.trim_end_matches(is_in_name).len();
-                return (length, self.context().names.iter().cloned().collect());
-            }
+            _ => return (editing::name_before(word).len(), self.context().names.iter().cloned().collect()),
         };
         (word.len(), words)
     }
 }
 
-/// The entries of the folder that the word leads into.
 fn paths(word: &str) -> Vec<String> {
-    let (folder, begun) = word.split_at(word.rfind(std::path::is_separator).map_or(0, |at| at + 1));
-    let entries = std::fs::read_dir(storage::path_of(if folder.is_empty() { "." } else { folder }));
-    let path = |entry: std::fs::DirEntry| {
-        let name = entry.file_name().into_string().ok()?;
-        let is_shown = (!name.starts_with('.') || begun.starts_with('.')) && !name.contains(char::is_control);
-        is_shown.then(|| format!("{folder}{name}{}", if entry.path().is_dir() { "/" } else { "" }))
-    };
-    entries.into_iter().flatten().flatten().filter_map(path).collect()
+    files::paths_like(word, storage::path_of)
 }
 
 impl Completer for Assistant {

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 use std::fmt;
 use std::ops::Range;
 
-const WORDS: [&str; 6] = ["points", "forbid", "only", "answer", "test", "hidden"];
+pub(crate) const DIRECTIVES: [&str; 6] = ["points", "forbid", "only", "answer", "test", "hidden"];
 const MOST_POINTS: f64 = 1e6;
 
 /// What the directives above one statement say.
@@ -77,8 +77,11 @@ impl Directives {
             "test" => self.is_test = true,
             "hidden" => (self.is_test, self.is_hidden) = (true, true),
             _ => {
-                let help = nearest(word, WORDS).map(|near| format!("did you mean `{near}`?"));
-                return refuse("is no directive", &help.unwrap_or(format!("they are {}", WORDS.join(", "))));
+                let help = nearest(word, DIRECTIVES).map(|near| format!("did you mean `{near}`?"));
+                return refuse(
+                    "is no directive",
+                    &help.unwrap_or(format!("they are {}", DIRECTIVES.join(", "))),
+                );
             }
         }
         Ok(())

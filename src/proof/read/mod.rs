@@ -7,6 +7,8 @@ mod passage;
 mod terms;
 mod tokens;
 
+#[cfg(feature = "lsp")]
+pub(crate) use directives::DIRECTIVES;
 pub(super) use directives::Directives;
 pub(crate) use directives::Points;
 pub(super) use outline::{KEYWORDS, Keyword};
@@ -74,6 +76,9 @@ pub(super) struct Line {
     pub span: Range<usize>,
     /// Whether the writer chose the names of its binders.
     pub has_names: bool,
+    /// Each use of a defined name, with its offset.
+    #[cfg_attr(not(feature = "lsp"), expect(dead_code, reason = "it is for editors"))]
+    pub mentions: Vec<(Name, usize)>,
 }
 
 /// What a file is read against.

@@ -95,10 +95,10 @@ fn mention(name: &Name) -> Term {
 
 impl Reader<'_> {
     fn definition(&mut self, name: &Name, body: &Body) -> Result<Content, Diagnostic> {
-        let Fragment { term, free } = self.fragments.term(self.text, &body.term.span, &self.defined)?;
-        match free.first() {
+        let fragment = self.fragments.term(self.text, &body.term.span, &self.defined)?;
+        match fragment.free.first() {
             Some((free, at)) => Err(free_in_definition(name, free, *at, self.text, self.all_defined)),
-            None => Ok(Content { first: line(term, &body.term), steps: Vec::new(), table: None }),
+            None => Ok(Content { first: line(fragment, &body.term), steps: Vec::new(), table: None }),
         }
     }
 
@@ -111,12 +111,12 @@ impl Reader<'_> {
     }
 
     fn line(&mut self, passage: &Passage) -> Result<Line, Diagnostic> {
-        Ok(line(self.fragments.term(self.text, &passage.span, &self.defined)?.term, passage))
+        Ok(line(self.fragments.term(self.text, &passage.span, &self.defined)?, passage))
     }
 }
 
-fn line(term: Term, passage: &Passage) -> Line {
-    Line { term, span: passage.span.clone(), has_names: passage.has_names }
+fn line(Fragment { term, mentions, .. }: Fragment, passage: &Passage) -> Line {
+    Line { term, span: passage.span.clone(), has_names: passage.has_names, mentions }
 }
 
 fn free_in_definition(defined: &str, free: &str, at: usize, text: &str, all: &FxHashSet<&str>) -> Diagnostic {

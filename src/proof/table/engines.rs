@@ -19,7 +19,8 @@ pub(crate) struct Rules {
 /// Finds the engines of one file. Each is read once.
 pub(in crate::proof) struct Engines<'a> {
     file: &'a str,
-    opens_files: bool,
+    /// With none, no rule file can be opened.
+    files: Option<Box<dyn Imports + 'a>>,
     found: FxHashMap<String, Result<Rules, Diagnostic>>,
 }
 
@@ -55,7 +56,11 @@ impl Rules {
 
 impl<'a> Engines<'a> {
     pub fn beside(file: &'a str, opens_files: bool) -> Engines<'a> {
-        Engines { file, opens_files, found: FxHashMap::default() }
+        Engines::through(file, opens_files.then(|| Box::new(Files) as _))
+    }
+
+    pub fn through(file: &'a str, files: Option<Box<dyn Imports + 'a>>) -> Engines<'a> {
+        Engines { file, files, found: FxHashMap::default() }
     }
 
     /// Knows this engine too, by its name.
@@ -64,24 +69,27 @@ impl<'a> Engines<'a> {
         self
     }
 
-    fn find(&self, name: &str) -> Result<Rules, Diagnostic> {
+    fn find(&mut self, name: &str) -> Result<Rules, Diagnostic> {
         let failure = |why: String| Diagnostic::error(Code::Import, why);
         let unknown = match Evaluator::resolve(name, &mut NoImports) {
             Ok(engine) => return Rules::of(&engine),
             Err(unknown) => unknown,
         };
         let is_path = name.contains(['.', '/', '\\']);
-        let (path, bytes) = match self.opens_files.then(|| Files.load(self.file, name)) {
-            Some(Ok(file)) => file,
-            _ if !is_path => return Err(failure(unknown.to_string())),
-            Some(Err(why)) => return Err(failure(why).with_help("the path is relative to this file")),
-            None => {
-                return Err(
-                    failure("no rule file can be opened here".into()).with_help("name a built-in engine")
-                );
-            }
-        };
-        let engine = Source::decode(path, bytes).and_then(|source| Evaluator::read_rules(source, &mut Files));
+        let ((path, bytes), files) =
+            match self.files.as_mut().map(|files| (files.load(self.file, name), files)) {
+                Some((Ok(file), files)) => (file, &mut **files),
+                _ if !is_path => return Err(failure(unknown.to_string())),
+                Some((Err(why), _)) => {
+                    return Err(failure(why).with_help("the path is relative to this file"));
+                }
+                None => {
+                    return Err(
+                        failure("no rule file can be opened here".into()).with_help("name a built-in engine")
+                    );
+                }
+            };
+        let engine = Source::decode(path, bytes).and_then(|source| Evaluator::read_rules(source, files));
         let engine = engine.map_err(|error| failure(format!("{}: {}", error.place(), error.message())))?;
         Ok(Rules { name: name.into(), ..Rules::of(&engine)? })
     }
@@ -90,7 +98,8 @@ impl<'a> Engines<'a> {
 impl Setting for Engines<'_> {
     fn rules(&mut self, _: &str, engine: &str) -> Result<Rules, Diagnostic> {
         if !self.found.contains_key(engine) {
-            self.found.insert(engine.into(), self.find(engine));
+            let found = self.find(engine);
+            self.found.insert(engine.into(), found);
         }
         self.found[engine].clone()
     }

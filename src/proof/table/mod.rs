@@ -83,6 +83,12 @@ impl From<Unbuilt> for Objection {
 }
 
 impl Table {
+    /// The bytes of each state or judgement.
+    #[cfg(feature = "lsp")]
+    pub fn rows(&self) -> impl Iterator<Item = &Range<usize>> {
+        self.rows.iter().map(|row| &row.span)
+    }
+
     /// How many derivations it has, one for each step.
     pub fn trees(&self) -> usize {
         derivation::children(&self.rows).1.len()

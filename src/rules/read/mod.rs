@@ -6,11 +6,15 @@ mod file;
 mod item;
 mod layout;
 mod operand;
+#[cfg(feature = "lsp")]
+mod outline;
 mod slide;
 mod token;
 mod vocabulary;
 mod written;
 
+#[cfg(feature = "lsp")]
+pub(crate) use outline::outline;
 pub(super) use token::is_plain_word;
 pub(super) use vocabulary::{BUILT_IN_FUNCTIONS, Vocabulary, identity, stem};
 pub(crate) use written::{NamedPart, Written};

@@ -1,0 +1,108 @@
+//! What a name was defined as, and the normal form of a name or a term.
+
+use super::analysis::Snapshot;
+use crate::commands::{CommandContext, Settings};
+use crate::engine::{Evaluator, nodes};
+use crate::limits::Budget;
+use crate::render::{Format, escape, summary};
+use crate::syntax::diagnostic::as_flags;
+use crate::syntax::editing::Declaration;
+use crate::syntax::{self, Notation, Reader};
+use crate::term::{Built, Node, Term};
+use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
+use std::io;
+
+/// A result of more nodes is given by its size.
+const LARGEST_RESULT: u64 = 2000;
+/// In bytes.
+const LONGEST_TEXT: usize = 4000;
+
+/// A label of our own, and text that may hold the user's.
+type Section = (&'static str, String);
+
+pub(super) fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
+    let analysis = snapshot.analyse();
+    let (span, mut sections, term) = match analysis.outline.mention_at(offset) {
+        Some((span, declared)) => (span, Vec::from_iter(written(snapshot, declared)), declared.term.as_ref()),
+        None => {
+            analysis.outline.term_at(offset).map(|(span, term)| (span.clone(), Vec::new(), Some(term)))?
+        }
+    };
+    sections.extend(term.map(|term| result(snapshot, &analysis.reader, term)));
+    let (kind, show): (_, fn(&Section) -> String) = match snapshot.config.takes_markdown {
+        true => (MarkupKind::Markdown, in_markdown),
+        false => (MarkupKind::PlainText, |(label, text)| format!("{label}\n{}", shortened(text))),
+    };
+    let value = sections
+        .iter()
+        .map(|section| show(section).trim_start().into())
+        .collect::<Vec<String>>()
+        .join("\n\n");
+    Some(Hover {
+        contents: HoverContents::Markup(MarkupContent { kind, value }),
+        range: Some(snapshot.text().range(span)),
+    })
+}
+
+fn written(snapshot: &Snapshot, Declaration { name, site, text, term }: &Declaration) -> Option<Section> {
+    let (None, Some(Node::Def(definition))) = (site, term.as_ref().map(Term::node)) else {
+        return Some(("", text.clone()));
+    };
+    let body = (definition.size() <= LARGEST_RESULT).then(|| Built::Tree(definition.body()))?;
+    let body = syntax::print(&body, Notation::Named, &Budget::new(&snapshot.limits())).ok()?;
+    Some(("In the prelude:", format!("{name} = {body}")))
+}
+
+/// What `eval` says of the term.
+fn result(snapshot: &Snapshot, reader: &Reader, term: &Term) -> Section {
+    let settings = &Settings { format: Format::Text, ..snapshot.config.settings.clone() };
+    let cx = CommandContext {
+        settings,
+        reader,
+        base_limits: snapshot.limits(),
+        colour: false,
+        width: settings.style().width,
+        fragment: false,
+        wording: as_flags,
+        out: &mut io::sink(),
+        notes: &mut Vec::new(),
+        keep: None,
+    };
+    let (engine, budget) = (settings.engine.clone().unwrap_or(Evaluator::FAST), cx.budget());
+    let outcome = engine.run(term, settings.run_options(), &budget);
+    let size = outcome.result.as_ref().ok().and_then(|answer| Some(answer.as_term()?.size()));
+    let summary = match size.filter(|size| *size > LARGEST_RESULT) {
+        Some(size) => {
+            let summary = cx.summarize_shown(outcome, &budget);
+            summary::Summary {
+                result: summary.result.map(|_| format!("⟨a term of {}⟩", nodes(size))),
+                ..summary
+            }
+        }
+        None => cx.summarize(outcome, &budget),
+    };
+    if let Some(reason) = summary.reason("") {
+        return ("No result:", summary::explain(&reason, &summary.remarks, as_flags));
+    }
+    let readings = if summary.readings.is_empty() {
+        String::new()
+    } else {
+        format!("  -- {}", summary.readings.join(", "))
+    };
+    (
+        if engine.is_fast() { "Normal form:" } else { "Result:" },
+        summary.result.unwrap_or_default() + &readings,
+    )
+}
+
+fn shortened(text: &str) -> String {
+    let kept = &text[..text.floor_char_boundary(LONGEST_TEXT)];
+    escape::terminal(&kept.replace('\t', "    ")) + if kept.len() < text.len() { " …" } else { "" }
+}
+
+/// The text stands in a fence that is longer than any run of backticks in it, so it stays text.
+fn in_markdown((label, text): &Section) -> String {
+    let text = shortened(text);
+    let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
+    format!("{label}\n{fence}betamill\n{text}\n{fence}")
+}
