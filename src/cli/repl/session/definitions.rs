@@ -1,0 +1,70 @@
+//! Loading, saving and listing definitions.
+
+use super::{EntryResult, Session, refusal};
+use crate::cli::commands::Command;
+use crate::cli::engines;
+use crate::cli::input::Input;
+use crate::cli::repl::storage;
+use crate::commands::{Exit, Settings};
+use crate::engine::count;
+use crate::render::terms::Printer;
+use crate::render::{Format, Style, escape};
+use crate::syntax::Reading;
+use crate::term::Definition;
+
+impl Session {
+    pub(super) fn load(&mut self, input: &Input, settings: &Settings) -> EntryResult {
+        engines::declare_forms(&settings.engine, &mut self.library.reader);
+        let (reading, name) = match input {
+            Input::File(path) => {
+                (self.library.load(path, settings.read_options())?, path.display().to_string())
+            }
+            _ => (self.library.enter(input.load(false)?, settings.read_options(), None)?, "-e".into()),
+        };
+        let news = format!("loaded {name}: {}", count(reading.defined.len() as u64, "definition"));
+        self.evaluate(reading, &news, settings)
+    }
+
+    pub(super) fn evaluate(&mut self, reading: Reading, news: &str, settings: &Settings) -> EntryResult {
+        self.report_notes(&reading.notes)?;
+        self.say(news)?;
+        self.last_term = reading.statements.last().cloned().or(self.last_term.take());
+        self.view(Command::Eval { jobs: None, state: None }, &reading.statements, settings)
+    }
+
+    pub(super) fn save(&mut self, operand: &str, force: bool, settings: &Settings) -> EntryResult<()> {
+        let path = match (&storage::paths_in(operand)[..], self.library.last_saved()) {
+            ([path], _) | ([], Some(path)) => path.clone(),
+            _ => return Err(refusal("name one file, as in `:save mine.lam`; quote a name with spaces")),
+        };
+        let budget = self.terminal.context(settings, &self.library.reader).budget();
+        let notes = self.library.save(&path, force, &budget)?;
+        self.report_notes(&notes)?;
+        let defined = count(self.library.reader.definitions().count() as u64, "definition");
+        Ok(self.say(&format!("saved {defined} to {}", path.display()))?)
+    }
+
+    pub(super) fn show_definitions(&mut self, operand: &str, settings: &Settings) -> EntryResult {
+        let reader = &self.library.reader;
+        let find = |name| reader.definition(name).ok_or_else(|| refusal(&format!("`{name}` is not defined")));
+        let definitions: Vec<Definition> = match operand {
+            "" => reader.definitions().cloned().collect(),
+            names => names.split_whitespace().map(find).collect::<Result<_, _>>()?,
+        };
+        if definitions.is_empty() {
+            self.say("nothing is defined yet; `:defs S K` shows names of the prelude, and Tab lists them")?;
+        }
+        self.in_context(settings, false, |cx| {
+            let (budget, style) = (cx.budget(), Style { format: Format::Text, ..cx.style() });
+            for definition in definitions {
+                let body = Printer { style, budget: &budget, full: false }
+                    .term(&definition.body())
+                    .map(|body| body.text);
+                let line =
+                    format!("{} = {}", definition.name(), body.unwrap_or_else(|why| format!("⟨{why}⟩")));
+                writeln!(cx.out, "{}", escape::terminal(&line))?;
+            }
+            Ok(Exit::Done)
+        })
+    }
+}
