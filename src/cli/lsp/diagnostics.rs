@@ -48,7 +48,10 @@ pub(super) fn check(snapshot: &Snapshot, publish: impl Fn(Vec<lsp_types::Diagnos
         }
     }
     let mut all = so_far(&reports, reports.len());
-    if reports.iter().all(|report| report.judgement.verdict == Verdict::Ok) {
+    if !all
+        .iter()
+        .any(|one| matches!(one.severity, Some(DiagnosticSeverity::ERROR | DiagnosticSeverity::WARNING)))
+    {
         all.extend(for_the_teacher(snapshot, worksheet).iter().filter_map(|found| convert(snapshot, found)));
     }
     publish(all)
