@@ -45,6 +45,14 @@ impl Evaluator {
         Ok(Evaluator::read_rules(source, files)?)
     }
 
+    /// For completing a word: the names that have rules, and the rule files and folders that the word leads to.
+    #[cfg(feature = "cli")]
+    pub(crate) fn names_like(word: &str, locate: impl FnOnce(&str) -> std::path::PathBuf) -> Vec<String> {
+        let paths = crate::syntax::files::paths_like(word, locate).into_iter();
+        let paths = paths.filter(|path| path.ends_with(".rules") || path.ends_with('/'));
+        library::names().map(String::from).chain(paths).collect()
+    }
+
     pub(crate) fn read_rules(source: Source, files: &mut dyn Imports) -> Result<Evaluator, SyntaxError> {
         Ok(RuleMachine::new(Arc::new(RuleSet::read(source, files)?)).into())
     }

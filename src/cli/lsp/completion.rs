@@ -2,6 +2,7 @@
 
 use super::analysis::Snapshot;
 use super::document::Kind;
+use crate::engine::Evaluator;
 use crate::proof::editing::DIRECTIVES;
 use crate::render::escape;
 use crate::rules::{library, tree::Sort};
@@ -38,19 +39,17 @@ fn offers<'a>(snapshot: &Snapshot, line: &'a str) -> (&'a str, Offers) {
     let word = line.rsplit(char::is_whitespace).next().unwrap_or_default();
     let earlier: Vec<&str> = line[..line.len() - word.len()].split_whitespace().collect();
     let folder = Path::new(&snapshot.source().name).parent().unwrap_or(Path::new(""));
-    let paths = |word| all(files::paths_like(word, |within| folder.join(within)), CompletionItemKind::FILE);
-    let engines = || all(library::names(), CompletionItemKind::MODULE);
+    let locate = |within: &str| folder.join(within);
     match (snapshot.document.kind, &earlier[..]) {
         (Kind::Source, ["import"]) if let Some(path) = word.strip_prefix('"') => {
-            (path, paths(path).collect())
+            (path, all(files::paths_like(path, locate), CompletionItemKind::FILE).collect())
         }
-        (Kind::Proof, ["run" | "derivation", _, "with"]) | (Kind::Rules, ["extends"]) => (
-            word,
-            engines()
-                .chain(paths(word).filter(|(path, _)| path.ends_with(".rules") || path.ends_with('/')))
-                .collect(),
-        ),
-        (Kind::Rules, ["agrees", "with"]) => (word, engines().collect()),
+        (Kind::Proof, ["run" | "derivation", _, "with"]) | (Kind::Rules, ["extends"]) => {
+            (word, all(Evaluator::names_like(word, locate), CompletionItemKind::MODULE).collect())
+        }
+        (Kind::Rules, ["agrees", "with"]) => {
+            (word, all(library::names(), CompletionItemKind::MODULE).collect())
+        }
         (Kind::Proof, ["--@", ..]) => {
             (name_before(line), all(DIRECTIVES, CompletionItemKind::KEYWORD).collect())
         }

@@ -1,7 +1,7 @@
 //! What the line editor asks while an entry is typed: its colours, its completions, and whether it is finished.
 
 use super::{entries, flags, grammar, storage};
-use crate::engine::Engine;
+use crate::engine::Evaluator;
 use crate::syntax::editing::{self, Class};
 use crate::syntax::{Dialect, files};
 use nu_ansi_term::{Color, Style};
@@ -60,14 +60,15 @@ impl Assistant {
         let awaited = awaited
             .and_then(|name| grammar::flag(command, name))
             .filter(|flag| flag.get_action().takes_values());
-        let engines = || Engine::all().map(|engine| engine.to_string()).collect();
+        let engines =
+            || [vec![Evaluator::FAST.to_string()], Evaluator::names_like(word, storage::path_of)].concat();
         let words = match (awaited, command.get_name()) {
-            (Some(flag), _) if flag.get_long() == Some("with") => engines(),
+            (Some(flag), _) if matches!(flag.get_long(), Some("with" | "against")) => engines(),
             (Some(flag), _) => {
                 flag.get_possible_values().iter().map(|value| value.get_name().into()).collect()
             }
             _ if word.starts_with("--") => flags(command, "--"),
-            (_, "engines") => engines(),
+            (_, "engines" | "verify") => engines(),
             (_, "help") => commands(""),
             (_, "set" | "unset") => flags(&flags::grammar(), ""),
             (_, "load" | "save" | "check") => paths(word),
@@ -131,6 +132,25 @@ impl Validator for Assistant {
         match ends_empty || !entries::is_unfinished(text, self.context().dialect) {
             true => ValidationResult::Complete,
             false => ValidationResult::Incomplete,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_engine_may_be_built_in_shipped_or_a_rule_file() {
+        for lead in [":set with ", ":trace --with ", ":engines ", ":verify ", ":verify cek --against "] {
+            let offers = |word: &str| Assistant::default().candidates(&format!("{lead}{word}")).1;
+            let mut names = crate::Engine::all().map(|engine| engine.to_string()).chain(["zinc".into()]);
+            let all = offers("");
+            assert!(names.all(|name| all.contains(&name)), "{lead}");
+            assert!(
+                offers("examples/checking/l").contains(&"examples/checking/lecture.rules".into()),
+                "{lead}"
+            );
         }
     }
 }
