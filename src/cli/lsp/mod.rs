@@ -60,7 +60,7 @@ impl Lsp {
 
 fn serve(settings: Settings, check: Check) -> Result<Exit, Box<dyn Error>> {
     let (connection, threads) = Connection::stdio();
-    let (id, client) = connection.initialize_start()?;
+    let (id, client) = connection.initialize_start().map_err(|_| "no request to initialize came")?;
     let about = json!({ "name": "betamill", "version": env!("CARGO_PKG_VERSION") });
     connection.initialize_finish(id, json!({ "capabilities": capabilities(), "serverInfo": about }))?;
     let formats = client.pointer("/capabilities/textDocument/hover/contentFormat").and_then(Value::as_array);
