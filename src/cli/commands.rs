@@ -133,7 +133,7 @@ views! {
     /// Look for a smallest closed term on which a rule file and an engine differ
     verify::Verify {
         /// The rule file, or any other engine
-        #[arg(value_name = "FILE")]
+        #[arg(id = "file", value_name = "FILE")]
         engine: Option<String>,
         /// Compare it with this engine [default: the one that it says it agrees with]
         #[arg(long, value_name = "ENGINE")]

@@ -183,6 +183,14 @@ fn a_script_goes_on_after_a_mistake_and_reports_its_line() {
 }
 
 #[test]
+fn a_rule_file_is_verified_and_not_loaded() {
+    let rules = "rules/library/cbv-big-step.rules";
+    let ran = betamill_fed(&[], &format!(":load {rules}\n:reload\n:verify {rules} --terms 50\n"));
+    assert!(ran.out.contains("agrees with cbv"), "{}", ran.out);
+    assert!(ran.err.lines().count() == 1 && ran.err.contains(&format!(":set with {rules}")), "{}", ran.err);
+}
+
+#[test]
 fn a_script_is_answered_before_it_ends() {
     let mut child = command(&[]).spawn().unwrap();
     let (mut stdin, mut answer) = (child.stdin.take().unwrap(), String::new());

@@ -356,6 +356,11 @@ mod tests {
     }
 
     #[test]
+    fn no_command_has_two_arguments_of_one_name() {
+        commands().debug_assert();
+    }
+
+    #[test]
     fn flags_stand_before_or_after_the_term() {
         for entry in
             [":trace --with cbv K a", ":t K a --with=cbv", ":t --full K a --eta --with cbv", "K a --with cbv"]

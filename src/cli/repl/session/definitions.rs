@@ -10,12 +10,21 @@ use crate::engine::count;
 use crate::render::terms::Printer;
 use crate::render::{Format, Style, escape};
 use crate::syntax::Reading;
+use crate::syntax::files::Files;
 use crate::term::Definition;
 
 impl Session {
     pub(super) fn load(&mut self, input: &Input, settings: &Settings) -> EntryResult {
         engines::declare_forms(&settings.engine, &mut self.library.reader);
         let (reading, name) = match input {
+            Input::File(path)
+                if path.extension().is_some_and(|end| end == "rules") && !self.can_read(input) =>
+            {
+                let path = path.display();
+                return Err(refusal(&format!(
+                    "a rule file is an engine, and has no definitions to load; use `:set with {path}`"
+                )));
+            }
             Input::File(path) => {
                 (self.library.load(path, settings.read_options())?, path.display().to_string())
             }
@@ -23,6 +32,10 @@ impl Session {
         };
         let news = format!("loaded {name}: {}", count(reading.defined.len() as u64, "definition"));
         self.evaluate(reading, &news, settings)
+    }
+
+    fn can_read(&self, input: &Input) -> bool {
+        input.load(false).is_ok_and(|source| self.library.reader.clone().read(&source, &mut Files).is_ok())
     }
 
     pub(super) fn evaluate(&mut self, reading: Reading, news: &str, settings: &Settings) -> EntryResult {
