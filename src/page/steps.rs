@@ -26,6 +26,8 @@ const PIECE_BYTES: usize = 60_000;
 const PIECE_TIME: Duration = Duration::from_millis(400);
 /// How long to run on after a piece, to find the run's length.
 const LOOK_AHEAD: Duration = Duration::from_millis(60);
+/// The frames that are skipped between two looks at the clock.
+const STRIDE: usize = 100;
 
 pub(super) fn route(detours: &[Detour]) -> Route {
     let detour = |&Detour { at, redex }| session::Detour { at, turn: Turn::Contract(Redex::Node(redex)) };
@@ -64,8 +66,7 @@ pub(super) fn piece(job: &Job, from: usize, count: usize, detours: &[Detour]) ->
     {
         piece.add(&mut session, budget)?;
     }
-    let deadline = budget.elapsed() + LOOK_AHEAD;
-    while budget.elapsed() < deadline && session.step(budget).is_some() {}
+    run_until(budget.elapsed() + LOOK_AHEAD, &mut session, budget);
     Ok(Response::Steps {
         frames: piece.frames,
         length: session.frame() + 1,
@@ -77,12 +78,18 @@ pub(super) fn piece(job: &Job, from: usize, count: usize, detours: &[Detour]) ->
 pub(super) fn length(job: &Job, detours: &[Detour]) -> Answer {
     let budget = &job.budget();
     let mut session = start(job, &job.engine(), detours, budget)?;
-    while budget.elapsed() < TIME / 2 && session.step(budget).is_some() {}
+    run_until(TIME / 2, &mut session, budget);
     Ok(Response::Steps {
         frames: Vec::new(),
         length: session.frame() + 1,
         ending: ending(&mut session, budget),
     })
+}
+
+fn run_until(deadline: Duration, session: &mut Session, budget: &Budget) {
+    while budget.elapsed() < deadline && session.step(budget).is_some() {
+        session.skip(STRIDE, budget);
+    }
 }
 
 fn ending(session: &mut Session, budget: &Budget) -> Option<Ending> {

@@ -200,6 +200,17 @@ impl Session {
         }
     }
 
+    /// Where the route hurries, moves on by at most so many frames at the strategy's full speed. What led to the
+    /// frame that it lands on is not known.
+    pub fn skip(&mut self, most: usize, budget: &Budget) {
+        let most = most.min(self.route.frames_to_skip(self.frame));
+        if let (Run::Terms(trace), None, 1..) = (&mut self.run, &self.ending, most)
+            && let skipped @ 1.. = trace.skip(most, budget)
+        {
+            (self.frame, self.counts, self.arrival) = (self.frame + skipped, Counts::of(budget), None);
+        }
+    }
+
     /// Moves to this frame, or to the last if the run ends sooner.
     pub fn seek(&mut self, frame: usize, budget: &Budget) -> Result<(), Stop> {
         if frame < self.frame || (frame == self.frame && self.ending.is_some()) {
@@ -211,6 +222,7 @@ impl Session {
             if self.frame < NAMED_ALIKE {
                 self.state(budget)?;
             }
+            self.skip(frame - self.frame - 1, budget);
             if self.step(budget).is_none() {
                 break;
             }

@@ -74,6 +74,15 @@ impl Route {
         })
     }
 
+    /// How many frames after this one are hurried through, with no turn of the user's on the way.
+    pub(super) fn frames_to_skip(&self, frame: usize) -> usize {
+        if self.hurries_from.is_none_or(|first| frame < first) {
+            return 0;
+        }
+        let stops = self.detours.iter().map(|detour| detour.at).chain(self.last_frame);
+        stops.filter_map(|stop| stop.checked_sub(frame)).min().unwrap_or(usize::MAX)
+    }
+
     /// Takes the step out of this frame, and says whether the user chose it.
     pub fn step(
         &self,

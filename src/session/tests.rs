@@ -49,8 +49,48 @@ fn another_strategy_can_take_over_after_the_end() {
     assert_eq!(to_the_end(&mut session, &budget).unwrap().to_string(), "λy. y");
 }
 
+/// Each frame, and the ending, is the same whether the run is stepped through or skipped through.
+fn assert_skipping_changes_nothing(strategy: Strategy, term: &Term, detours: &[Detour]) {
+    const FRAMES: usize = 60;
+    let route =
+        Route { detours: detours.into(), hurries_from: Some(1), unfolds_result: true, last_frame: None };
+    let view = |session: &Session| {
+        (session.frame(), session.counts(), session.term().map(Term::to_string), session.ending().cloned())
+    };
+    let limits = Limits::default();
+    let budget = Budget::new(&limits);
+    let mut stepped = start(strategy, term, &budget).unwrap().along(route.clone());
+    for frame in 1..FRAMES {
+        stepped.step(&budget);
+        let budget = Budget::new(&limits);
+        let mut skipped = start(strategy, term, &budget).unwrap().along(route.clone());
+        skipped.seek(frame, &budget).unwrap();
+        assert_eq!(view(&skipped), view(&stepped), "{term}");
+        if stepped.ending().is_some() || stepped.term().unwrap().size() > 500 {
+            break;
+        }
+    }
+}
+
+#[test]
+fn skipping_passes_no_detour_unfolding_or_loop() {
+    let detour = [Detour { at: 5, turn: Turn::Contract(Redex::Nth(1)) }];
+    for text in ["factorial c2", "I (I (I Ω))", "mult c2 (I c3)", "1 + I (I (I K))"] {
+        for detours in [&detour[..], &[]] {
+            assert_skipping_changes_nothing(Strategy::NORMAL, &text.parse().unwrap(), detours);
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(40))]
+
+    #[test]
+    fn skipping_changes_nothing(term in terms(Mix::OPEN)) {
+        for strategy in [Strategy::NORMAL, Strategy::CBV] {
+            assert_skipping_changes_nothing(strategy, &term, &[]);
+        }
+    }
 
     #[test]
     fn a_session_ends_as_its_engine_does_and_retraces_its_frames(term in terms(Mix::OPEN), frame in 0..6usize) {

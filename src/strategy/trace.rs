@@ -104,8 +104,34 @@ impl Trace {
 
     /// From here on, a step neither carries the names that a reader has seen nor reports a renaming. That saves
     /// walking the whole term at each step. The printer still renames where it must.
+    ///
+    /// The term takes the stepper's names, and only the stepper looks for repeats, so that a step comes out the
+    /// same whether those before it were taken or skipped.
     pub fn stop_naming(&mut self) {
-        self.names_binders = false;
+        if std::mem::take(&mut self.names_binders) && matches!(self.phase, Phase::Seeking | Phase::Found(_)) {
+            self.term = self.stepper.term();
+            self.seen.clear();
+        }
+    }
+
+    /// Takes at most so many steps without building the terms between them, and says how many. It stops naming,
+    /// and leaves to `next` whatever is more than one contraction.
+    pub fn skip(&mut self, most: usize, budget: &Budget) -> usize {
+        self.stop_naming();
+        let mut taken = 0;
+        while taken < most && matches!(self.phase, Phase::Seeking) {
+            let next = self.stepper.seek(budget).and_then(|found| match found {
+                Some(rule) if rule != Rule::Unfold || self.unfoldings_in_a_row < UNFOLDINGS_SHOWN => {
+                    self.contract(rule, budget).inspect(|_| taken += 1)
+                }
+                _ => Ok(Phase::Found(found)),
+            });
+            self.phase = next.unwrap_or_else(Phase::Stopped);
+        }
+        if taken > 0 {
+            self.term = self.stepper.term();
+        }
+        taken
     }
 
     /// Has this strategy go on from the term, as though it were the first.
@@ -157,8 +183,7 @@ impl Trace {
 
     fn step_from(&mut self, found: Option<Rule>, budget: &Budget) -> Result<Option<Step>, Stop> {
         let Some(rule) = found else { return if self.eta { self.eta_step(budget) } else { Ok(None) } };
-        self.unfoldings_in_a_row = if rule == Rule::Unfold { self.unfoldings_in_a_row + 1 } else { 0 };
-        if self.unfoldings_in_a_row > UNFOLDINGS_SHOWN {
+        if rule == Rule::Unfold && self.unfoldings_in_a_row >= UNFOLDINGS_SHOWN {
             return self.unfold_the_rest(budget).map(Some);
         }
         let position = self.stepper.position();
@@ -168,17 +193,26 @@ impl Trace {
             let after = self.term.contract_at(&position, rule, budget)?;
             Step { rule, before: self.term.clone(), position, renaming: None, after }
         };
-        self.phase = match self.stepper.contract(rule, budget) {
-            Ok(()) => Phase::Seeking,
-            Err(stop @ (Stop::Loops(_) | Stop::Limit(Limit::Endless))) => Phase::Stopped(stop),
-            Err(stop) => return Err(stop),
-        };
+        self.phase = self.contract(rule, budget)?;
         if let Some(earlier) = self.seen.get(&step.after) {
             self.phase = Phase::Stopped(watch::repeats(self.strategy, budget.steps() - earlier));
-        } else if self.seen.len() < TERMS_REMEMBERED && step.after.size() <= LARGEST_NAMED {
+        } else if self.names_binders
+            && self.seen.len() < TERMS_REMEMBERED
+            && step.after.size() <= LARGEST_NAMED
+        {
             self.seen.insert(step.after.clone(), budget.steps());
         }
         Ok(Some(step))
+    }
+
+    /// Has the stepper contract its redex. A step that proves the run endless is still taken.
+    fn contract(&mut self, rule: Rule, budget: &Budget) -> Result<Phase, Stop> {
+        self.unfoldings_in_a_row = if rule == Rule::Unfold { self.unfoldings_in_a_row + 1 } else { 0 };
+        match self.stepper.contract(rule, budget) {
+            Ok(()) => Ok(Phase::Seeking),
+            Err(stop @ (Stop::Loops(_) | Stop::Limit(Limit::Endless))) => Ok(Phase::Stopped(stop)),
+            Err(stop) => Err(stop),
+        }
     }
 
     fn unfold_the_rest(&mut self, budget: &Budget) -> Result<Step, Stop> {
