@@ -8,7 +8,7 @@ use crate::limits::Limit;
 use crate::render::summary::{ClosingLine, Cost, Summary};
 use crate::render::table::{Cell, Table};
 use crate::render::terms::Printer;
-use crate::render::{Format, Style};
+use crate::render::{Format, Style, report_formats};
 use crate::stop::{Repetition, Stop};
 use crate::strategy::{Form, Strategy};
 use crate::syntax::diagnostic::Wording;
@@ -50,7 +50,7 @@ struct Row<'a> {
 }
 
 impl View for Compare {
-    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Typst, Format::Markdown];
+    const FORMATS: &[Format] = report_formats!();
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
         let chosen: Vec<Evaluator> = cx.settings.engine.iter().chain(&self.engines).cloned().collect();

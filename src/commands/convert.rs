@@ -4,8 +4,8 @@ use super::command::View;
 use super::{CommandContext, Exit};
 use crate::data::Answer;
 use crate::engine::Outcome;
-use crate::render::Format;
 use crate::render::summary::Summary;
+use crate::render::{Format, report_formats};
 use crate::syntax::Statement;
 use crate::term::Built;
 use std::io;
@@ -14,7 +14,7 @@ use std::io;
 pub(crate) struct Convert {}
 
 impl View for Convert {
-    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Typst, Format::Markdown];
+    const FORMATS: &[Format] = report_formats!();
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
         cx.each(statements, |cx, statement| {

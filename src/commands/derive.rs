@@ -5,7 +5,7 @@ use super::{CommandContext, Exit, proof, usage};
 use crate::engine::{Evaluator, remark};
 use crate::render::states::Names;
 use crate::render::terms::Printer;
-use crate::render::{self, Format};
+use crate::render::{self, Format, report_formats};
 use crate::syntax::{Remedy, Statement};
 use serde::Serialize;
 use serde_json::value::RawValue;
@@ -23,16 +23,7 @@ pub(crate) struct Derive {
 }
 
 impl View for Derive {
-    const FORMATS: &[Format] = &[
-        Format::Text,
-        Format::Json,
-        Format::Latex,
-        Format::Typst,
-        Format::Markdown,
-        Format::Html,
-        Format::Svg,
-        Format::Proof,
-    ];
+    const FORMATS: &[Format] = report_formats!(Html, Svg, Proof);
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
         if cx.settings.eta {

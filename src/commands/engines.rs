@@ -5,7 +5,7 @@ use super::{CommandContext, Exit, usage};
 use crate::data::Data;
 use crate::engine::{Evaluator, Kind};
 use crate::render::table::Table;
-use crate::render::{Format, Style, rules};
+use crate::render::{Format, Style, heading, report_formats, rules};
 use crate::rules::sheet::{Sheet, WrittenRule};
 use crate::strategy::{Inference, Strategy};
 use crate::syntax::ascii::{spell, spell_source, without_accents};
@@ -74,15 +74,7 @@ struct SheetReport {
 }
 
 impl View for Engines {
-    const FORMATS: &[Format] = &[
-        Format::Text,
-        Format::Json,
-        Format::Latex,
-        Format::Typst,
-        Format::Markdown,
-        Format::Html,
-        Format::Rules,
-    ];
+    const FORMATS: &[Format] = report_formats!(Html, Rules);
 
     fn run(&self, _: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
         let all = || Evaluator::built_in().chain(Evaluator::shipped()).map(|engine| facts(&engine));
@@ -94,7 +86,9 @@ impl View for Engines {
                 );
             }
             (None, Format::Json) => all().try_for_each(|facts| cx.write_json(&facts))?,
-            (None, _) => cx.write_text(|style| list(all(), is_ascii, style))?,
+            (None, _) => {
+                cx.write_text(|style| heading::title("Engines", style) + &list(all(), is_ascii, style))?
+            }
             (Some(engine), Format::Rules) => match engine.rule_text() {
                 Some(text) => {
                     // A file shares its metavariables with the one that it extends.
@@ -264,5 +258,6 @@ fn describe(engine: &Evaluator, style: Style) -> String {
     };
     let summary = engine.summary().trim_end_matches('.');
     let title = if summary.is_empty() { engine.to_string() } else { format!("{engine} — {summary}") };
-    rules::paragraph(format!("{title}. {more}").trim_end(), style) + &figure
+    let opening = rules::paragraph(format!("{title}. {more}").trim_end(), style);
+    heading::title(&format!("Rules: {engine}"), style) + &opening + &figure
 }

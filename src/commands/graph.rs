@@ -3,9 +3,9 @@
 use super::command::View;
 use super::{CommandContext, Exit, Settings, usage};
 use crate::limits::Budget;
-use crate::render::Format;
 use crate::render::graph::GraphReport;
 use crate::render::terms::Printer;
+use crate::render::{Format, report_formats};
 use crate::stop::Stop;
 use crate::strategy::Strategy;
 use crate::strategy::graph::{self, LARGEST_EXPLORED};
@@ -23,16 +23,7 @@ pub(crate) struct Graph {
 }
 
 impl View for Graph {
-    const FORMATS: &[Format] = &[
-        Format::Text,
-        Format::Json,
-        Format::Latex,
-        Format::Typst,
-        Format::Markdown,
-        Format::Html,
-        Format::Dot,
-        Format::Svg,
-    ];
+    const FORMATS: &[Format] = report_formats!(Html, Dot, Svg);
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
         let (settings, most) = (cx.settings, self.most_nodes());

@@ -7,7 +7,7 @@ use crate::limits::Budget;
 use crate::render::formula::Formula;
 use crate::render::table::{Cell, Table};
 use crate::render::terms::Printer;
-use crate::render::{Format, Style};
+use crate::render::{Format, Style, report_formats};
 use crate::stop::Stop;
 use crate::strategy::{Rule, Step};
 use crate::syntax::{Code, Diagnostic, Notation, Remedy, Statement};
@@ -49,7 +49,7 @@ struct Redex {
 }
 
 impl View for Inspect {
-    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Typst, Format::Markdown];
+    const FORMATS: &[Format] = report_formats!();
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
         cx.each_apart(statements, |cx, statement| {
@@ -58,6 +58,7 @@ impl View for Inspect {
                 Ok(facts) => facts,
                 Err(stop) => return cx.give_up(statement, stop, &budget),
             };
+            cx.head("Forms and redexes", None, statement)?;
             cx.write_text(|style| facts.render(style))?;
             cx.conclude_report(statement, &facts, None, &budget)
         })

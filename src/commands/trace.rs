@@ -8,7 +8,7 @@ use crate::limits::{Budget, Limit};
 use crate::render::states::Table;
 use crate::render::terms::Printer;
 use crate::render::trace::TraceWriter;
-use crate::render::{Format, rules};
+use crate::render::{Format, report_formats, rules};
 use crate::session::{Route, Session, Transition};
 use crate::stop::Stop;
 use crate::strategy::Step;
@@ -30,15 +30,7 @@ pub(crate) struct Trace {
 }
 
 impl View for Trace {
-    const FORMATS: &[Format] = &[
-        Format::Text,
-        Format::Json,
-        Format::Latex,
-        Format::Typst,
-        Format::Markdown,
-        Format::Html,
-        Format::Proof,
-    ];
+    const FORMATS: &[Format] = report_formats!(Html, Proof);
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
         let engine = cx.settings.engine.clone().unwrap_or(Evaluator::NORMAL);

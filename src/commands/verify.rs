@@ -8,7 +8,7 @@ use crate::limits::Limits;
 use crate::render::summary::{self, ClosingLine, Summary};
 use crate::render::table::{Cell, Table};
 use crate::render::terms::Printer;
-use crate::render::{Format, rules};
+use crate::render::{Format, heading, report_formats, rules};
 use crate::syntax::{NoImports, Place, Remedy, Statement};
 use crate::term::Term;
 use serde::Serialize;
@@ -57,8 +57,7 @@ struct IdleRule<'a> {
 }
 
 impl View for Verify {
-    const FORMATS: &[Format] =
-        &[Format::Text, Format::Json, Format::Latex, Format::Typst, Format::Markdown, Format::Html];
+    const FORMATS: &[Format] = report_formats!(Html);
 
     fn run(&self, _: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
         let Some(engine) = self.engine.as_ref().or(cx.settings.engine.as_ref()) else {
@@ -107,6 +106,7 @@ impl View for Verify {
 
 fn show(search: &Search, findings: &Findings, cx: &mut CommandContext) -> io::Result<Exit> {
     let engines = [search.engine, search.reference];
+    cx.write_text(|style| heading::title(&format!("{} against {}", engines[0], engines[1]), style))?;
     let summarize = |engine: &Evaluator, term: &Term| {
         let budget = cx.budget_of_steps(STEPS_SHOWN);
         cx.summarize(engine.run_plainly(term, RunOptions::default(), &budget), &budget)
@@ -184,7 +184,12 @@ fn show_difference(
     cx.write_text(|style| verdict + &Table::new(&[], rows).render(style))?;
     for engine in engines.into_iter().filter(|engine| !engine.is_fast()) {
         let gap = if style.format == Format::Text { "\n" } else { "" };
-        cx.write_text(|style| gap.to_string() + &rules::paragraph(&format!("The run of {engine}:"), style))?;
+        // In a document, each run has a heading of its own.
+        if !style.stands_alone() {
+            cx.write_text(|style| {
+                gap.to_string() + &rules::paragraph(&format!("The run of {engine}:"), style)
+            })?;
+        }
         let statement = [Statement {
             term: term.clone(),
             written: None,

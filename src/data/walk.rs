@@ -10,6 +10,8 @@ pub(crate) enum Piece<'a> {
     Token(Kind, &'a str),
     /// With its number and its plain text.
     Address(u64, &'a str),
+    /// The name of an abbreviation.
+    Named(&'a str),
     /// A line may end here, inside so many brackets.
     Break { depth: u32, at: Joint },
 }
@@ -25,7 +27,7 @@ pub(crate) enum Joint {
 impl<'a> Piece<'a> {
     pub fn text(self) -> &'a str {
         match self {
-            Piece::Token(_, text) | Piece::Address(_, text) => text,
+            Piece::Token(_, text) | Piece::Address(_, text) | Piece::Named(text) => text,
             Piece::Break { .. } => "",
         }
     }
@@ -65,6 +67,7 @@ impl Data {
                     Shape::Address(number) => {
                         take(Piece::Address(*number, &format!("ℓ{}", subscript(*number))))
                     }
+                    Shape::Named(name) => take(Piece::Named(name)),
                     Shape::Omitted(Some(nodes)) => {
                         write(Kind::Prose, &format!("⟨a term of {nodes} nodes⟩"), &mut depth, &mut take)
                     }

@@ -4,7 +4,6 @@ use super::response::{Content, Item, Register};
 use crate::data::{Data, ItemChanges, Piece, State};
 use crate::machine::Fired;
 use crate::render::annotated::{Span, mentions};
-use crate::syntax::print::TokenKind;
 
 /// The state as the page shows it, and a measure of its text.
 pub(super) fn content(
@@ -26,7 +25,7 @@ fn registers(state: &State, before: &State, has_code: bool) -> Vec<Register> {
     let item = |(data, ItemChanges { change, references }): (&Data, ItemChanges)| Item {
         text: data.to_string(),
         mentions: mentions(data),
-        named: named_parts(data, state),
+        named: named_parts(data),
         change,
         references,
     };
@@ -43,13 +42,12 @@ fn registers(state: &State, before: &State, has_code: bool) -> Vec<Register> {
         .collect()
 }
 
-fn named_parts(data: &Data, state: &State) -> Vec<Span> {
-    let names: Vec<String> = state.names.iter().map(|one| one.name.to_string()).collect();
+fn named_parts(data: &Data) -> Vec<Span> {
     let (mut spans, mut end) = (Vec::new(), 0);
     data.walk(|piece| {
         let start = end;
         end += piece.text().encode_utf16().count();
-        if matches!(piece, Piece::Token(TokenKind::Name, text) if names.iter().any(|name| name == text)) {
+        if matches!(piece, Piece::Named(_)) {
             spans.push([start, end]);
         }
     });

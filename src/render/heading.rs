@@ -2,13 +2,22 @@
 
 use super::formula::Formula;
 use super::terms::Printer;
-use super::{escape, html, rules};
+use super::{Style, escape, html, rules};
 use crate::data::Data;
 use crate::syntax::Unprintable;
 use crate::term::{Definition, Term};
 use rustc_hash::FxHashSet;
 
 const MOST_DEFINITIONS: usize = 40;
+
+/// Only a whole document has one.
+pub(crate) fn title(title: &str, style: Style) -> String {
+    match style.typesetter() {
+        _ if !style.stands_alone() => String::new(),
+        Some(typesetter) => typesetter.title(title, true),
+        None => format!("<h2>{}</h2>\n", escape::xml(title)),
+    }
+}
 
 /// `remark` stands under the title, unless it is empty.
 pub(crate) fn render(
@@ -22,12 +31,10 @@ pub(crate) fn render(
         Some(typesetter) => typesetter.hanging(Some(lead), formula, style),
         None => html::led(lead, &formula.text),
     };
-    let mut out = match typesetter {
-        Some(typesetter) => typesetter.title(title, true),
-        None => format!("<h2>{}</h2>\n", escape::xml(title)),
-    };
-    if !remark.is_empty() {
-        out += &rules::paragraph(remark, style);
+    let mut out = self::title(title, style);
+    if let Some(first) = remark.chars().next() {
+        let remark = format!("{}{}", first.to_ascii_uppercase(), &remark[first.len_utf8()..]);
+        out += &rules::paragraph(&remark, style);
     }
     out += &line("Term", &printer.term(term)?);
     let definitions = definitions(term);

@@ -57,6 +57,15 @@ choices! {
     }
 }
 
+/// The formats of every command that reports on terms, and then those that are named.
+macro_rules! report_formats {
+    ($($more:ident),*) => {{
+        use $crate::render::Format::*;
+        &[Text, Json, Latex, Typst, Markdown, $($more),*]
+    }};
+}
+pub(crate) use report_formats;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Style {
     pub format: Format,

@@ -25,10 +25,32 @@ fn only_a_document_has_a_heading() {
         let words = ["trace", "--with", "cek", "--format", format, "-e", SQUARE];
         let (fragment, document) =
             (betamill(&words).out, betamill(&[&words[..], &["--document"]].concat()).out);
-        for word in ["Trace", "Term", "where"] {
+        for word in ["Trace", "Term", "Control, environment"] {
             assert!(document.contains(word) && !fragment.contains(word), "{word}: {document}");
         }
         assert!(fragment.contains("Result"), "{fragment}");
+    }
+}
+
+#[test]
+fn an_abbreviation_does_not_look_like_a_numeral() {
+    let latex =
+        betamill(&["trace", "--with", "ces", "--format", "latex", "--document", "-e", "plus c1 c2"]).out;
+    assert!(latex.contains(r"$c_{1} = \lambda"), "{latex}");
+    assert!(latex.contains(r"{where}$\boldsymbol{c_{1}} = ["), "{latex}");
+}
+
+#[test]
+fn reports_have_titles_as_documents() {
+    for (title, words) in [
+        ("== Forms and redexes", &["inspect", "-e", "K"][..]),
+        ("== Engines", &["engines"]),
+        ("== Rules: cek", &["engines", "cek"]),
+        ("== cbn against cbv", &["verify", "cbn", "--against", "cbv", "--terms", "500"]),
+    ] {
+        let words = [words, &["--format", "typst"]].concat();
+        assert!(!betamill(&words).out.contains(title));
+        assert!(betamill(&[&words[..], &["--document"]].concat()).out.contains(title), "{title}");
     }
 }
 

@@ -131,7 +131,13 @@ fn curve(route: &[Point]) -> Edge {
     }
     path.push(Segment::Line(route[route.len() - 1]));
     let (from, to) = (route[1], route[2]);
-    Edge { path, label: Point { x: from.x + 0.125 * (to.x - from.x), y: from.y + 0.28 * (to.y - from.y) } }
+    let along = |x: f64, y: f64| Point { x: from.x + x * (to.x - from.x), y: from.y + y * (to.y - from.y) };
+    if to.x <= from.x {
+        return Edge { path, label: along(0.125, 0.28) };
+    }
+    // A label stands to the right of its place, so it must keep clear of an edge that goes that way.
+    let on_edge = along(0.28, 0.38);
+    Edge { path, label: Point { y: on_edge.y - 6.0_f64.copysign(to.y - from.y), ..on_edge } }
 }
 
 fn self_loop(node: &Node) -> Edge {

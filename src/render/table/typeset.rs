@@ -3,7 +3,7 @@
 use super::{Cell, LETTER, Table};
 use crate::render::Style;
 use crate::render::formula::{Formula, INDENT};
-use crate::render::typeset::{Paper, Typesetter};
+use crate::render::typeset::{LEAD, Paper, Typesetter};
 
 /// Between two columns.
 const GAP: usize = 3 * LETTER;
@@ -71,9 +71,12 @@ impl Grid {
         let mut notes = table.notes.iter().peekable();
         for (at, cells) in body.into_iter().enumerate() {
             while let Some((_, note)) = notes.next_if(|(row, _)| *row == at) {
-                let (lines, width) = set(note, true, across.max(page * 2 / 3), typesetter);
-                waiting.extend(lines);
-                widest_note = widest_note.max(width);
+                let (lines, width) = set(note, true, across.max(page * 2 / 3) - LEAD, typesetter);
+                for line in lines {
+                    waiting
+                        .push(typesetter.lead(if waiting.is_empty() { "where" } else { "" }, LEAD) + &line);
+                }
+                widest_note = widest_note.max(LEAD + width);
             }
             waited = if waiting.is_empty() { 0 } else { waited + height(&cells) };
             rows.push(Row::Cells(cells));

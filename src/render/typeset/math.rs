@@ -13,7 +13,7 @@ const ARROW: usize = 156;
 const OPERATOR: usize = 123;
 /// A longer word is set in pieces, so that it can be broken.
 const LONGEST_WORD: usize = 16;
-/// Every space in a term is as good a place to end a line. Sparing its brackets would leave lines nearly empty.
+/// The cost of ending a line at a space in a term, at any depth. Sparing its brackets would leave lines nearly empty.
 const WITHIN_TERM: u32 = 3;
 
 /// Each sign in plain text, in LaTeX and in Typst, and its width. Typst would pair and stretch bare brackets.
@@ -127,7 +127,13 @@ impl Typesetter {
     pub fn data(self, data: &Data) -> Formula {
         let mut speller = Speller::new(self);
         data.walk(|piece| match piece {
-            Piece::Token(kind, text) => speller.token(kind, text),
+            Piece::Token(kind, text) => {
+                if (kind, text) == (Kind::Keyword, "where") {
+                    speller.cost = Some(0);
+                }
+                speller.token(kind, text)
+            }
+            Piece::Named(name) => speller.put(self.abbreviation(name)),
             Piece::Address(_, text) => speller.token(Kind::Name, text),
             Piece::Break { depth, at } => _ = speller.cost.get_or_insert(at.cost(depth)),
         });
@@ -137,12 +143,18 @@ impl Typesetter {
     /// `mark` is a stretch of the tokens' plain text.
     pub fn term(self, tokens: &Tokens, mark: Range<usize>) -> Formula {
         let (mut speller, mut offset, mut spelled_mark) = (Speller::new(self), 0, 0..0);
-        for token in tokens.iter() {
-            let Token::Text(kind, text) = token else { continue };
+        let words: Vec<(Kind, &str)> = tokens
+            .iter()
+            .filter_map(|token| if let Token::Text(kind, text) = token { Some((kind, text)) } else { None })
+            .collect();
+        for (at, &(kind, text)) in words.iter().enumerate() {
             if offset == mark.start {
                 spelled_mark.start = speller.formula.text.len();
             }
-            speller.cost = matches!(kind, Kind::Space | Kind::Padding).then_some(WITHIN_TERM);
+            // A line had better not end within `λf x.`, nor before the last word of `(f x)`.
+            let is_awkward = speller.is_in_binder || matches!(words.get(at + 2), Some((Kind::Close, _)));
+            speller.cost =
+                (matches!(kind, Kind::Space | Kind::Padding) && !is_awkward).then_some(WITHIN_TERM);
             speller.token(kind, text);
             offset += text.len();
             if offset == mark.end {
@@ -252,6 +264,10 @@ impl Typesetter {
         let raised = |c: char| char::from_digit((c as u32).wrapping_sub('₀' as u32), 10).unwrap_or(c);
         let (digits, primes): (String, _) =
             (unprimed[stem.len()..].chars().map(raised).collect(), &name[unprimed.len()..]);
+        let width = self.italic_width(stem) + 45 * digits.len() + 30 * primes.len();
+        // The notation `latex` takes the primes of a word as part of it.
+        let is_word = self == Latex && digits.is_empty() && !is_one_letter(&stem);
+        let (stem, primes) = if is_word { (name, "") } else { (stem, primes) };
         let letters = match self {
             Latex if stem == "ℓ" => r"{\ell}".into(),
             // The braces end a command, and keep a subscript within the name apart from the one after it.
@@ -265,7 +281,13 @@ impl Typesetter {
             Latex => format!("{letters}_{{{digits}}}{primes}"),
             Typst => format!("{letters}{primes}_({digits})"),
         };
-        (spelled, self.italic_width(stem) + 45 * digits.len() + 30 * primes.len())
+        (spelled, width)
+    }
+
+    /// In bold, since the code `c₁` and the Church numeral `c1` would otherwise look the same.
+    fn abbreviation(self, name: &str) -> Spelled {
+        let (name, width) = self.name(name);
+        (self.pick(format!(r"\boldsymbol{{{name}}}"), format!("bold({name})")), width * 120 / 100)
     }
 
     /// A constructor, or in bold a keyword.
@@ -302,7 +324,7 @@ mod tests {
 
     #[test]
     fn a_pure_term_is_spelled_as_the_notation_latex_has_it() {
-        let term: Term = "λf x1 y'. f (succ x1) y'".parse().unwrap();
+        let term: Term = "λf x1 y' go'. f (succ x1) (go' y')".parse().unwrap();
         let printed = Budget::unlimited(|budget| {
             Ok(syntax::print(&Built::Tree(term.clone()), Notation::Latex, budget).unwrap())
         });
@@ -316,6 +338,16 @@ mod tests {
         assert!(lines.iter().all(|line| line.width() <= 330));
         let set: Vec<String> = lines.iter().map(|line| Latex.math(line)).collect();
         assert_eq!(set, [r"f\;(\underline{a\;b\;c}", r"\underline{d})"]);
+    }
+
+    #[test]
+    fn no_line_ends_in_a_binder_or_before_a_last_argument() {
+        let term: Term = "g (λf x. f (f x)) (λf x. f (f x)) (λf x. f (f x))".parse().unwrap();
+        for room in (500..1500).step_by(50) {
+            for line in spelled(Latex, &term, 0).lines(room) {
+                assert!(!line.text.starts_with('x'), "{room}: {line}");
+            }
+        }
     }
 
     #[test]

@@ -10,7 +10,7 @@ use super::{Format, Style, escape};
 use Typesetter::{Latex, Typst};
 
 /// The room for the word that leads a formula, such as `where`.
-const LEAD: usize = 400;
+pub(super) const LEAD: usize = 400;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Typesetter {
@@ -129,15 +129,21 @@ impl Typesetter {
         }
     }
 
+    /// A word, or none, at the left of so much room.
+    pub fn lead(self, word: &str, room: usize) -> String {
+        let (word, ems) = (self.text(word), room / 100);
+        self.pick(format!("\\makebox[{ems}em][l]{{{word}}}"), format!("#box(width: {ems}em)[{word}]"))
+    }
+
     /// A formula in as many lines as it takes, to the right of a word if there is one.
     pub fn hanging(self, lead: Option<&str>, formula: &Formula, style: Style) -> String {
         let margin = if lead.is_some() { LEAD } else { 0 };
         let line = |(at, line): (usize, &Formula)| {
             let (word, room) = if at == 0 { (lead.unwrap_or(""), margin) } else { ("", margin + INDENT) };
-            let (word, ems, line) = (self.text(word), room / 100, self.inline(line));
+            let line = self.lead(word, room) + &self.inline(line);
             match self {
-                Latex => format!("\\noindent\\makebox[{ems}em][l]{{{word}}}{line}\\par\n"),
-                Typst => format!("#box(width: {ems}em)[{word}]{line}\n\n"),
+                Latex => format!("\\noindent{line}\\par\n"),
+                Typst => format!("{line}\n\n"),
             }
         };
         formula.lines(Paper::of(style).width - margin).iter().enumerate().map(line).collect()
