@@ -9,6 +9,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err("usage: glue MODULE FOLDER".into());
     };
     let mut bindgen = wasm_bindgen_cli_support::Bindgen::new();
-    bindgen.input_path(module).out_name("library").web(true)?.typescript(false).remove_name_section(true);
+    bindgen.input_path(module).out_name("library").web(true)?.typescript(false);
+    bindgen.remove_name_section(true).demangle(false);
     Ok(bindgen.generate(folder)?)
 }
