@@ -19,9 +19,10 @@ export default defineConfig({
       args: ['--disable-gpu', '--disable-quic'],
     },
   },
+  // A scenario runs one way. Those tagged @static ask the library in WebAssembly for each kind of answer, and those
+  // tagged @both test how requests are carried.
   projects: [
-    { name: 'serve', use: { way: 'serve' }, testIgnore: 'offline.spec.js' },
-    { name: 'static', use: { way: 'static' }, testIgnore: 'offline.spec.js' },
-    { name: 'files', testMatch: 'offline.spec.js' },
+    { name: 'static', use: { way: 'static' }, grep: /@static|@both/ },
+    { name: 'serve', use: { way: 'serve' }, grepInvert: /@static/ },
   ],
 });

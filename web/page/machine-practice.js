@@ -3,8 +3,8 @@
 /** @import { Answers, Offer as Engine, Guess } from '../api.js' */
 /** @import { State, Store } from './state.js' */
 import { Channel, failed, reasonOf } from './api.js';
-import { button, changes, element, fill, find, notice, part, scrollable, whileBusy } from './dom.js';
-import { judgementView } from './judgement.js';
+import { button, changes, element, fill, notice, part, prose, scrollable, whileBusy } from './dom.js';
+import { judgementView, stepForm } from './judgement.js';
 import { rulesView } from './rules.js';
 import { subjectOf } from './state.js';
 import { typeLambdas } from './typing.js';
@@ -17,7 +17,8 @@ export const isOnMachine = (state, engine) =>
 export class MachinePractice {
   #channel = new Channel();
   #hasChanged = changes();
-  #input = find('guess', HTMLInputElement);
+  #input;
+  #feedback;
   /** @type {Answers['run'] | null} */
   #shown = null;
   /** @type {string[]} */
@@ -26,20 +27,22 @@ export class MachinePractice {
   /** @param {Store} store */
   constructor(store) {
     this.store = store;
-    typeLambdas(this.#input, () => true);
-    part('guess-form').addEventListener('submit', (event) => {
-      event.preventDefault();
-      if (this.#input.value.trim()) this.#ask({ state: this.#input.value });
-    });
-    part('copy-state').addEventListener('click', () => {
-      this.#input.value = this.#shown?.rows.at(-1)?.state ?? '';
-      this.#input.focus();
-    });
     const move = (/** @type {number} */ by) =>
       store.update({ transitions: Math.max(0, (this.#shown?.rows.length ?? 1) - 1 + by) });
-    part('reveal-state').addEventListener('click', () => this.#shown?.next_rule && move(1));
-    part('undo-state').addEventListener('click', () => move(-1));
-    part('restart-run').addEventListener('click', () => store.update({ transitions: 0 }));
+    const { input, form, feedback, actions } = stepForm('state', {
+      check: (state) => this.#ask({ state }),
+      latest: () => this.#shown?.rows.at(-1)?.state,
+      reveal: () => this.#shown?.next_rule && move(1),
+      undo: () => move(-1),
+      restart: () => store.update({ transitions: 0 }),
+    });
+    [this.#input, this.#feedback] = [input, feedback];
+    part('run-questions').append(
+      form,
+      element('p', 'spelling', ...prose('type `(a, b)` for ⟨a, b⟩, and `|->` for ↦.')),
+    );
+    part('run-questions').after(feedback, actions);
+    typeLambdas(input, () => true);
   }
 
   /** The student's own table, as text. */
@@ -73,7 +76,7 @@ export class MachinePractice {
     if (failed(answer)) {
       if (!guess) [this.#shown, part('run-questions').hidden] = [null, true];
       if (!guess) fill(part('rows'));
-      return fill(part('run-feedback'), notice('bad', reasonOf(answer)));
+      return fill(this.#feedback, notice('bad', reasonOf(answer)));
     }
     if (guess && !answer.objection) {
       if (state.source !== this.store.state.source) return;
@@ -99,14 +102,14 @@ export class MachinePractice {
       const verdict = isRight
         ? `right: \`${name}\` fires. Now write the state that it gives.`
         : `\`${name}\` does not fire here.`;
-      fill(part('run-feedback'), notice(isRight ? 'good' : 'bad', verdict));
+      fill(this.#feedback, notice(isRight ? 'good' : 'bad', verdict));
       if (isRight) this.#input.focus();
     };
     const names = new Set([...this.#ruleNames, ...(next_rule === null ? [] : [next_rule])]);
     fill(part('rule-choices'), ...[...names].map((name) => button(name, () => choose(name))));
     const ending = next_rule === null && notice('good', 'finished: no rule applies to this state.');
     const verdict = objection ? judgementView(objection) : wasGuessed && notice('good', 'right.');
-    fill(part('run-feedback'), verdict, ending);
+    fill(this.#feedback, verdict, ending);
   }
 }
 

@@ -55,6 +55,7 @@ function tableView(run, at, onGoTo) {
   const headings = ['Step', 'Rule', ...frameAt(at).registers.map(({ name }) => name)];
   const head = element('thead', '', element('tr', '', ...headings.map((name) => element('th', '', name))));
   const table = element('table', '', head, element('tbody', '', ...rows));
+  table.style.setProperty('--registers', String(frameAt(at).registers.length));
   return scrollable(element('div', 'states', table), 'States so far');
 }
 

@@ -99,6 +99,7 @@ export class Pane {
     const output = await this.#pictures.ask(subjectOf(state, engine.name), drawing({ ...state, frame: at }, this.side));
     if (!output) return;
     const term = frame && 'term' in frame && element('div', 'subtitle', plainTerm(frame.term, { next: frame.next }));
+    if (this.#shown && this.#shown.at !== at) this.#bringIntoSight();
     const beta = this.#shown?.at === at - 1 ? this.#shown.beta : undefined;
     const onOpen = beta && departure(this.#body, beta);
     fill(this.#body, term, ...pictureView(output, { camera: this.#camera, onOpen }), ending);
@@ -119,12 +120,18 @@ export class Pane {
       const view = machineView(run, at, engine, (frame) => this.store.update({ frame }));
       view.style.setProperty('--tallest', `${height ?? 0}px`);
       fill(this.#body, view, ending);
+      const top = view.querySelector('.states')?.getBoundingClientRect().top ?? 0;
+      view.style.setProperty('--table-top', `${top + scrollY}px`);
     }
     lightRule(this.#rules, 'row' in frame ? frame.row : null);
-    if (before && before.at !== at && this.side === 0) {
-      this.#body.querySelector('.current, .registers')?.scrollIntoView({ block: 'nearest' });
-    }
+    if (before && before.at !== at) this.#bringIntoSight();
     if (before?.at === at - 1) moveCopies(this.#body);
+  }
+
+  /** After a step, which on a phone is taken from a player that may cover it. */
+  #bringIntoSight() {
+    if (this.side > 0) return;
+    this.#body.querySelector('.current, .registers, .viewport')?.scrollIntoView({ block: 'nearest' });
   }
 
   /** @param {number} at @param {Redex} redex */

@@ -3,8 +3,8 @@
 /** @import { Answers, Offer as Engine, Failure, Move } from '../api.js' */
 /** @import { State, Store } from './state.js' */
 import { Channel, failed, reasonOf } from './api.js';
-import { changes, element, fill, find, notice, part, whileBusy } from './dom.js';
-import { judgementView } from './judgement.js';
+import { changes, element, fill, notice, part, whileBusy } from './dom.js';
+import { judgementView, stepForm } from './judgement.js';
 import { isOnMachine } from './machine-practice.js';
 import { announce, replace } from './opening.js';
 import { history } from './reduction.js';
@@ -15,7 +15,8 @@ import { typeLambdas } from './typing.js';
 export class Practice {
   #channel = new Channel();
   #hasChanged = changes();
-  #input = find('attempt', HTMLInputElement);
+  #input;
+  #feedback;
   /** @type {Answers['practice'] | null} */
   #shown = null;
   #invented = '';
@@ -24,22 +25,20 @@ export class Practice {
   /** @param {Store} store */
   constructor(store) {
     this.store = store;
-    typeLambdas(this.#input, () => store.state.syntax !== 'latex');
-    part('attempt-form').addEventListener('submit', (event) => {
-      event.preventDefault();
-      if (this.#input.value.trim()) this.#ask({ typed: this.#input.value });
+    const { input, form, feedback, actions } = stepForm('term', {
+      check: (typed) => this.#ask({ typed }),
+      latest: () => this.#shown?.lines.at(-1)?.text,
+      reveal: () => {
+        const redex = this.#shown?.next ?? null;
+        if (redex !== null) store.update({ moves: [...store.state.moves, { redex }] });
+      },
+      undo: () => store.update({ moves: store.state.moves.slice(0, -1) }),
+      restart: () => store.update({ moves: [] }),
     });
-    part('copy-term').addEventListener('click', () => {
-      this.#input.value = this.#shown?.lines.at(-1)?.text ?? '';
-      this.#input.focus();
-    });
-    part('reveal').addEventListener('click', () => {
-      const redex = this.#shown?.next ?? null;
-      if (redex !== null) store.update({ moves: [...store.state.moves, { redex }] });
-    });
-    part('undo').addEventListener('click', () => store.update({ moves: store.state.moves.slice(0, -1) }));
+    [this.#input, this.#feedback] = [input, feedback];
+    part('lines').after(form, feedback, actions);
+    typeLambdas(input, () => store.state.syntax !== 'latex');
     part('invent').addEventListener('click', () => whileBusy(document.body, this.#invent()));
-    part('restart').addEventListener('click', () => store.update({ moves: [] }));
   }
 
   /** The student's own lines. */
@@ -101,9 +100,9 @@ export class Practice {
   #showFailure(failure, attempt) {
     if (!attempt) fill(part('lines'));
     const mistake = attempt && failure.kind === 'unreadable' && failure.mistakes[0];
-    if (!mistake) return fill(part('feedback'), notice('bad', reasonOf(failure)));
+    if (!mistake) return fill(this.#feedback, notice('bad', reasonOf(failure)));
     this.#input.setSelectionRange(...mistake.span);
-    fill(part('feedback'), notice('bad', `at column ${mistake.column}: ${mistake.message}. ${mistake.help ?? ''}`));
+    fill(this.#feedback, notice('bad', `at column ${mistake.column}: ${mistake.message}. ${mistake.help ?? ''}`));
   }
 
   /** @param {Answers['practice']} answer */
@@ -116,7 +115,7 @@ export class Practice {
     fill(part('lines'), history(earlier), current, element('div', 'caption', hint));
     const isDone = ending?.status === 'done';
     fill(
-      part('feedback'),
+      this.#feedback,
       judgement && judgementView(judgement),
       ...notes.map((note) => notice('note', note)),
       ending &&

@@ -2,13 +2,19 @@
 
 /** @import { Offer as Engine, Inference, Transition } from '../api.js' */
 import { element, scrollable } from './dom.js';
+import { OWN_RULES } from './state.js';
 
 /** @param {Engine} engine */
 export function rulesView(engine) {
   const isMachine = engine.rules.some((rule) => 'transition' in rule);
   const rules = engine.rules.map((rule) => ('transition' in rule ? row(rule) : figure(rule)));
   const body = scrollable(element('div', isMachine ? 'transitions' : 'inferences', ...rules), 'Rules');
-  const view = element('details', 'rules', element('summary', '', `The rules of ${engine.name}`), body);
+  const view = element(
+    'details',
+    'rules',
+    element('summary', '', engine.name === OWN_RULES ? 'Your rules' : `The rules of ${engine.name}`),
+    body,
+  );
   view.open = isMachine;
   return view;
 }

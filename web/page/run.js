@@ -66,9 +66,11 @@ export class Run {
     const farthest = wanted === END ? this.length - 1 : wanted;
     const target = () => (this.ending ? Math.min(farthest, this.length - 1) : farthest);
     // A piece of long terms may end before it gets there, and a run may prove shorter than was asked.
-    for (const lead of [LEAD, 3, 0]) {
-      if (this.frames.has(target())) break;
+    let asked = -1;
+    for (const lead of [LEAD, LEAD, 3, 0]) {
       const from = Math.max(0, target() - lead);
+      if (this.frames.has(target()) || from === asked) continue;
+      asked = from;
       const piece = await this.#channel.ask(this.subject, { kind: 'steps', from, count: PIECE, detours: this.detours });
       if (!piece || failed(piece)) return piece;
       if (this.frames.size > MOST_KEPT) this.frames.clear();

@@ -4,7 +4,9 @@
 const LARGEST_FIT = 1.7;
 /** A picture with words opens no smaller than this, at its root. */
 const SMALLEST_LEGIBLE = 0.7;
-/** The same for one of lines alone. */
+/** A proof tree is read downwards, so it fills the width, up to this. */
+const LARGEST_PROOF = 1.2;
+/** The least for a picture of lines alone. */
 const SMALLEST_DIAGRAM = 0.5;
 
 /**
@@ -29,7 +31,7 @@ function aim(wanted, was, seen, size) {
 export function viewportOf(svg, { camera: earlier = {}, onOpen } = {}) {
   const { width, height } = svg.viewBox.baseVal;
   const view = document.createElement('div');
-  const camera = Object.assign(earlier, { x: width / 2, y: height / 2, scale: 1, ...earlier });
+  const camera = Object.assign(earlier, { x: 0, y: 0, scale: 1, ...earlier });
   let isMoved = false;
 
   const show = () => {
@@ -46,10 +48,11 @@ export function viewportOf(svg, { camera: earlier = {}, onOpen } = {}) {
   const open = () => {
     const before = { ...camera };
     const smallest = svg.querySelector('.node, .rule') ? SMALLEST_LEGIBLE : SMALLEST_DIAGRAM;
-    const scale = camera.chosenScale ?? Math.max(fitting(), smallest);
+    const filling = svg.querySelector('.rule') ? Math.min(view.clientWidth / width, LARGEST_PROOF) : 0;
+    const scale = camera.chosenScale ?? Math.max(fitting(), filling, smallest);
     const [w, h] = [view.clientWidth / scale, view.clientHeight / scale];
     const start = '.node.marked, .accent [data-node].function, .accent [data-node]';
-    const subject = svg.querySelector(start) ?? svg.querySelector('.node, .rule + text, [data-node]');
+    const subject = svg.querySelector(start) ?? svg.querySelector('.node, [data-node], text:has(+ .rule)');
     const box = subject instanceof SVGGraphicsElement ? subject.getBBox() : new DOMRect(width / 2, height / 2);
     camera.scale = scale;
     camera.x = aim(box.x + Math.min(box.width, w / 2) / 2, before.x, w, width);

@@ -73,7 +73,8 @@ export const test = base.extend({
     }),
 });
 
-export const shown = (page) => expect(page.locator('body')).toHaveAttribute('aria-busy', 'false');
+/** This looks in every frame, where `expect` would pause for up to a second between its tries. */
+export const shown = (page) => page.waitForFunction(() => document.body.ariaBusy === 'false');
 export const current = (page) => page.locator('.live:visible');
 export const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
 

@@ -14,7 +14,7 @@ async function expectFixtureState(page) {
   await expect(page.locator('#verdicts')).toContainText('kept');
 }
 
-test('a link of version 1 opens', async ({ page, open }) => {
+test('a link of version 1 opens', { tag: '@static' }, async ({ page, open }) => {
   await open(fixture('link-v1.txt'));
   await expectFixtureState(page);
 });
@@ -66,15 +66,27 @@ test('a second tab destroys no work', async ({ page, open, context, address }) =
   await expect(other.locator('#earlier')).toContainText('precious');
 });
 
-test('an embedded view has no editor, and leaves the workspace alone', async ({ page, open }) => {
-  await open({ source: 'mine' });
-  await open({ source: '(λx. x) theirs' }, '?embed');
-  await expect(page.locator(':is(header, #source, #views):visible')).toHaveCount(0);
-  await press(page, 'Step');
-  await expect(current(page)).toHaveText('theirs');
-  await open();
-  await expect(current(page)).toHaveText('mine');
-});
+test(
+  'a view in an iframe has no editor, and leaves the workspace alone',
+  { tag: '@static' },
+  async ({ page, open }) => {
+    await open({ source: '(λx. x) theirs' });
+    await press(page, 'Share');
+    const html = await page.locator('#embed').inputValue();
+    await open({ source: 'mine' });
+    // A course page on the same host shares the workbench's storage.
+    await page.route('**/notes.html', (route) =>
+      route.fulfill({ contentType: 'text/html; charset=utf-8', body: html }),
+    );
+    await page.goto(new URL('notes.html', page.url()).href);
+    const frame = page.frameLocator('iframe');
+    await press(frame, 'Step');
+    await expect(current(frame)).toHaveText('theirs');
+    await expect(frame.locator(':is(header, #source, #views):visible')).toHaveCount(0);
+    await open();
+    await expect(current(page)).toHaveText('mine');
+  },
+);
 
 test('a bad link is explained, and changes nothing', async ({ page, open }) => {
   await open({ source: 'mine' });

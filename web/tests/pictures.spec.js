@@ -5,7 +5,7 @@ import { PROGRAM, expect, press, test, view } from './harness.js';
 
 const source = '(λx. x x) ((λy. y) z)';
 
-test('the tree and the Tromp diagram follow the steps', async ({ page, open }) => {
+test('the tree and the Tromp diagram follow the steps', { tag: '@static' }, async ({ page, open }) => {
   await open({ source, view: 'tree' });
   const nodes = page.locator('.viewport .node text');
   await expect(nodes).toHaveText(['@', 'λx', '@', 'x', 'x', '@', 'λy', 'y', 'z']);
@@ -40,7 +40,7 @@ test('the graph pans and zooms', async ({ page, open }) => {
   expect((await box()).x).toBeCloseTo(start.x, 0);
 });
 
-test('an export is what the command line writes', async ({ page, open }) => {
+test('an export is what the command line writes', { tag: '@static' }, async ({ page, open }) => {
   await open({ source });
   await press(page, 'Export');
   for (const [what, format, ...command] of [
@@ -100,4 +100,10 @@ test('a large diagram opens readable, at its redex', async ({ page, open }) => {
       return isSeen && viewport.querySelector('svg').getScreenCTM().a > 0.49;
     });
   await expect.poll(sight).toBe(true);
+});
+
+test('a proof tree opens at its conclusion', async ({ page, open }) => {
+  await page.setViewportSize({ width: 390, height: 1200 });
+  await open({ source: 'plus c2 c2', view: 'derivation', outline: false });
+  await expect(page.locator('.viewport text', { hasText: /^plus c2 c2/ })).toBeInViewport({ ratio: 0.95 });
 });

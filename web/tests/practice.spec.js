@@ -1,40 +1,49 @@
 import { current, expect, press, shown, test, view } from './harness.js';
 
-test('practice keeps its steps through changes that leave the term alone', async ({ page, open }) => {
-  await open({ source: '(λx. x x) ((λy. y) z)', view: 'practice', moves: [{ redex: 0 }] });
-  const expectKept = async () => {
-    await shown(page);
-    await expect(current(page)).toHaveText('(λy. y) z ((λy. y) z)');
-  };
-  await page.getByLabel('Allow any redex').check();
-  await expectKept();
-  await view(page, 'steps');
-  await page.locator('#versus').selectOption('cbv');
-  await view(page, 'practice');
-  await expectKept();
-  for (const key of ['Home', 'ArrowRight', 'Space', 'ControlOrMeta+z']) await page.locator('#source').press(key);
-  await expectKept();
-  await press(page, 'New exercise');
-  await expect(page.locator('#lines .line')).toHaveCount(1);
-  await expect(current(page).locator('.binder').first()).toBeVisible();
-});
+test(
+  'practice keeps its steps through changes that leave the term alone',
+  { tag: '@static' },
+  async ({ page, open }) => {
+    await open({ source: '(λx. x x) ((λy. y) z)', view: 'practice', moves: [{ redex: 0 }] });
+    const expectKept = async () => {
+      await shown(page);
+      await expect(current(page)).toHaveText('(λy. y) z ((λy. y) z)');
+    };
+    await page.getByLabel('Allow any redex').check();
+    await expectKept();
+    await view(page, 'steps');
+    await page.locator('#versus').selectOption('cbv');
+    await view(page, 'practice');
+    await expectKept();
+    for (const key of ['Home', 'ArrowRight', 'Space', 'ControlOrMeta+z']) await page.locator('#source').press(key);
+    await expectKept();
+    await press(page, 'New exercise');
+    await expect(page.locator('#lines .line')).toHaveCount(1);
+    await expect(current(page).locator('.binder').first()).toBeVisible();
+  },
+);
 
-test('a machine is run by hand', async ({ page, open }) => {
+test('a machine is run by hand', { tag: '@static' }, async ({ page, open }) => {
   await open({ source: '(λx. x) 1', view: 'practice', engines: ['cek'] });
-  const feedback = page.locator('#run-feedback');
+  const feedback = page.locator('#machine-practice .feedback');
   await press(page, 'beta');
   await expect(feedback).toContainText('does not fire');
   await press(page, 'app');
   await expect(feedback).toContainText('app fires');
-  await page.locator('#guess').fill('⟨λx. x, [], []⟩');
-  await press(page, 'Check state');
+  await page.getByLabel('The next state').fill('⟨λx. x, [], []⟩');
+  await press(page, 'Check step');
   await expect(feedback).toContainText('Continuation');
-  await page.locator('#guess').fill('⟨λx. x, [], [arg(1, [])]⟩');
-  await press(page, 'Check state');
+  await page.getByLabel('The next state').fill('(λx. x, [], [arg(1, [])])');
+  await press(page, 'Check step');
   await expect(page.locator('#rows .arrow')).toHaveText(['start', 'app']);
+  await press(page, 'Do this step for me');
+  await expect(page.locator('#rows .arrow')).toHaveText(['start', 'app', 'arg']);
+  await page.getByLabel('The next state').fill('(x, [x |-> (1, [])], [])');
+  await press(page, 'Check step');
+  await expect(page.locator('#rows .arrow').last()).toHaveText('beta');
 });
 
-test('every drill tells a wrong answer from its solution', async ({ page, open }) => {
+test('every drill tells a wrong answer from its solution', { tag: '@static' }, async ({ page, open }) => {
   const feedback = page.locator('#drill-feedback');
   for (const topic of ['free-variables', 'brackets', 'substitution', 'indices']) {
     await open({ source: '', view: 'drills', topic });
@@ -48,7 +57,7 @@ test('every drill tells a wrong answer from its solution', async ({ page, open }
   await expect(page.locator('#drill-choices button')).toHaveText(['yes', 'no']);
 });
 
-test('rules are edited, run, typeset, refuted and shared', async ({ page, open }) => {
+test('rules are edited, run, typeset, refuted and shared', { tag: '@static' }, async ({ page, open }) => {
   await open({ source: '(λx. x) 1', engines: ['cek'] });
   await press(page, 'Edit its rules');
   const rules = page.locator('#rules');

@@ -1,19 +1,26 @@
 // What can be seen on a phone, a laptop, a projector and paper, and by whom.
 
 import AxeBuilder from '@axe-core/playwright';
-import { current, expect, press, shown, test } from './harness.js';
+import { VIEWS } from '../page/state.js';
+import { current, expect, press, shown, test, view } from './harness.js';
 
 async function step(page) {
   await press(page, 'Step');
   await shown(page);
 }
 
-test('on a phone, the current term stays above the player', async ({ page, open }) => {
+test('on a phone, the current term or picture stays above the player', async ({ page, open }) => {
   await page.setViewportSize({ width: 390, height: 844 });
+  const expectAbovePlayer = async (subject) => {
+    const [box, player] = [await subject.boundingBox(), await page.locator('#player').boundingBox()];
+    expect(box.y + box.height).toBeLessThanOrEqual(player.y);
+  };
   await open();
   for (let steps = 0; steps < 7; steps += 1) await step(page);
-  const [term, player] = [await current(page).boundingBox(), await page.locator('#player').boundingBox()];
-  expect(term.y + term.height).toBeLessThanOrEqual(player.y);
+  await expectAbovePlayer(current(page));
+  await view(page, 'tree');
+  await step(page);
+  await expectAbovePlayer(page.locator('.viewport'));
 });
 
 for (const [width, height, isPresented] of [
@@ -36,6 +43,7 @@ for (const [width, height, isPresented] of [
       expect(box.y + box.height).toBeLessThanOrEqual(height);
     }
     await expect(page.locator('.states [aria-current] td').first()).toHaveText('27');
+    await expect(page.locator('.states [aria-current]')).toBeInViewport({ ratio: 0.5 });
     await expect(page.locator('.slot').first()).toHaveText('1');
     await page.locator('.register .named').first().hover();
     await expect(page.locator('#tip')).toContainText(' = ');
@@ -53,26 +61,46 @@ test('Present hides the result until it is reached, and Esc leaves', async ({ pa
 });
 
 test('the view is printed alone', async ({ page, open }) => {
-  await open();
+  await open({ source: 'plus c2 c3', frame: 99 });
   await page.emulateMedia({ media: 'print' });
+  await expect(page.locator('.history .arrow').first()).toHaveText('start');
   await expect(current(page)).toBeVisible();
   await expect(page.locator(':is(button, select, textarea):visible')).toHaveCount(0);
 });
 
+const source = '(λf x. f (f x)) (λy. y y) (λz. z)';
+/** Every view, and then the other faces that some of them have. */
+const SCENES = [
+  ...VIEWS.map((view) => ({ source, view, frame: 1 })),
+  { source, engines: ['normal', 'need'], frame: 3 },
+  { source, engines: ['cek'], view: 'practice', transitions: 2 },
+  { source, view: 'derivation', outline: false },
+  { source: '(λx. x', engines: ['your-rules'], rules: '[odd] ⟨M, ' },
+];
+
 for (const colorScheme of ['light', 'dark']) {
-  test(`axe-core finds nothing serious in the ${colorScheme} theme`, async ({ page, open }) => {
-    await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
-    const source = '(λf x. f (f x)) (λy. y y) (λz. z)';
-    for (const state of [
-      { source, engines: ['normal', 'need'], frame: 3 },
-      { source, engines: ['cbv'], view: 'derivation' },
-      { source, engines: ['cek'], view: 'practice' },
-    ]) {
-      await open(state);
-      await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
-      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  test(`axe-core finds nothing serious in any view or dialog in the ${colorScheme} theme`, async ({ page, open }) => {
+    test.slow();
+    const expectSound = async (scene, within = 'html') => {
+      await page.waitForFunction(() => !document.querySelector('[aria-busy=true]') && !document.getAnimations().length);
+      const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
+      const { violations } = await axe.include(within).analyze();
       const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
-      expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+      const faults = serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+      expect.soft(faults, JSON.stringify(scene)).toEqual([]);
+    };
+    await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
+    for (const scene of SCENES) {
+      await open(scene);
+      await expectSound(scene);
     }
+    await open({ source, frame: 2 });
+    for (const dialog of ['Examples', 'Share', 'Export', 'Help', 'Prelude']) {
+      await press(page, dialog);
+      await expectSound(dialog, 'dialog[open]');
+      await page.keyboard.press('Escape');
+    }
+    await press(page, 'Present');
+    await expectSound('Present');
   });
 }

@@ -3,7 +3,7 @@ import { current, expect, press, shown, test } from './harness.js';
 
 const COUNTING = 'fix (λgo n. if n < 0 then 0 else go (n + 1)) 0';
 
-test('it opens on an example, and steps by mouse and by keys', async ({ page, open }) => {
+test('it opens on an example, and steps by mouse and by keys', { tag: '@both' }, async ({ page, open }) => {
   await open();
   await expect(current(page)).toHaveText('add two three');
   await expect(page.locator('.result:visible')).toContainText('Church 5');
@@ -33,7 +33,7 @@ test('every example in the gallery works', async ({ page, open }) => {
   }
 });
 
-test('every engine runs', async ({ page, open }) => {
+test('every engine runs', { tag: '@static' }, async ({ page, open }) => {
   await open({ source: '(λx. x) (λy. y)', frame: 99 });
   const names = await page
     .locator('#engine optgroup:not([label="Rule files"]) option')
@@ -95,19 +95,23 @@ test('a long run loads in pieces', async ({ page, open }) => {
   await expect(current(page)).toContainText('(299 + 1)');
 });
 
-test('a term without end leaves the page alive, and is abandoned at an edit', async ({ page, open }) => {
-  await open({ source: 'Ω', engines: ['fast', 'cek'] });
-  await expect(page.locator('.result')).toContainText(['repeats', 'repeats']);
-  await page.locator('#source').fill(COUNTING);
-  await shown(page);
-  await press(page, 'Step');
-  await expect(page.locator('.fired b')).toHaveText('1. app');
-  await expect(page.locator('.result').first()).toHaveAttribute('aria-busy', 'true');
-  await page.locator('#source').fill('6 * 7');
-  await expect(page.locator('.result code')).toHaveText(['42', '42']);
-});
+test(
+  'a term without end leaves the page alive, and is abandoned at an edit',
+  { tag: '@both' },
+  async ({ page, open }) => {
+    await open({ source: 'Ω', engines: ['fast', 'cek'] });
+    await expect(page.locator('.result')).toContainText(['repeats', 'repeats']);
+    await page.locator('#source').fill(COUNTING);
+    await shown(page);
+    await press(page, 'Step');
+    await expect(page.locator('.fired b')).toHaveText('1. app');
+    await expect(page.locator('.result').first()).toHaveAttribute('aria-busy', 'true');
+    await page.locator('#source').fill('6 * 7');
+    await expect(page.locator('.result code')).toHaveText(['42', '42']);
+  },
+);
 
-test('fast collects garbage, and stops at its limits', async ({ page, open }) => {
+test('fast collects garbage, and stops at its limits', { tag: '@static' }, async ({ page, open }) => {
   await open({ source: 'toInt (factorial c8)', engines: ['fast'] });
   await expect(page.locator('.result:visible code')).toHaveText('40320');
   await page.locator('#source').fill('c9 c9 c9');
@@ -115,9 +119,9 @@ test('fast collects garbage, and stops at its limits', async ({ page, open }) =>
 });
 
 test('End reaches the end of a long run, and the slider learns its length', async ({ page, open }) => {
-  await open({ source: 'fix (λgo n. if n == 200 then n else go (n + 1)) 0', engines: ['cbv'] });
+  await open({ source: 'Y (λf n. iszero n c1 (mult n (f (pred n)))) c4' });
   await page.keyboard.press('End');
-  await expect(current(page)).toHaveText('200');
+  await expect(page.locator('.notice.good')).toHaveText('Normal form after 3,873 steps.');
   const last = await page.locator('#scrub').getAttribute('max');
   await page.keyboard.press('Home');
   await page.reload();

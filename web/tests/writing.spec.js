@@ -27,9 +27,9 @@ test('one of several terms is chosen, and options apply', async ({ page, open })
 
 test('practice explains a wrong step, and takes a right one typed or clicked', async ({ page, open }) => {
   await open({ source: '(λx y. x y) y ((λz. z) a)', view: 'practice' });
-  const feedback = page.locator('#feedback');
+  const feedback = page.locator('#term-practice .feedback');
   const attempt = async (text) => {
-    await page.locator('#attempt').fill(text);
+    await page.getByLabel('The next term').fill(text);
     await page.keyboard.press('Enter');
   };
   await current(page).locator('.binder', { hasText: 'z' }).click();
@@ -51,7 +51,7 @@ test('practice explains a wrong step, and takes a right one typed or clicked', a
   await expect(current(page)).toHaveText('y ((λz. z) a)');
 });
 
-test('a proof file is checked, with its wrong step marked', async ({ page, open }) => {
+test('a proof file is checked, with its wrong step marked', { tag: '@static' }, async ({ page, open }) => {
   await open({ source: '', view: 'check' });
   await expect(page.locator('#verdicts h2')).toHaveText('1 of 2 reductions right');
   expect((await page.locator('#proof-paint .mistake').allTextContents()).join('')).toBe('=b> \\y -> y');
