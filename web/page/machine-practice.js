@@ -17,7 +17,9 @@ export const isOnMachine = (state, engine) =>
 export class MachinePractice {
   #channel = new Channel();
   #hasChanged = changes();
+  /** @type {HTMLInputElement} */
   #input;
+  /** @type {HTMLElement} */
   #feedback;
   /** @type {Answers['run'] | null} */
   #shown = null;

@@ -15,7 +15,9 @@ import { typeLambdas } from './typing.js';
 export class Practice {
   #channel = new Channel();
   #hasChanged = changes();
+  /** @type {HTMLInputElement} */
   #input;
+  /** @type {HTMLElement} */
   #feedback;
   /** @type {Answers['practice'] | null} */
   #shown = null;

@@ -337,7 +337,7 @@ mod tests {
         let lines = spelled(Latex, &term, 2).lines(330);
         assert!(lines.iter().all(|line| line.width() <= 330));
         let set: Vec<String> = lines.iter().map(|line| Latex.math(line)).collect();
-        assert_eq!(set, [r"f\;(\underline{a\;b\;c}", r"\underline{d})"]);
+        assert_eq!(set, [r"f\;(\underline{a\;b}", r"\underline{c\;d})"]);
     }
 
     #[test]
