@@ -24,7 +24,7 @@ pub(super) fn is_reserved(name: &str, notation: Notation, has_primitives: bool) 
 fn is_bare(name: &str, Lettering { notation, is_ascii }: Lettering) -> bool {
     let is_name =
         if notation.is_sexpr() { sexpr_words::is_name(name) && !name.ends_with(':') } else { is_word(name) };
-    is_name && !(is_ascii && !name.is_ascii())
+    is_name && (!is_ascii || name.is_ascii())
 }
 
 /// The nearest word to a binder's name, which another dialect may have allowed: `1` becomes `x1`, and
