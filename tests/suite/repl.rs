@@ -185,7 +185,7 @@ fn a_script_goes_on_after_a_mistake_and_reports_its_line() {
 #[test]
 fn a_rule_file_is_verified_and_not_loaded() {
     let rules = "rules/library/cbv-big-step.rules";
-    let ran = betamill_fed(&[], &format!(":load {rules}\n:reload\n:verify {rules} --terms 50\n"));
+    let ran = betamill_fed(&[], format!(":load {rules}\n:reload\n:verify {rules} --terms 50\n"));
     assert!(ran.out.contains("agrees with cbv"), "{}", ran.out);
     assert!(ran.err.lines().count() == 1 && ran.err.contains(&format!(":set with {rules}")), "{}", ran.err);
 }
