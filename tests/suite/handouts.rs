@@ -45,7 +45,7 @@ fn reports_have_titles_as_documents() {
     for (title, words) in [
         ("== Forms and redexes", &["inspect", "-e", "K"][..]),
         ("== Engines", &["engines"]),
-        ("== Rules: cek", &["engines", "cek"]),
+        (r"== Rules\: cek", &["engines", "cek"]),
         ("== cbn against cbv", &["verify", "cbn", "--against", "cbv", "--terms", "500"]),
     ] {
         let words = [words, &["--format", "typst"]].concat();
