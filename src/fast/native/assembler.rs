@@ -30,6 +30,8 @@ pub(super) struct Assembler {
     runtime: Runtime,
     /// As they were on entry.
     pub registers: Registers,
+    /// The block that the function is for, and its start.
+    own: Option<(BlockId, Block)>,
 }
 
 fn block_signature() -> Signature {
@@ -50,7 +52,16 @@ impl Assembler {
         let (current, signature) = (function.dfg.make_block(), function.import_signature(block_signature()));
         function.layout.append_block(current);
         let registers = [(); 3].map(|()| function.dfg.append_block_param(current, I64));
-        Assembler { function, current, signature, runtime, registers }
+        Assembler { function, current, signature, runtime, registers, own: None }
+    }
+
+    /// A block's function. It goes round by a plain jump, since a call of itself would save and restore registers.
+    pub fn for_block(block: BlockId, runtime: Runtime) -> Assembler {
+        let mut code = Assembler::new(runtime);
+        let (given, (start, registers)) = (code.registers, code.join());
+        code.goto(start, &given);
+        code.place(start);
+        Assembler { registers, own: Some((block, start)), ..code }
     }
 
     pub fn finish(self) -> Function {
@@ -208,6 +219,9 @@ impl Assembler {
             Target::Interpreter => {
                 self.cursor().ins().return_(&registers);
                 return;
+            }
+            Target::Block(block) if let Some((_, start)) = self.own.filter(|(own, _)| *own == block) => {
+                return self.goto(start, &registers);
             }
             Target::Block(block) => self.constant(self.runtime.entries + (block.index() * WORD_BYTES) as u64),
             Target::Word(word) => {

@@ -16,7 +16,7 @@ use crate::fast::word::{FRAME_BIT, UPDATE_TAG, Word};
 use cranelift_codegen::ir::{Function, InstBuilder, Value};
 
 /// The words of other blocks that one function may take in.
-const ALLOWANCE: f32 = 200.0;
+const ALLOWANCE: f32 = 300.0;
 /// What more it may take in to finish arithmetic, since stopping there would push frames only to pop them.
 const OVERDRAFT: f32 = 24.0;
 /// The least share of a body's runs that a head must have for a bet on it.
@@ -36,7 +36,7 @@ pub(super) fn translate(
     if own_weight > LARGEST_BODY as f32 {
         return None;
     }
-    let mut translator = Translator { program, profile, code: Assembler::new(runtime) };
+    let mut translator = Translator { program, profile, code: Assembler::for_block(id, runtime) };
     translator.code.leave_if_full();
     translator.root(id, Path::new(program, ALLOWANCE + own_weight));
     Some(translator.code.finish())
