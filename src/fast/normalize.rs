@@ -7,7 +7,7 @@
 use super::block::Program;
 use super::compile::{Calls, compile};
 use super::machine::Machine;
-use super::{Options, Tuning, Turns, Watch, parallel, quote};
+use super::{Options, Tier, Tuning, Turns, Watch, parallel, quote};
 use crate::limits::{Budget, Limit};
 use crate::stop::Stop;
 use crate::term::{Built, Term};
@@ -22,13 +22,15 @@ pub(super) fn normalize_tuned(
     let (turns, was_told_to_stop) = (Turns::new(), Cell::new(false));
     let watch = || options.when_slow?(turns.take_if_due(budget)?).inspect(|_| was_told_to_stop.set(true));
     let is_fault = |stop: &Stop| matches!(stop, Stop::Stuck(_) | Stop::Loops(_)) && !was_told_to_stop.get();
-    let run = |program, watch: Watch| read_back(program, options.share, tuning, watch, budget);
+    let run = |program| read_back(program, options.share, tuning, &watch, budget);
 
     let lazy = compile(&[term], Calls::Lazy, tuning.widest, budget)?;
     let is_parallel = tuning.threads > 1 && !options.share;
     if is_parallel || lazy.has_strict_calls {
         let at_first_collection = || Some(Limit::Cancelled.into());
-        match run(&lazy, &at_first_collection) {
+        // So short a run would end before it had any native code.
+        let tier = if tuning.tier == Tier::Native { Tier::Native } else { Tier::Interpreter };
+        match read_back(&lazy, options.share, Tuning { tier, ..tuning }, &at_first_collection, budget) {
             Err(Stop::Limit(Limit::Cancelled)) => {}
             ended => return ended,
         }
@@ -43,12 +45,12 @@ pub(super) fn normalize_tuned(
     let strict;
     if lazy.has_strict_calls {
         strict = compile(&[term], Calls::Strict, tuning.widest, budget)?;
-        match run(&strict, &watch) {
+        match run(&strict) {
             Err(stop) if is_fault(&stop) => {}
             ended => return ended,
         }
     }
-    run(&lazy, &watch)
+    run(&lazy)
 }
 
 fn read_back(
