@@ -2,13 +2,13 @@
 //!
 //! The parts still to be read wait on the machine's stack, and their levels on a list beside it.
 
-use super::block::Program;
-use super::machine::{Head, Machine};
+use super::block::{MAX_ARITY, Program};
+use super::machine::{Head, Machine, Scribe};
 use crate::stop::Stop;
 use crate::term::{Flat, Level, Term};
 
-/// Nodes between two looks at the size of the result.
-const BATCH: usize = 1 << 12;
+/// Heads and runs of abstractions between two looks at the size of the result.
+const BATCH: usize = 1 << 9;
 
 /// Writes the top value in prefix order as it is found, so that finished parts die young.
 pub(super) fn quote(machine: &mut Machine) -> Result<Flat, Stop> {
@@ -35,53 +35,70 @@ pub(super) fn quote_parts(
     held: usize,
     most: usize,
 ) -> Result<(), Stop> {
-    loop {
-        flat.reserve(BATCH * Flat::MOST_BYTES_FOR_A_CELL)?;
-        machine.outside = held + flat.memory() + size_of_val(&levels[..]);
-        for _ in 0..BATCH {
-            if !(1..=most).contains(&levels.len()) {
-                return Ok(());
+    let mut writer = Writer { flat, levels, level: Level::ROOT, left_of_batch: 0, most };
+    while (1..=most).contains(&writer.levels.len()) {
+        if writer.left_of_batch == 0 {
+            writer.flat.reserve(BATCH * MAX_ARITY * Flat::MOST_BYTES_FOR_A_CELL)?;
+            machine.outside = held + writer.flat.memory() + size_of_val(&writer.levels[..]);
+            writer.left_of_batch = BATCH;
+        }
+        writer.left_of_batch -= 1;
+        writer.level = writer.levels.pop().expect("a part waits");
+        let (head, level) = (machine.read_spine(&mut writer)?, writer.level);
+        match head {
+            None => {}
+            Some(Head::Free(name)) => {
+                writer.flat.push_free(name);
+                machine.discard();
             }
-            quote_head(machine, flat, levels, held)?;
-        }
-    }
-}
-
-/// Writes the top value's abstractions and the constructor under them, and leaves its parts to do.
-#[inline(always)]
-fn quote_head(
-    machine: &mut Machine,
-    flat: &mut Flat,
-    levels: &mut Vec<Level>,
-    held: usize,
-) -> Result<(), Stop> {
-    let mut level = levels.pop().expect("a part waits");
-    let (mut arguments, mut head) = machine.unwind()?;
-    while let Head::Function { arity, binders } = head {
-        flat.reserve(BATCH * Flat::MOST_BYTES_FOR_A_CELL)?;
-        let names = &machine.program.binders[binders as usize..][..arity as usize];
-        names.iter().for_each(|name| flat.push_lam(*name));
-        machine.outside = held + flat.memory() + size_of_val(&levels[..]);
-        (arguments, head) = machine.unwind_under(arity, binders, level)?;
-        level = deeper(level, arity)?;
-    }
-    for _ in 0..arguments {
-        flat.push_app();
-        levels.push(level);
-    }
-    match head {
-        Head::Variable { level: bound_at, .. } => flat.push_var(bound_at.index_at(level)),
-        Head::Free(name) => {
-            flat.push_free(name);
-            machine.discard();
-        }
-        _ => {
-            machine.with_cell(level, |cell| flat.push(cell));
-            levels.extend(head.parts().iter().rev().map(|binders| level.under(*binders)));
-            machine.open(deeper(level, 0)?)?;
+            Some(head) => {
+                machine.with_cell(level, |cell| writer.flat.push(cell));
+                writer.levels.extend(head.parts().iter().rev().map(|binders| level.under(*binders)));
+                machine.open(deeper(level, 0)?)?;
+            }
         }
     }
     Ok(())
+}
+
+struct Writer<'a> {
+    flat: &'a mut Flat,
+    /// Those of the parts that wait.
+    levels: &'a mut Vec<Level>,
+    /// That of the part in hand.
+    level: Level,
+    left_of_batch: usize,
+    most: usize,
+}
+
+impl Scribe for Writer<'_> {
+    #[inline(always)]
+    fn abstractions(&mut self, names: &[u32]) -> Result<Level, Stop> {
+        names.iter().for_each(|name| self.flat.push_lam(*name));
+        let inside = deeper(self.level, names.len() as u32)?;
+        Ok(std::mem::replace(&mut self.level, inside))
+    }
+
+    #[inline(always)]
+    fn application(&mut self) {
+        self.flat.push_app();
+    }
+
+    #[inline(always)]
+    fn variable(&mut self, bound_at: Level) {
+        self.flat.push_var(bound_at.index_at(self.level));
+    }
+
+    #[inline(always)]
+    fn postpone(&mut self) {
+        self.levels.push(self.level);
+    }
+
+    #[inline(always)]
+    fn wants_more(&mut self) -> bool {
+        self.left_of_batch = self.left_of_batch.saturating_sub(1);
+        self.left_of_batch > 0 && self.levels.len() < self.most
+    }
 }
 
 /// The level under more binders. An endless run of abstractions would in the end overflow it.

@@ -9,7 +9,7 @@ mod sketch;
 mod spine;
 mod view;
 
-pub(super) use spine::Trail;
+pub(super) use spine::{Scribe, Trail};
 pub(super) use view::Head;
 
 use super::block::{BlockId, FIRST_SLOT, Kind, MAX_ARITY, Program};

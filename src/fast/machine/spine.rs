@@ -18,40 +18,58 @@ pub(in crate::fast) trait Trail {
     fn enter_arguments(&mut self);
 }
 
+/// Takes down what [`Machine::read_spine`] finds, in prefix order.
+pub(in crate::fast) trait Scribe {
+    /// Gives the level of the first of these binders.
+    fn abstractions(&mut self, names: &[u32]) -> Result<Level, Stop>;
+    fn application(&mut self);
+    fn variable(&mut self, bound_at: Level);
+    /// A part stays on the stack, to be read later.
+    fn postpone(&mut self);
+    fn wants_more(&mut self) -> bool;
+}
+
 impl Machine<'_> {
-    /// Evaluates the top value, and replaces it by the arguments of its spine, the first on top. Gives
-    /// their number and the head, which stays on top unless it is a variable.
+    /// Reads the top value along its leftmost way, and on into the first argument of each variable. If that way
+    /// comes to another kind of head, this gives it and leaves it on top.
     #[inline(always)]
-    pub fn unwind(&mut self) -> Result<(u32, Head), Stop> {
-        let node = self.pop();
-        // SAFETY: the node came from the stack.
-        unsafe { self.whnf(node).and_then(|value| self.unwind_value(value)) }
-    }
-
-    /// The same for the body of the top function, as [`Machine::go_under`] gives it.
-    #[inline(always)]
-    pub fn unwind_under(&mut self, count: u32, binders: u32, level: Level) -> Result<(u32, Head), Stop> {
-        let function = self.pop();
-        // SAFETY: the function came from the stack.
-        unsafe { self.whnf_under(function, count, binders, level).and_then(|body| self.unwind_value(body)) }
-    }
-
-    /// # Safety
-    /// The value is current and evaluated.
-    #[inline(always)]
-    unsafe fn unwind_value(&mut self, mut value: Word) -> Result<(u32, Head), Stop> {
-        let mut arguments = 0;
-        // SAFETY: nothing here collects, and the operator of a neutral application is evaluated.
+    pub fn read_spine(&mut self, scribe: &mut impl Scribe) -> Result<Option<Head>, Stop> {
+        let mut node = self.pop();
+        // SAFETY: only the value in hand is used after an evaluation, and the operator of a neutral application
+        // is evaluated already.
         unsafe {
-            while value.head() == BlockId::APPLY {
-                self.push(value.field(1))?;
-                (value, arguments) = (value.field(0), arguments + 1);
+            let level_of = |variable: Word| Level(variable.field(0).as_small() as u32);
+            loop {
+                let mut value = self.whnf(node)?;
+                node = loop {
+                    if value.head() == BlockId::APPLY {
+                        scribe.application();
+                        let (operator, argument) = (value.field(0), value.field(1));
+                        if operator.head() == BlockId::VARIABLE {
+                            scribe.variable(level_of(operator));
+                            break argument;
+                        }
+                        self.push(argument)?;
+                        scribe.postpone();
+                        value = operator;
+                    } else if value.head() == BlockId::VARIABLE {
+                        scribe.variable(level_of(value));
+                        return Ok(None);
+                    } else if let Head::Function { arity, binders } = self.head_of(value) {
+                        let level = scribe
+                            .abstractions(&self.program.binders[binders as usize..][..arity as usize])?;
+                        break self.whnf_under(value, arity, binders, level)?;
+                    } else {
+                        self.push(value)?;
+                        return Ok(Some(self.head()));
+                    }
+                };
+                if !scribe.wants_more() {
+                    self.push(node)?;
+                    scribe.postpone();
+                    return Ok(None);
+                }
             }
-            let head = self.head_of(value);
-            if !matches!(head, Head::Variable { .. }) {
-                self.push(value)?;
-            }
-            Ok((arguments, head))
         }
     }
 
