@@ -124,7 +124,6 @@ pub(crate) fn run(
 /// The numbers that the engine's speed depends on and its results do not. Tests push them to extremes.
 #[derive(Clone, Copy, Debug)]
 struct Tuning {
-    #[cfg_attr(not(feature = "jit"), expect(dead_code))]
     tier: Tier,
     threads: usize,
     nursery_words: usize,
