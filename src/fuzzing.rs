@@ -92,16 +92,28 @@ pub fn engines(bytes: &[u8]) {
             r"\f. (\twice. k (twice twice f z) (twice f (\x y. x)) (twice f (\x y. y))) (\f x. f (f x))";
         term = Term::app(reuse.parse().expect("it is well formed"), term);
     }
-    let fault = |stop| if let Stop::Stuck(stuck) = stop { Some(stuck.fault) } else { None };
     let limits =
         Limits::none().max_steps(3000).max_memory(2 << 20).timeout(std::time::Duration::from_millis(50));
-    let expected = match Engine::from(Strategy::NORMAL).evaluate(&term, &limits) {
-        Ok(evaluation) if evaluation.result.size() < 20_000 => Ok(evaluation.result),
-        Err(stop @ Stop::Stuck(_)) => Err(fault(stop)),
-        _ => return,
-    };
-    let (tuning, found) = stress::outcome(&term, usize::from(choice / 4), &Limits::default());
-    assert_eq!(found.map_err(fault), expected, "{term} with {tuning}");
+    let choice = usize::from(choice / 4);
+    match Engine::from(Strategy::NORMAL).evaluate(&term, &limits) {
+        Ok(evaluation) if evaluation.result.size() < 20_000 => {
+            let (tuning, found) = stress::outcome(&term, choice, &Limits::default());
+            assert_eq!(found, Ok(evaluation.result), "{term} with {tuning}");
+        }
+        Err(Stop::Stuck(_)) => fails_as_the_plain_lazy_run_does(&term, choice),
+        _ => {}
+    }
+}
+
+/// Normal order looks inside a neutral left operand before it starts on the right one, and a lazy run afterwards. So
+/// that may meet another fault first, or an endless part.
+fn fails_as_the_plain_lazy_run_does(term: &Term, choice: usize) {
+    let limits = Limits::default().timeout(std::time::Duration::from_secs(1));
+    let [(_, plain), (tuning, found)] = [0, choice].map(|choice| stress::outcome(term, choice, &limits));
+    assert!(plain.is_err() && found.is_err(), "{term} with {tuning}");
+    if let (Err(Stop::Stuck(plain)), Err(Stop::Stuck(found))) = (plain, found) {
+        assert_eq!(found.fault, plain.fault, "{term} with {tuning}");
+    }
 }
 
 /// Any file gets its verdicts or is refused, and every place that a verdict names is in it.

@@ -179,7 +179,7 @@ fn a_needed_argument_leaves_no_chain_of_thunks() {
 }
 
 #[test]
-fn of_two_faults_the_one_that_normal_order_meets_is_given() {
+fn of_two_faults_the_one_that_a_lazy_run_meets_is_given() {
     let late = r"fix (\f n a b. if n == 0 then b + a else f (n - 1) (a + True) (b / 0)) 50 1 1";
     let beside = r"[fix (\f n. if n == 0 then 1 / 0 else f (n - 1)) 500, 1 + True]";
     for text in [late, beside] {
