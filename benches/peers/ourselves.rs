@@ -46,7 +46,7 @@ fn jobs() -> Result<()> {
 }
 
 fn growth() -> Result<()> {
-    heading("growth", "Ten times the size", "As above");
+    heading("growth", "Ten times the size", "The usual size");
     for (name, term, size, larger) in [
         ("nat", NAT, "mul c1m c10", "mul c1m c100"),
         ("sort", SORT, "mul c3 (", "mul (mul c3 c10) ("),
