@@ -29,6 +29,8 @@
 // Each module imports only from those above it.
 mod choice;
 
+mod course_names;
+
 mod limits;
 
 mod term;

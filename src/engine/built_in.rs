@@ -1,6 +1,7 @@
 //! The one list of built-in engines.
 
-use super::{Evaluation, Evaluator, Kind, course_names};
+use super::{Evaluation, Evaluator, Kind};
+use crate::course_names::is_name_of;
 use crate::fast::Tier;
 use crate::limits::Limits;
 use crate::machine;
@@ -132,15 +133,7 @@ impl std::str::FromStr for Engine {
     type Err = UnknownEngine;
 
     fn from_str(name: &str) -> Result<Engine, UnknownEngine> {
-        let key = course_names::key(name);
-        let is_named =
-            |own: &str| course_names::key(own) == key || course_names::engine_of(&key) == Some(own);
-        let by_alias =
-            || Strategy::all().find(|strategy| strategy.alias().is_some_and(is_named)).map(Engine::from);
-        Engine::all()
-            .find(|engine| is_named(engine.name()))
-            .or_else(by_alias)
-            .ok_or_else(|| UnknownEngine(name.into()))
+        Engine::all().find(|engine| is_name_of(engine.name(), name)).ok_or_else(|| UnknownEngine(name.into()))
     }
 }
 

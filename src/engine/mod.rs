@@ -1,7 +1,6 @@
 //! The one list of engines, and the one way to run any of them.
 
 mod built_in;
-mod course_names;
 mod evaluator;
 mod explain;
 mod outcome;

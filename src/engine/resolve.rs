@@ -35,7 +35,7 @@ impl Evaluator {
             Err(unknown) => unknown,
         };
         let source = match library::source(name) {
-            Some(text) => Source::new(name, text),
+            Some(text) => Source::new(library::own_name(name).unwrap_or(name), text),
             None => match files.load("", name) {
                 Ok((_, bytes)) => Source::decode(name, bytes)?,
                 Err(why) if name.contains(['.', '/', '\\']) => return Err(LoadError::Unreadable(why)),

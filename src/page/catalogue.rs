@@ -3,6 +3,7 @@
 use super::response::{Offer, Predefined, Response};
 use crate::commands::engines;
 use crate::engine::Evaluator;
+use crate::syntax::NoImports;
 use crate::term::Definition;
 
 const TWICE: &str = "(λf. f (f 1)) (λx. x + 10)";
@@ -69,7 +70,9 @@ pub(super) fn offer(engine: &Evaluator) -> Offer {
         has_steps: engine.why_no_steps().is_none(),
         has_derivations: engine.why_no_derivations().is_none(),
         agrees_with: claimed
-            .map(|name| name.parse::<Evaluator>().map_or(name.into(), |other| other.name().into()))
+            .map(|name| {
+                Evaluator::resolve(name, &mut NoImports).map_or(name.into(), |other| other.name().into())
+            })
             .or(engine.strategy().map(|strategy| strategy.name().into())),
     }
 }

@@ -162,7 +162,7 @@ fn star(text: &str) -> (bool, &str) {
 
 /// The step that the letters after a sign name, and what follows them. Other letters start the next term.
 fn subscript(text: &str, sign_follows_space: bool) -> Option<(Kind, &str)> {
-    let text = text.strip_prefix('_').unwrap_or(text);
+    let (is_lowered, text) = text.strip_prefix('_').map_or((false, text), |rest| (true, rest));
     let greek = [
         (['α', '𝛼'], Kind::Alpha),
         (['β', '𝛽'], Kind::Beta),
@@ -182,7 +182,12 @@ fn subscript(text: &str, sign_follows_space: bool) -> Option<(Kind, &str)> {
         "eta" => Kind::Eta,
         // In `x→b c`, it is a variable.
         "a" | "b" | "e" if sign_follows_space && rest.starts_with([' ', '\t', '*']) => Kind::named(word)?,
-        name => Kind::Step(Strategy::named(name)?),
+        name => {
+            let strategy = Strategy::named(name)?;
+            // In `→value` and `→app f`, a course's word for a strategy is a variable.
+            let is_own = strategy.name() == name || strategy.alias() == Some(name);
+            (is_own || is_lowered || name.contains('-')).then_some(Kind::Step(strategy))?
+        }
     };
     Some((kind, rest))
 }

@@ -24,8 +24,14 @@ const SHIPPED: &[(&str, &str)] = files!("library":
     "cek-callcc" "cek-exceptions" "cek-references" "zinc" "cam" "tim" "ski" "cps"
 );
 
+/// The own name of the built-in machine, strategy or shipped file that goes by this name.
+pub(crate) fn own_name(written: &str) -> Option<&'static str> {
+    names().find(|own| crate::course_names::is_name_of(own, written))
+}
+
 /// The rule file of a built-in machine or strategy, or the shipped file of this name.
 pub(crate) fn source(name: &str) -> Option<Cow<'static, str>> {
+    let name = own_name(name)?;
     match MACHINES.iter().chain(SHIPPED).find(|(known, _)| *known == name) {
         Some((_, text)) => Some(Cow::Borrowed(text)),
         None => Strategy::named(name).map(|strategy| strategy.rule_file().into()),

@@ -115,9 +115,9 @@ impl Strategy {
         TABLE.iter().map(|row| row.relation).filter(|relation| !matches!(relation, Ws | W)).map(Strategy)
     }
 
-    /// The strategy with this name or alias.
+    /// The strategy with this name, or with a name that courses use for it, such as `call-by-value`. Case is ignored.
     pub fn named(name: &str) -> Option<Strategy> {
-        Strategy::all().find(|strategy| strategy.name() == name || strategy.alias() == Some(name))
+        Strategy::all().find(|strategy| crate::course_names::is_name_of(strategy.name(), name))
     }
 
     /// The name that `--with` takes.

@@ -3,6 +3,7 @@
 
 mod dialects;
 mod docs;
+mod engine_names;
 mod eval;
 mod grading;
 mod handouts;

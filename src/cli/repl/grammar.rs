@@ -6,9 +6,9 @@ use super::{flags, storage};
 use crate::cli::commands::{CheckFlags, Command};
 use crate::cli::run::Run;
 use crate::cli::settings::SettingsFlags;
-use crate::engine::Engine;
+use crate::engine::Evaluator;
 use crate::syntax::editing::{self, Class};
-use crate::syntax::{Dialect, nearest};
+use crate::syntax::{Dialect, NoImports, nearest};
 use clap::{Args, FromArgMatches, Subcommand};
 use std::ops::Range;
 use std::path::PathBuf;
@@ -235,7 +235,7 @@ fn setting_with_value<'a>(value: &str, settings: &'a clap::Command) -> Option<&'
     let has_it = |flag: &&clap::Arg| flag.get_possible_values().iter().any(|own| own.get_name() == value);
     match settings.get_arguments().filter(has_it).collect::<Vec<_>>()[..] {
         [only] => only.get_long(),
-        _ => value.parse::<Engine>().is_ok().then_some("with"),
+        _ => Evaluator::resolve(value, &mut NoImports).is_ok().then_some("with"),
     }
 }
 

@@ -49,6 +49,7 @@ impl Rules {
     pub(in crate::proof) fn is_called(&self, name: &str) -> bool {
         match self.is_built_in {
             true => name.parse::<Evaluator>().is_ok_and(|engine| engine.name() == self.name),
+            false if let Some(own) = crate::rules::library::own_name(name) => own == self.name,
             false => name.trim_start_matches("./") == self.name.trim_start_matches("./"),
         }
     }

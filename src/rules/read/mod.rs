@@ -69,7 +69,10 @@ pub(super) fn read(source: Source, imports: &mut dyn Imports) -> Result<(Items, 
 
 /// What the last of `sources` extends.
 fn parent((name, span): &Placed, sources: &[Source], imports: &mut dyn Imports) -> Result<Source, Problem> {
-    let parent = match library::source(name) {
+    // A file that is called `value` wins over the engine that also goes by that name.
+    let is_file = library::own_name(name).is_some_and(|own| own != name)
+        && imports.load(&sources[span.file].name, name).is_ok();
+    let parent = match library::source(name).filter(|_| !is_file) {
         Some(text) => Source::new(name, text),
         None => {
             let failure = |why: String| {

@@ -1,12 +1,23 @@
-//! What courses and textbooks call the engines.
+//! What courses and textbooks call the engines. Every lookup of an engine by name goes through [`is_name_of`].
 
 /// Each engine, with its other names as [`key`] spells them.
 const NAMES: [(&str, &[&str]); 14] = [
     (
         "normal",
-        &["outermost", "leftmostoutermost", "leftmost", "lo", "no", "nor", "standard", "full", "fullbeta"],
+        &[
+            "outermost",
+            "leftmostoutermost",
+            "leftmost",
+            "lo",
+            "no",
+            "nor",
+            "standard",
+            "full",
+            "fullbeta",
+            "strongbyname",
+        ],
     ),
-    ("innermost", &["leftmostinnermost", "li", "ao", "aor", "app"]),
+    ("innermost", &["applicative", "leftmostinnermost", "li", "ao", "aor", "app"]),
     ("cbv", &["value", "bv", "eager", "strict"]),
     ("cbn", &["name", "bn", "weakhead", "whnf"]),
     ("need", &["cbneed", "lazy", "sestoft"]),
@@ -21,9 +32,15 @@ const NAMES: [(&str, &[&str]); 14] = [
     ("kn", &["cregut", "crégut"]),
 ];
 
+/// Whether `written` names the engine whose own name is `engine`.
+pub(crate) fn is_name_of(engine: &str, written: &str) -> bool {
+    let written = key(written);
+    key(engine) == written || NAMES.iter().any(|(own, others)| *own == engine && others.contains(&&*written))
+}
+
 /// A name without its case, its punctuation, and the words that any such name may have, as in `call-by-need`,
 /// `Normal order` or `the CEK machine`.
-pub(super) fn key(name: &str) -> String {
+fn key(name: &str) -> String {
     let letters = name.to_lowercase().replace(['-', '_', ' '], "");
     let mut key = letters.strip_prefix("the").unwrap_or(&letters);
     key = ["callby", "by"].iter().find_map(|lead| key.strip_prefix(lead)).unwrap_or(key);
@@ -31,11 +48,6 @@ pub(super) fn key(name: &str) -> String {
         key = key.strip_suffix(end).unwrap_or(key);
     }
     key.into()
-}
-
-/// The engine that has this key as one of its other names.
-pub(super) fn engine_of(key: &str) -> Option<&'static str> {
-    NAMES.iter().find(|(_, others)| others.contains(&key)).map(|(engine, _)| *engine)
 }
 
 #[cfg(test)]
@@ -52,6 +64,7 @@ mod tests {
             ("outermost", "normal"),
             ("normal order", "normal"),
             ("applicative-order", "innermost"),
+            ("strong-by-name", "normal"),
             ("SECD", "secd"),
             ("CK-by-name", "ck-by-name"),
             ("CEK machine", "cek"),
@@ -59,6 +72,7 @@ mod tests {
             assert_eq!(written.parse::<Engine>().unwrap().name(), name, "{written}");
         }
         assert!(super::NAMES.iter().all(|(name, _)| Engine::all().any(|engine| engine.name() == *name)));
+        assert!(Engine::all().all(|engine| engine.name().parse().ok() == Some(engine)));
         assert!("call-by-reference".parse::<Engine>().is_err());
     }
 }
