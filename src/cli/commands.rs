@@ -158,16 +158,6 @@ impl Command {
         }
     }
 
-    /// Those that its own flags give.
-    pub fn engine_names(&self) -> Vec<&String> {
-        match self {
-            Command::Compare { engines, .. } => engines.iter().collect(),
-            Command::Engines { name } => name.iter().collect(),
-            Command::Verify { engine, against, .. } => engine.iter().chain(against).collect(),
-            _ => Vec::new(),
-        }
-    }
-
     pub fn takes_terms(&self) -> bool {
         self.state().is_none() && !matches!(self, Command::Engines { .. } | Command::Verify { .. })
     }

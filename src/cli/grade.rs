@@ -8,7 +8,7 @@ use crate::commands::check::{Check, unless_closed};
 use crate::commands::{CommandContext, Exit, Settings, lacks_format, usage};
 use crate::proof::Assignment;
 use crate::render::{Format, grade as render};
-use crate::syntax::files::read_bounded;
+use crate::syntax::files::{self, read_bounded};
 use crate::syntax::{Code, Diagnostic, Reader, ascii};
 use std::collections::BTreeMap;
 use std::io;
@@ -132,7 +132,7 @@ impl Submission {
             Submission::Given(Input::Text(text)) => ("-e".into(), Ok(text.clone().into_bytes())),
             Submission::Given(Input::Stdin) => ("<stdin>".into(), read_bounded(io::stdin())),
             Submission::Given(Input::File(path)) => {
-                (path.display().to_string(), std::fs::File::open(path).and_then(read_bounded))
+                (path.display().to_string(), files::open(path).and_then(read_bounded))
             }
             Submission::Refused(name) => {
                 (name.clone(), Err(io::Error::other("it is a link, or no plain file")))

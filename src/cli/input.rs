@@ -4,7 +4,7 @@ use super::terminal::Terminal;
 use crate::commands::{Exit, usage};
 use crate::engine::Evaluator;
 use crate::syntax::diagnostic::in_plain_words;
-use crate::syntax::files::{Files, read_bounded};
+use crate::syntax::files::{self, Files, read_bounded};
 use crate::syntax::{Code, Diagnostic, Reader, Source, Statement};
 use std::ffi::OsStr;
 use std::io::{self, IsTerminal};
@@ -32,9 +32,7 @@ impl Input {
         let (name, bytes) = match self {
             Input::Text(text) => return Ok(Source::new("-e", text)),
             Input::Stdin => ("<stdin>".into(), read_bounded(io::stdin())),
-            Input::File(path) => {
-                (path.display().to_string(), std::fs::File::open(path).and_then(read_bounded))
-            }
+            Input::File(path) => (path.display().to_string(), files::open(path).and_then(read_bounded)),
         };
         let bytes = bytes.map_err(|error| {
             let is_missing = matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::InvalidFilename);

@@ -28,11 +28,12 @@ mod terminal;
 use crate::commands::check::unless_closed;
 use crate::commands::{Exit, Settings, usage};
 use crate::syntax::diagnostic::as_flags;
-use crate::syntax::{Reader, Severity};
+use crate::syntax::{Reader, Severity, files};
 use arguments::{Action, Invocation};
 use commands::Command;
 use engines::{Finder, Resolve};
 use input::Input;
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -50,6 +51,7 @@ pub fn main() -> ExitCode {
 /// Runs the program on these words, of which the first is its name, and gives its exit status.
 pub fn main_with(words: impl IntoIterator<Item = OsString>) -> u8 {
     let words: Vec<OsString> = words.into_iter().collect();
+    *files::opened() = Some(BTreeSet::new());
     match with_enough_stack(|| obey(&words)) {
         Ok(exit) => exit as u8,
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Exit::Done as u8,

@@ -2,10 +2,10 @@
 
 use super::arguments::{Action, Invocation};
 use super::draft::Draft;
-use super::input::Input;
 use super::terminal::Terminal;
 use crate::commands::{Exit, usage};
-use crate::syntax::{Code, Diagnostic};
+use crate::syntax::{Code, Diagnostic, files};
+use same_file::{Handle, is_same_file};
 use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -17,7 +17,7 @@ pub(super) fn redirect(
     terminal: &mut Terminal,
     job: impl FnOnce(Invocation, &mut Terminal) -> io::Result<Exit>,
 ) -> io::Result<Exit> {
-    if let Some(why) = objection(path, &invocation) {
+    if let Some(why) = objection(&invocation) {
         return terminal.tell(&why).map(|()| Exit::BadInput);
     }
     match write(path, terminal, |terminal| job(invocation, terminal)) {
@@ -51,13 +51,27 @@ fn write(
     }
     let mut draft = Draft::of(path)?;
     let exit = write_to(draft.text.get_ref().try_clone()?)?;
+    refuse_input(path)?;
     if exit == Exit::BadInput || (exit != Exit::Done && draft.is_empty()?) {
         return Ok((exit, false));
     }
     draft.finish().map(|()| (exit, true))
 }
 
-fn objection(path: &Path, Invocation { action, engine, inputs, .. }: &Invocation) -> Option<Diagnostic> {
+/// Fails if the file has been read, under any name or through standard input. Which files a command reads is
+/// known only once it has run.
+pub(super) fn refuse_input(path: &Path) -> io::Result<()> {
+    // Comparing opens both files, and opening a pipe again could block.
+    let is_read_as = |input: &Path| input.is_file() && is_same_file(input, path).unwrap_or(false);
+    let is_stdin =
+        || Handle::stdin().is_ok_and(|stdin| Handle::from_path(path).is_ok_and(|file| file == stdin));
+    if path.is_file() && (files::opened().iter().flatten().any(|input| is_read_as(input)) || is_stdin()) {
+        return Err(io::Error::other("it is an input; name another file"));
+    }
+    Ok(())
+}
+
+fn objection(Invocation { action, .. }: &Invocation) -> Option<Diagnostic> {
     let converses = match action {
         None => io::stdin().is_terminal(),
         #[cfg(feature = "serve")]
@@ -66,20 +80,6 @@ fn objection(path: &Path, Invocation { action, engine, inputs, .. }: &Invocation
         Some(Action::Lsp(_)) => true,
         Some(_) => false,
     };
-    if converses {
-        let why = usage("the REPL and the servers have no output to put in a file");
-        return Some(why.with_help("name a command such as `eval`; in the REPL, give --output to one entry"));
-    }
-    let files =
-        inputs.iter().filter_map(|input| if let Input::File(path) = input { Some(&**path) } else { None });
-    let own_engines =
-        if let Some(Action::View(command)) = action { command.engine_names() } else { Vec::new() };
-    let engines = engine.iter().chain(own_engines).map(Path::new);
-    let old = path.canonicalize().ok()?;
-    let input =
-        files.chain(engines).find(|input| input.canonicalize().is_ok_and(|input| old.starts_with(input)))?;
-    let what =
-        if input.is_dir() { format!("in {}, which is an input", input.display()) } else { "an input".into() };
-    let why = Diagnostic::error(Code::Io, format!("cannot write {}: it is {what}", path.display()));
-    Some(why.with_help("name another file"))
+    let why = usage("the REPL and the servers have no output to put in a file");
+    converses.then(|| why.with_help("name a command such as `eval`; in the REPL, give --output to one entry"))
 }

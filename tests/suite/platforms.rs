@@ -157,7 +157,7 @@ fn a_run_without_output_costs_no_file() {
         (&["eval", "-e", "K", "--format", "dot", "-o", "new"], 2, "new was not written"),
         (&["eval", "kept.lam", "-o", "./kept.lam"], 2, "it is an input"),
         (&["engines", "kept.lam", "-o", "kept.lam"], 2, "it is an input"),
-        (&["grade", "-e", "", ".", "-o", "kept.lam"], 2, "which is an input"),
+        (&["grade", "-e", "eval e : x", ".", "-o", "kept.lam"], 2, "it is an input"),
         (&["eval", "-e", "K", "-o", "no/such"], 2, "its folder does not exist"),
         (&["eval", "-e", "K", "-o", ".."], 2, "it is a folder"),
     ];
@@ -167,6 +167,50 @@ fn a_run_without_output_costs_no_file() {
         assert_eq!(fs::read_to_string(folder.path().join("kept.lam")).unwrap(), "K a");
         assert_eq!(folder.path().read_dir().unwrap().count(), 1);
     }
+}
+
+#[test]
+fn no_file_that_was_read_is_overwritten() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = |name: &str| folder.path().join(name);
+    let files = [
+        ("deep.lam", "k = λx. x\n"),
+        ("lib.lam", "import \"deep.lam\"\n"),
+        ("base.rules", "extends cek\n"),
+        ("own.rules", "extends base.rules\n"),
+        ("table.lc", "run r with own.rules : λx. x\n  (λx. x, [], [])\n"),
+        ("cat.blc", "0010"),
+    ];
+    files.iter().for_each(|(name, text)| fs::write(at(name), text).unwrap());
+    fs::hard_link(at("deep.lam"), at("hard.lam")).unwrap();
+    let import = "import \"lib.lam\"\nk a";
+    let mut cases: Vec<(&[&str], &str)> = vec![
+        (&["eval", "--with", "own.rules", "-e", "I"], "base.rules"),
+        (&["invent", "--differs-from", "own.rules"], "own.rules"),
+        (&["check", "table.lc"], "base.rules"),
+        (&["run", "cat.blc"], "cat.blc"),
+    ];
+    let importing = ["eval", "-e", import];
+    cases.extend(["lib.lam", "deep.lam", "hard.lam"].map(|output| (&importing[..], output)));
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("deep.lam", at("soft.lam")).unwrap();
+        cases.push((&importing, "soft.lam"));
+    }
+    for (line, output) in cases {
+        let ran = in_folder(folder.path(), &[line, &["-o", output]].concat());
+        assert!(ran.code == 2 && ran.err.contains("it is an input"), "{line:?} {output}: {ran:?}");
+    }
+    let fed = |line: &[&str], input: &str| -> Ran {
+        let stdin = fs::File::open(at(input)).unwrap();
+        command(line).current_dir(folder.path()).stdin(stdin).output().unwrap().into()
+    };
+    assert!(fed(&["eval", "-o", "deep.lam"], "deep.lam").err.contains("it is an input"));
+    let write = ":trace --format proof --output p.lc k a\n:check p.lc\n";
+    fs::write(at("script"), format!(":load lib.lam\n{write}{write}:trace --output deep.lam k a\n")).unwrap();
+    let session = fed(&[], "script");
+    assert_eq!(session.err.trim_end(), "error: cannot write deep.lam: it is an input; name another file");
+    files.iter().for_each(|(name, text)| assert_eq!(fs::read_to_string(at(name)).unwrap(), *text));
 }
 
 #[test]

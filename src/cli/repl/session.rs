@@ -10,6 +10,7 @@ use super::{Flags, grammar, storage};
 use crate::cli::commands::Command;
 use crate::cli::engines::{self, Finder};
 use crate::cli::input::Input;
+use crate::cli::output;
 use crate::cli::terminal::Terminal;
 use crate::commands::{CommandContext, Exit, Settings};
 use crate::engine::{Evaluator, LoadError};
@@ -185,6 +186,7 @@ impl Session {
         cx.keep = keeps.then_some(&keep);
         let Some(path) = self.output.take() else { return Ok(job(&mut cx)?) };
         let failure = |error: io::Error| refusal(&format!("cannot write {}: {error}", path.display()));
+        output::refuse_input(&path).map_err(failure)?;
         let mut draft = storage::Draft::of(&path).map_err(failure)?;
         let exit = job(&mut CommandContext { out: &mut draft.text, colour: false, ..cx }).map_err(failure)?;
         if exit != Exit::BadInput && !self.was_interrupted() && !draft.is_empty().map_err(failure)? {

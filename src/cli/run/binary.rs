@@ -1,7 +1,7 @@
 //! Programs that come as bits, with the start of their input after them.
 
 use crate::cli::input::Input;
-use crate::syntax::files::LARGEST_INPUT;
+use crate::syntax::files::{self, LARGEST_INPUT};
 use crate::syntax::{Dialect, ReadOptions, SyntaxError, leading_term};
 use crate::term::Term;
 use std::io::{self, BufRead, BufReader, Read};
@@ -35,7 +35,7 @@ pub(super) fn read(inputs: &[Input], options: ReadOptions) -> Result<Option<Bina
         return Ok(None);
     }
     let read = || {
-        let mut file = BufReader::with_capacity(1 << 16, std::fs::File::open(path)?.take(LARGEST_INPUT));
+        let mut file = BufReader::with_capacity(1 << 16, files::open(path)?.take(LARGEST_INPUT));
         // Comments and byte-order marks are the business of the reader of text.
         if extension == "blc" && !matches!(file.fill_buf()?.first(), Some(b'0' | b'1')) {
             return Ok(None);

@@ -11,6 +11,7 @@ use crate::cli::repl::{Flags, editor, flags, storage};
 use crate::commands::{Exit, Settings, usage};
 use crate::engine::{Evaluator, count};
 use crate::syntax::Source;
+use crate::syntax::files::opened;
 
 impl Session {
     pub(super) fn obey(
@@ -41,12 +42,12 @@ impl Session {
             }
             Order::Check(check) => {
                 let files: Vec<_> = files(operand)?.collect();
-                return Ok(crate::cli::check::perform(
-                    &check.into(),
-                    &Settings { engine: named, ascii: settings.ascii, ..flags.settings() },
-                    &files,
-                    &mut self.terminal,
-                )?);
+                let settings = Settings { engine: named, ascii: settings.ascii, ..flags.settings() };
+                // The session keeps nothing of a checked file, so a later entry may write it again.
+                let opened_before = opened().clone();
+                let exit = crate::cli::check::perform(&check.into(), &settings, &files, &mut self.terminal);
+                *opened() = opened_before;
+                return Ok(exit?);
             }
             Order::Run(run) => {
                 let (statements, mut input) =
