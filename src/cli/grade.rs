@@ -98,7 +98,7 @@ impl Grade {
 
         let reader = Reader::new(settings.read_options());
         let mut cx = terminal.context(settings, &reader);
-        let (colour, is_ascii) = (cx.colour, cx.style().ascii);
+        let (colour, is_ascii) = (cx.colour, cx.style().ascii.is_some());
         let grade = |at: usize| {
             let (name, bytes) = submissions[at].load();
             let grade = assignment.grade(&name, bytes);

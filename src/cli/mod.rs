@@ -23,6 +23,7 @@ mod run;
 mod serve;
 mod settings;
 mod shell;
+mod spelling;
 mod terminal;
 
 use crate::commands::check::unless_closed;
@@ -154,20 +155,23 @@ fn view(
         return Ok(Exit::BadInput);
     };
     engines::declare_forms(finder.engines(), &mut reader);
-    let statements = match state {
+    let statements = match state.as_deref() {
         Some(_) if !inputs.is_empty() => {
             terminal
                 .tell(&usage("a state stands in place of the terms").with_help("give one or the other"))?;
             Err(Exit::BadInput)
         }
         Some(state) => {
-            engines::start_from(&state, &mut settings, terminal)?.map(|only| vec![only]).ok_or(Exit::BadInput)
+            engines::start_from(state, &mut settings, terminal)?.map(|only| vec![only]).ok_or(Exit::BadInput)
         }
         None if takes_terms => input::read_all(inputs, settings.engine.as_ref(), &mut reader, terminal)?,
         None => Ok(Vec::new()),
     };
     match statements {
-        Ok(statements) => job(&statements, &mut terminal.context(&settings, &reader)),
+        Ok(statements) => {
+            let settings = spelling::with_spelling(&settings, &statements, state.as_deref());
+            job(&statements, &mut terminal.context(&settings, &reader))
+        }
         Err(exit) => Ok(exit),
     }
 }

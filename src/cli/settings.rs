@@ -4,6 +4,7 @@ use crate::choice::Choice;
 use crate::commands::Settings;
 use crate::fast::Tier;
 use crate::render::Format;
+use crate::syntax::ascii::Spelling;
 use crate::syntax::{Dialect, Notation, Numerals};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::time::Duration;
@@ -79,6 +80,8 @@ flags!(SettingsFlags for Settings {
     /// Write only ASCII: a backslash for lambda, `->` for an arrow, and so on
     #[arg(long, global = true, help_heading = "Output")]
     ascii: bool,
+    #[arg(skip)]
+    spelling: Spelling,
     #[arg(skip)]
     takes_bytes: bool,
 

@@ -4,8 +4,9 @@ use crate::commands::{CommandContext, Note, NoteSink, Settings};
 use crate::engine::Counts;
 use crate::limits::{Bytes, Cancel, Limits};
 use crate::render::{escape, summary};
+use crate::syntax::ascii::Spelling;
 use crate::syntax::diagnostic::Wording;
-use crate::syntax::{Diagnostic, Reader, SyntaxError, ascii};
+use crate::syntax::{Diagnostic, Reader, SyntaxError};
 use anstream::stream::{AsLockedWrite, RawStream};
 use anstream::{AutoStream, ColorChoice};
 use std::borrow::Cow;
@@ -31,17 +32,17 @@ pub(super) struct Terminal {
 pub(super) struct Voice {
     wording: Wording,
     pub colour: bool,
-    is_ascii: bool,
+    ascii: Option<Spelling>,
 }
 
 impl Voice {
     pub fn render(self, error: SyntaxError) -> String {
-        if self.is_ascii { error.in_ascii() } else { error }.render(self.wording, self.colour)
+        if self.ascii.is_some() { error.in_ascii() } else { error }.render(self.wording, self.colour)
     }
 
     /// For words of our own.
     pub fn spell(self, text: &str) -> Cow<'_, str> {
-        if self.is_ascii { ascii::spell(text) } else { text.into() }
+        self.ascii.map_or(text.into(), |spelling| spelling.text(text))
     }
 }
 
@@ -53,11 +54,12 @@ struct NoteWriter {
 
 impl NoteSink for NoteWriter {
     fn add(&mut self, note: Note) -> io::Result<()> {
-        let voice @ Voice { wording, is_ascii, .. } = self.voice;
+        let voice @ Voice { wording, ascii, .. } = self.voice;
         let text = match note {
-            Note::General(diagnostic) => {
-                if is_ascii { diagnostic.in_ascii() } else { diagnostic }.line(wording)
+            Note::General(diagnostic) if let Some(spelling) = ascii => {
+                diagnostic.in_ascii(spelling).line(wording)
             }
+            Note::General(diagnostic) => diagnostic.line(wording),
             Note::OnTerm { place, reason, remarks } => {
                 format!("{place}: {}", voice.spell(&summary::explain(&reason, &remarks, wording)))
             }
@@ -78,7 +80,7 @@ impl NoteSink for NoteWriter {
 
 impl Terminal {
     pub fn new(wording: Wording) -> Terminal {
-        let voice = Voice { wording, colour: has_colour(&io::stderr()), is_ascii: false };
+        let voice = Voice { wording, colour: has_colour(&io::stderr()), ascii: None };
         Terminal {
             out: BufWriter::new(OverProgress(console(io::stdout()), None)),
             is_watched: io::stdout().is_terminal(),
@@ -95,7 +97,7 @@ impl Terminal {
     }
 
     pub fn set_ascii(&mut self, is_ascii: bool) {
-        self.notes.voice.is_ascii = is_ascii;
+        self.notes.voice.ascii = is_ascii.then(Spelling::default);
     }
 
     pub fn send_output_to(&mut self, file: File) {
@@ -157,7 +159,7 @@ impl Terminal {
 
     pub fn context<'a>(&'a mut self, settings: &'a Settings, reader: &'a Reader) -> CommandContext<'a> {
         let stdout = io::stdout();
-        self.set_ascii(settings.ascii);
+        self.notes.voice.ascii = settings.ascii_spelling();
         let size = terminal_size::terminal_size_of(&stdout).filter(|_| self.is_watched);
         let width = size.map(|(width, _)| usize::from(width.0));
         let memory = Limits::default().memory.into_iter().chain(super::memory::safe_limit()).min();

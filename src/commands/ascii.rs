@@ -3,21 +3,21 @@
 //! A format that has escapes keeps its content. In one that has none, terms and columns were spelled before
 //! they were measured, so what is left here is our own prose and the lines that are drawn.
 
+use super::Settings;
 use crate::render::Format;
-use crate::syntax::ascii;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
 /// Each write must be of whole words.
 pub(super) struct InAscii<'a> {
     pub out: &'a mut dyn Write,
-    pub format: Format,
+    pub settings: &'a Settings,
 }
 
 impl Write for InAscii<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match str::from_utf8(bytes) {
-            Ok(text) if !text.is_ascii() => self.out.write_all(in_ascii(text, self.format).as_bytes()),
+            Ok(text) if !text.is_ascii() => self.out.write_all(in_ascii(text, self.settings).as_bytes()),
             _ => self.out.write_all(bytes),
         }
         .map(|()| bytes.len())
@@ -28,9 +28,9 @@ impl Write for InAscii<'_> {
     }
 }
 
-fn in_ascii(text: &str, format: Format) -> Cow<'_, str> {
-    let escape: fn(char) -> String = match format {
-        Format::Text | Format::Markdown | Format::Proof => return ascii::spell(text),
+fn in_ascii<'a>(text: &'a str, settings: &Settings) -> Cow<'a, str> {
+    let escape: fn(char) -> String = match settings.format {
+        Format::Text | Format::Markdown | Format::Proof => return settings.spelling.text(text),
         // What is left in these is the user's.
         Format::Csv | Format::Latex | Format::Rules => return text.into(),
         Format::Json | Format::Gradescope => {

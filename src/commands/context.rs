@@ -90,7 +90,7 @@ impl CommandContext<'_> {
             return job(self);
         }
         let (out, base_limits) =
-            (&mut InAscii { out: self.out, format: self.settings.format }, self.base_limits.clone());
+            (&mut InAscii { out: self.out, settings: self.settings }, self.base_limits.clone());
         job(&mut CommandContext { base_limits, out, notes: self.notes, ..*self })
     }
 

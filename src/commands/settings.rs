@@ -4,6 +4,7 @@ use crate::engine::{Evaluator, RunOptions};
 use crate::fast::Tier;
 use crate::limits::Limits;
 use crate::render::{Format, Style};
+use crate::syntax::ascii::Spelling;
 use crate::syntax::diagnostic::in_plain_words;
 use crate::syntax::{Dialect, Notation, Numerals, ReadOptions};
 use std::time::Duration;
@@ -26,6 +27,8 @@ pub(crate) struct Settings {
     pub document: bool,
     pub stats: bool,
     pub ascii: bool,
+    /// How names are written if the output is in ASCII.
+    pub spelling: Spelling,
     /// Whether the output may be other than text.
     pub takes_bytes: bool,
 
@@ -52,9 +55,13 @@ impl Settings {
         }
     }
 
+    pub fn ascii_spelling(&self) -> Option<Spelling> {
+        self.ascii.then_some(self.spelling)
+    }
+
     #[cfg(feature = "cli")]
     pub fn lettering(&self) -> crate::syntax::Lettering {
-        crate::syntax::Lettering { notation: self.print, is_ascii: self.ascii }
+        crate::syntax::Lettering { notation: self.print, ascii: self.ascii_spelling() }
     }
 
     /// For output that goes to no terminal.
@@ -64,7 +71,7 @@ impl Settings {
             format,
             notation: if notation == Notation::Blc8 { Notation::Blc } else { notation },
             packs_bits: notation == Notation::Blc8 && self.takes_bytes,
-            ascii: self.ascii && matches!(format, Format::Text | Format::Markdown),
+            ascii: self.ascii_spelling().filter(|_| matches!(format, Format::Text | Format::Markdown)),
             colour: false,
             width: 100,
             document,

@@ -1,12 +1,12 @@
 //! Verdicts and marks in ASCII. The names of files and of statements stay as they are.
 
 use super::{Grade, Hint, Judgement, Mark, Report};
-use crate::syntax::ascii::{spell, spell_source};
-use crate::syntax::{Diagnostic, Source};
+use crate::syntax::Source;
+use crate::syntax::ascii::{Spelling, spell_source};
 use std::sync::Arc;
 
 impl Report {
-    /// With the lines of `source` that it quotes, to which its spans then refer.
+    /// The report in ASCII, and the lines of `source` that it quotes. Its spans then refer to those lines.
     pub(crate) fn in_ascii(self, source: &str) -> (Report, String) {
         let first = self.before.as_ref().map_or(self.span.start, |before| before.start.min(self.span.start));
         let start = source[..first].rfind('\n').unwrap_or(0);
@@ -19,13 +19,15 @@ impl Report {
             })
         });
         let Judgement { reason, hint, .. } = self.judgement;
+        let spelling = Spelling::distinguishing([&source[start..end]]);
         let term = |term: String| spell_source(&term).into_owned();
         let hint = hint.map(|Hint { text, terms, difference }| Hint {
-            text: spell(&text).into(),
+            text: spelling.text(&text).into(),
             terms: terms.into_iter().map(term).collect(),
             difference: difference.map(term),
         });
-        let judgement = Judgement { reason: reason.map(Diagnostic::in_ascii), hint, ..self.judgement };
+        let judgement =
+            Judgement { reason: reason.map(|reason| reason.in_ascii(spelling)), hint, ..self.judgement };
         (Report { judgement, span: span.unwrap_or_default(), before, ..self }, quoted)
     }
 }
@@ -37,7 +39,7 @@ impl Grade {
             let (report, quoted) = mark.report.in_ascii(&mark.source.text);
             Mark { report, source: Arc::new(Source::new(&mark.source.name, quoted)), ..mark }
         };
-        let notes = self.notes.into_iter().map(Diagnostic::in_ascii).collect();
+        let notes = self.notes.into_iter().map(|note| note.in_ascii(Spelling::default())).collect();
         Grade { tests: self.tests.into_iter().map(mark).collect(), notes, ..self }
     }
 }

@@ -21,8 +21,9 @@ pub(crate) mod trace;
 mod typeset;
 
 use crate::choice::choices;
+use crate::syntax::ascii::Spelling;
 use crate::syntax::diagnostic::Wording;
-use crate::syntax::{Lettering, Notation, ascii};
+use crate::syntax::{Lettering, Notation};
 use typeset::Typesetter;
 
 choices! {
@@ -73,7 +74,7 @@ pub(crate) struct Style {
     /// Write a result in binary lambda calculus as bytes.
     pub packs_bits: bool,
     /// Spell terms and signs in ASCII before they are laid out. Only for formats that have no escapes.
-    pub ascii: bool,
+    pub ascii: Option<Spelling>,
     pub colour: bool,
     /// Columns that a table of text should fit.
     pub width: usize,
@@ -98,12 +99,12 @@ impl Style {
     }
 
     pub fn lettering(self, notation: Notation) -> Lettering {
-        Lettering { notation, is_ascii: self.ascii }
+        Lettering { notation, ascii: self.ascii }
     }
 
     /// Prose or a formula, in the characters that the output may have.
     fn spell(self, text: &str) -> String {
-        if self.ascii { ascii::spell(text).into() } else { text.into() }
+        self.ascii.map_or(text.into(), |spelling| spelling.text(text).into())
     }
 
     fn typesetter(self) -> Option<Typesetter> {

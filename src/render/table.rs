@@ -117,7 +117,7 @@ impl Table {
         if let Some(typesetter) = style.typesetter() {
             return typeset::render(self, typesetter, style);
         }
-        let spelled = style.ascii.then(|| self.spelled(style));
+        let spelled = style.ascii.map(|_| self.spelled(style));
         let table = spelled.as_ref().unwrap_or(self);
         match style.format {
             Format::Markdown => table.markdown(),

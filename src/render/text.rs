@@ -2,7 +2,7 @@
 
 use super::escape;
 use crate::data::{Data, Piece};
-use crate::syntax::ascii;
+use crate::syntax::ascii::Spelling;
 use std::ops::Range;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
@@ -82,11 +82,11 @@ impl Paragraph {
         Paragraph { text: escape::terminal(text), breaks: None }
     }
 
-    pub fn data(data: &Data, is_ascii: bool) -> Paragraph {
+    pub fn data(data: &Data, ascii: Option<Spelling>) -> Paragraph {
         let (mut text, mut breaks) = (String::new(), Vec::new());
         data.walk(|piece| match piece {
             Piece::Break { depth, at } => breaks.push((text.len(), at.cost(depth))),
-            _ if is_ascii => text += &escape::terminal(&ascii::spell_token(piece.text())),
+            _ if let Some(spelling) = ascii => text += &escape::terminal(&spelling.token(piece.text())),
             _ => text += &escape::terminal(piece.text()),
         });
         breaks.dedup_by_key(|(offset, _)| *offset);
@@ -139,9 +139,9 @@ mod tests {
         let closure = |code, env| Data::constructor("Clos", [Data::name(code), Data::list(env)]);
         let stack = vec![closure("c₁", vec![]), closure("c₂", vec![Data::number(2)]), Data::number(3)];
         assert_eq!(
-            Paragraph::data(&Data::list(stack), false).wrapped(24),
+            Paragraph::data(&Data::list(stack), None).wrapped(24),
             ["[Clos(c₁, []),", " Clos(c₂, [2]), 3]"]
         );
-        assert_eq!(Paragraph::data(&Data::number(123456), false).wrapped(4), ["1234", " 56"]);
+        assert_eq!(Paragraph::data(&Data::number(123456), None).wrapped(4), ["1234", " 56"]);
     }
 }

@@ -2,6 +2,7 @@
 
 use super::characters::{continues_word, is_subscript};
 use super::greek;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
@@ -14,32 +15,88 @@ const SIGNS: &[(char, &str)] = &[
     ('─', "-"), ('━', "-"), ('│', "|"), ('┼', "+"), ('├', "+"), ('└', "`"),
 ];
 
-/// Our own prose, or a formula. A Greek letter is written by its name, so `ρ₁` is `rho1`. Words of other
-/// scripts, strings and the paths of rule files stay as they are.
-pub(crate) fn spell(text: &str) -> Cow<'_, str> {
-    respell(text, |name| word(name).map_or(name.into(), Cow::Owned))
+/// How names are written in ASCII. By default `α` is `alpha` and `ρ₁` is `rho_1`. Where that would give two names
+/// one spelling, more underscores keep them apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Spelling {
+    /// The underscores after a Greek letter's name.
+    after_letter: usize,
+    /// The underscores before a subscript, besides the usual one.
+    before_subscript: usize,
+    /// Only signs are spelled.
+    keeps_names: bool,
 }
 
-/// Text that a user wrote, with the same meaning, so every name stays.
-pub(crate) fn spell_source(text: &str) -> Cow<'_, str> {
-    respell(text, |name| name.into())
-}
+impl Spelling {
+    /// Leaves every name as it is, so the text keeps its meaning.
+    pub const SIGNS_ONLY: Spelling = Spelling { after_letter: 0, before_subscript: 0, keeps_names: true };
 
-/// One token of a formula.
-pub(crate) fn spell_token(token: &str) -> Cow<'_, str> {
-    if token == "λ" { "\\".into() } else { spell(token) }
-}
+    /// The plainest spelling that gives different words of these texts different spellings.
+    pub fn distinguishing<'a>(texts: impl IntoIterator<Item = &'a str>) -> Spelling {
+        const MOST_UNDERSCORES: usize = 8;
+        let words: FxHashSet<&str> =
+            texts.into_iter().flat_map(|text| text.split(|c| !continues_word(c))).collect();
+        // A run adds names of its own: abbreviations such as `c₁`, and a binder's name with a prime or a number.
+        let stem = |word: &'a str| word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
+        let underscores = |word: &&'a str| stem(word).chars().rev().take_while(|c| *c == '_').count();
+        let numbered = words.iter().filter(|word| word.ends_with(|c: char| c.is_ascii_digit()));
+        let before_subscript = numbered.map(underscores).max().unwrap_or(0).min(MOST_UNDERSCORES);
+        let renamed: Vec<String> = words.iter().map(|word| format!("{}1", stem(word))).collect();
+        let is_injective = |spelling: &Spelling| {
+            let mut spelled_from = FxHashMap::default();
+            let mut all =
+                words.iter().copied().chain(renamed.iter().map(String::as_str)).chain(["let", "ℓ₁", "ρ₁"]);
+            all.all(|word| {
+                spelling.word(word).is_none_or(|it| *spelled_from.entry(it).or_insert(word) == word)
+            })
+        };
+        (0..=MOST_UNDERSCORES)
+            .map(|after_letter| Spelling { after_letter, before_subscript, keeps_names: false })
+            .find(is_injective)
+            .unwrap_or(Spelling::SIGNS_ONLY)
+    }
 
-/// `None` if one of its letters has no spelling.
-pub(super) fn word(name: &str) -> Option<String> {
-    let letter = |c: char| match c {
-        _ if c.is_ascii() => Some(c.to_string()),
-        _ if c == 'ℓ' || is_subscript(c) => {
-            Some(c.nfkc().collect()).filter(|plain: &String| plain.is_ascii())
+    /// Spells prose or a formula. Words of other scripts, strings and the paths of rule files stay as they are.
+    pub fn text(self, text: &str) -> Cow<'_, str> {
+        respell(text, self)
+    }
+
+    /// Spells one token of a formula.
+    pub fn token(self, token: &str) -> Cow<'_, str> {
+        if token == "λ" { "\\".into() } else { self.text(token) }
+    }
+
+    /// Spells one name, unless one of its letters has no spelling.
+    pub(super) fn word(self, name: &str) -> Option<String> {
+        let (mut spelled, mut letters) = (String::new(), name.chars().peekable());
+        let mut is_in_subscript = false;
+        while let Some(letter) = letters.next() {
+            if letter.is_ascii() {
+                spelled.push(letter);
+            } else if self.keeps_names {
+                return None;
+            } else if is_subscript(letter) {
+                spelled += &"_".repeat(if is_in_subscript { 0 } else { 1 + self.before_subscript });
+                spelled.push(letter.nfkc().next().filter(char::is_ascii)?);
+            } else {
+                spelled += if letter == 'ℓ' { "l" } else { greek::command(letter)? };
+                let has_subscript = letters.peek().is_some_and(|next| is_subscript(*next));
+                spelled += &"_".repeat(if has_subscript { 0 } else { self.after_letter });
+            }
+            is_in_subscript = is_subscript(letter);
         }
-        _ => greek::command(c).map(String::from),
-    };
-    name.chars().map(letter).collect()
+        Some(spelled)
+    }
+}
+
+/// Spells a text that has none of the user's names.
+pub(crate) fn spell(text: &str) -> Cow<'_, str> {
+    Spelling::default().text(text)
+}
+
+/// Spells the signs of a text that a user wrote.
+pub(crate) fn spell_source(text: &str) -> Cow<'_, str> {
+    Spelling::SIGNS_ONLY.text(text)
 }
 
 pub(crate) fn without_accents(text: &str) -> String {
@@ -47,7 +104,7 @@ pub(crate) fn without_accents(text: &str) -> String {
     text.chars().map(bare).collect()
 }
 
-/// Whether we write this character of our own accord.
+/// Whether the program's own output may have this character, whatever the input was.
 pub(super) fn is_ours(c: char) -> bool {
     matches!(c, 'λ' | 'ℓ') || is_subscript(c) || sign(c).is_some() || greek::command(c).is_some()
 }
@@ -60,7 +117,7 @@ fn is_in_word(c: char) -> bool {
     c == 'λ' || (c != '\'' && continues_word(c))
 }
 
-fn respell(text: &str, name: fn(&str) -> Cow<str>) -> Cow<'_, str> {
+fn respell(text: &str, spelling: Spelling) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
     }
@@ -87,7 +144,7 @@ fn respell(text: &str, name: fn(&str) -> Cow<str>) -> Cow<'_, str> {
                     if at > 0 {
                         spelled += if part.is_empty() && !binds(after) { "lambda" } else { "\\" };
                     }
-                    spelled += &name(part);
+                    spelled += spelling.word(part).as_deref().unwrap_or(part);
                 }
             }
         }
@@ -96,7 +153,7 @@ fn respell(text: &str, name: fn(&str) -> Cow<str>) -> Cow<'_, str> {
     spelled.into()
 }
 
-/// Of the string or the character at the start of the text, with its quotes.
+/// The length of the string or character literal that starts the text, with its quotes.
 fn literal_length(text: &str) -> Option<usize> {
     let mut letters = text.char_indices();
     match letters.next()?.1 {
@@ -123,7 +180,7 @@ fn starts_path(text: &str) -> bool {
     String::from_iter(text.chars().take_while(|c| !c.is_whitespace()).take(LONGEST)).contains(".rules")
 }
 
-/// Whether a λ that this text follows, and no name, is the sign and not the noun.
+/// Whether a lone λ before this text starts a nameless abstraction, as in `λ. #1`, and is no word of a sentence.
 fn binds(after: &str) -> bool {
     let is_sentence = |next: &str| next.is_empty() || next.starts_with(|c: char| c.is_ascii_uppercase());
     after.strip_prefix('.').is_some_and(|next| !is_sentence(next.trim_start()))
@@ -135,11 +192,24 @@ mod tests {
 
     #[test]
     fn our_signs_and_letters_are_spelled() {
-        assert_eq!(spell("⟨λx y. x, ρ₁'[x ↦ ℓ₀]⟩ ⇓ λ. λ. #1"), r"(\x y. x, rho1'[x |-> l0]) ==> \. \. #1");
+        assert_eq!(spell("⟨λx y. x, ρ₁'[x ↦ ℓ₀]⟩ ⇓ λ. λ. #1"), r"(\x y. x, rho_1'[x |-> l_0]) ==> \. \. #1");
         assert_eq!(
             spell("λ-terms, η, not under λ. Then x∈ρ"),
             "lambda-terms, eta, not under lambda. Then x in rho"
         );
+    }
+
+    #[test]
+    fn different_names_get_different_spellings() {
+        for (names, spelled) in [
+            ("α β x₁ x1", "alpha beta x_1 x1"),
+            ("α alpha ρ₁", "alpha_ alpha rho_1"),
+            ("α' alpha alpha_", "alpha__' alpha alpha_"),
+            ("x₁ x_1", "x__1 x_1"),
+            ("β bη", "β bη"),
+        ] {
+            assert_eq!(Spelling::distinguishing([names]).text(names), spelled);
+        }
     }
 
     #[test]

@@ -73,13 +73,14 @@ impl SyntaxError {
     /// With its signs spelled in ASCII. An error that points at another character has to show it.
     #[cfg(feature = "cli")]
     pub(crate) fn in_ascii(mut self) -> SyntaxError {
-        use super::ascii::spell_source;
+        use super::ascii::{Spelling, spell_source};
         for Quoted { error, excerpt, marked, .. } in &mut self.errors {
             if excerpt[marked.clone()].chars().all(|c| c.is_ascii() || c == 'λ') {
                 let spelled = spell_source(excerpt).into_owned();
                 let moved = |offset| spelled.floor_char_boundary(spell_source(&excerpt[..offset]).len());
                 *marked = moved(marked.start)..moved(marked.end).max(moved(marked.start));
-                (*error, *excerpt) = (error.clone().in_ascii(), spelled);
+                (*error, *excerpt) =
+                    (error.clone().in_ascii(Spelling::distinguishing([excerpt.as_str()])), spelled);
             }
         }
         self

@@ -1,6 +1,8 @@
 //! What Windows and its shells need: `--ascii`, `--output`, garbled files, quotes and patterns.
 
 use crate::program::{Ran, betamill, betamill_fed, command};
+use proptest::prelude::{Strategy, prop_oneof};
+use proptest::test_runner::TestRunner;
 use std::fs;
 use std::path::Path;
 
@@ -104,6 +106,77 @@ fn rules_and_tables_in_ascii_read_back() {
             assert!(proof.code != 0 || betamill_fed(&["check"], &proof.out).code == 0, "{}", proof.out);
         }
     }
+}
+
+/// Terms whose binders and free variables have names that ASCII could confuse with each other or with a machine's.
+fn confusable_terms() -> impl Strategy<Value = String> {
+    const NAMES: [&str; 12] = ["α", "alpha", "alpha_", "α'", "x₁", "x1", "x_1", "ℓ", "l", "l1", "l_1", "ω"];
+    let name = || proptest::sample::select(&NAMES[..]);
+    let term = name().prop_map(String::from).prop_recursive(4, 12, 2, move |part| {
+        prop_oneof![
+            (name(), part.clone()).prop_map(|(name, body)| format!("(λ{name}. {body})")),
+            (name(), part.clone(), part.clone())
+                .prop_map(|(name, body, value)| format!("((λ{name}. {body}) {value})")),
+            (part.clone(), part).prop_map(|(operator, argument)| format!("({operator} {argument})")),
+        ]
+    });
+    (name(), name(), term)
+        .prop_map(|(one, other, body)| format!("(λ{one} {other}. {one} {body}) K (λy. y omega)"))
+}
+
+#[test]
+fn a_proof_in_ascii_is_judged_as_the_original_is() {
+    let (mut runner, mut accepted) = (TestRunner::deterministic(), 0);
+    for engine in ["normal", "cbv", "cek", "cesk", "need", "kn", "secd"].into_iter().cycle().take(70) {
+        let term = confusable_terms().new_tree(&mut runner).unwrap().current();
+        let line = [
+            "trace",
+            "--with",
+            engine,
+            "--format",
+            "proof",
+            "--syntax",
+            "standard",
+            "--max-steps",
+            "100",
+            &term,
+        ];
+        if betamill_fed(&["check"], betamill(&line).out).code == 0 {
+            let proof = ascii(&line).out;
+            let checked = betamill_fed(&["check"], &proof);
+            assert_eq!(checked.code, 0, "{term}\n{proof}\n{checked:?}");
+            accepted += 1;
+        }
+    }
+    assert!(accepted > 50, "only {accepted} terms had a proof");
+}
+
+#[test]
+fn ascii_keeps_different_names_apart() {
+    let cases: [(&[&str], &str); 5] = [
+        (&["trace", "--with", "cek", "(λα alpha. α) I"], r"(\alpha_ alpha. alpha_)"),
+        (&["trace", "--with", "cesk", "(λl1. l1) I"], "l1 |-> l_1"),
+        (&["trace", "-e", "α = K; alpha = I; α alpha"], "alpha_ alpha"),
+        (
+            &["trace", "--with", "cek", "--state", "⟨α, [α ↦ (1, []), alpha ↦ (2, [])], []⟩"],
+            "[alpha_ |-> (1, []), alpha |->",
+        ),
+        (&["trace", "-e", "omega I"], "omega I"),
+    ];
+    for (line, expected) in cases {
+        let shown = ascii(line).out;
+        assert!(shown.contains(expected), "{line:?}\n{shown}");
+    }
+    let session = betamill_fed(&["--ascii"], "α = K; alpha = I\n:defs\n:step α alpha\n").out;
+    assert!(session.contains("alpha_ = K") && session.contains("alpha_ alpha"), "{session}");
+
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("own.rules"), "M : term\n[δ] M 0 → σ(M)\n").unwrap();
+    in_folder(
+        folder.path(),
+        &["trace", "a 0", "--with", "own.rules", "--format", "proof", "--ascii", "-o", "p.lc"],
+    );
+    assert_eq!(in_folder(folder.path(), &["check", "p.lc"]).code, 0);
 }
 
 #[test]

@@ -11,6 +11,7 @@ use crate::cli::commands::Command;
 use crate::cli::engines::{self, Finder};
 use crate::cli::input::Input;
 use crate::cli::output;
+use crate::cli::spelling::with_spelling;
 use crate::cli::terminal::Terminal;
 use crate::commands::{CommandContext, Exit, Settings};
 use crate::engine::{Evaluator, LoadError};
@@ -209,8 +210,9 @@ impl Session {
             return Ok(Exit::Done);
         }
         let keeps = matches!(command, Command::Eval { .. } | Command::Trace { .. } | Command::Derive { .. });
+        let settings = with_spelling(settings, statements, command.state());
         let job = self.find(|finder| command.prepare(finder))?;
-        self.in_context(settings, keeps, |cx| job(statements, cx))
+        self.in_context(&settings, keeps, |cx| job(statements, cx))
     }
 
     /// The terms of an entry, once its definitions are made. An empty one stands for the term in hand.

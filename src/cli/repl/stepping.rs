@@ -22,7 +22,7 @@ const LARGEST_UNDERLINED: u64 = 500;
 const MARGIN: &str = "     ";
 
 pub(super) struct Walk {
-    start: Statement,
+    pub start: Statement,
     session: Session,
     /// Those that it was started with, which hold until it ends.
     pub flags: Flags,

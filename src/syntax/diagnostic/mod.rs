@@ -168,10 +168,10 @@ impl Diagnostic {
     }
 
     /// With its signs spelled in ASCII, unless it is about a file, which it then names.
-    pub(crate) fn in_ascii(mut self) -> Diagnostic {
+    pub(crate) fn in_ascii(mut self, spelling: super::ascii::Spelling) -> Diagnostic {
         let Parts { code, message, advice, .. } = &mut *self.0;
         if !matches!(code, Code::Io | Code::Import) {
-            let spell = |text: &mut String| *text = super::ascii::spell(text).into_owned();
+            let spell = |text: &mut String| *text = spelling.text(text).into_owned();
             spell(message);
             for Advice { before, remedies, after } in advice {
                 [before, after].into_iter().for_each(spell);

@@ -34,7 +34,7 @@ impl<'a> Writer<'a, '_> {
 
     #[inline(always)]
     fn lambda(&self) -> Word {
-        if self.names.is_ascii { BACKSLASH } else { LAMBDA }
+        if self.names.ascii.is_some() { BACKSLASH } else { LAMBDA }
     }
 
     #[inline]

@@ -18,6 +18,7 @@ pub(crate) use tokens::{Token, TokenKind, Tokens};
 pub(crate) use writer::Place;
 
 use super::Notation;
+use super::ascii::Spelling;
 use super::error::quote;
 use super::substitution::Substitution;
 use crate::limits::{Budget, Limit};
@@ -47,13 +48,13 @@ pub(crate) struct Mapped {
 #[derive(Clone, Copy)]
 pub(crate) struct Lettering {
     pub notation: Notation,
-    /// λ is a backslash, a binder is renamed where it must be, and a free name is quoted with escapes.
-    pub is_ascii: bool,
+    /// In ASCII, λ is a backslash, a binder is renamed where it must be, and a free name is quoted with escapes.
+    pub ascii: Option<Spelling>,
 }
 
 impl From<Notation> for Lettering {
     fn from(notation: Notation) -> Lettering {
-        Lettering { notation, is_ascii: false }
+        Lettering { notation, ascii: None }
     }
 }
 

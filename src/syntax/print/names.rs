@@ -6,12 +6,13 @@
 use super::{Lettering, Piece, spelling};
 use crate::limits::{Budget, Limit};
 use crate::syntax::Notation;
+use crate::syntax::ascii::Spelling;
 use crate::term::{Case, Cell, Index, Level, Name, Node, Term};
 use rustc_hash::FxHashMap;
 
 pub(super) struct Names<'a> {
     notation: Notation,
-    pub is_ascii: bool,
+    pub ascii: Option<Spelling>,
     has_primitives: bool,
     words: Vec<Word>,
     by_text: FxHashMap<Name, u32>,
@@ -54,10 +55,10 @@ impl<'a> Names<'a> {
         lettering: impl Into<Lettering>,
         budget: &Budget,
     ) -> Result<Self, Limit> {
-        let Lettering { notation, is_ascii } = lettering.into();
+        let Lettering { notation, ascii } = lettering.into();
         let mut names = Names {
             notation,
-            is_ascii,
+            ascii,
             has_primitives: false,
             words: Vec::new(),
             by_text: FxHashMap::default(),
@@ -134,7 +135,7 @@ impl<'a> Names<'a> {
     }
 
     fn lettering(&self) -> Lettering {
-        Lettering { notation: self.notation, is_ascii: self.is_ascii }
+        Lettering { notation: self.notation, ascii: self.ascii }
     }
 
     pub fn memory(&self) -> usize {

@@ -26,7 +26,7 @@ impl<'a> Writer<'a, '_> {
         match (cell, place) {
             (Cell::Lam(hint), Place::Body) => self.parameter(hint),
             (Cell::Lam(hint), _) => {
-                self.form(if self.names.is_ascii { "lambda (" } else { "λ (" }, []);
+                self.form(if self.names.ascii.is_some() { "lambda (" } else { "λ (" }, []);
                 self.parameter(hint);
             }
             (Cell::App, Place::Function) => self.then([Part(Place::Function), SPACE, PART]),

@@ -21,10 +21,10 @@ pub(super) fn is_reserved(name: &str, notation: Notation, has_primitives: bool) 
     }
 }
 
-fn is_bare(name: &str, Lettering { notation, is_ascii }: Lettering) -> bool {
+fn is_bare(name: &str, Lettering { notation, ascii }: Lettering) -> bool {
     let is_name =
         if notation.is_sexpr() { sexpr_words::is_name(name) && !name.ends_with(':') } else { is_word(name) };
-    is_name && (!is_ascii || name.is_ascii())
+    is_name && (ascii.is_none() || name.is_ascii())
 }
 
 /// The nearest word to a binder's name, which another dialect may have allowed: `1` becomes `x1`, and
@@ -35,17 +35,16 @@ pub(super) fn binder_word(hint: &str, lettering: Lettering) -> Cow<'_, str> {
         return hint.into();
     }
     let stem = characters::spelling(stem).replace(|c| c == '\'' || !continues_word(c), "_");
-    let stem = if lettering.is_ascii {
-        ascii::word(&ascii::without_accents(&stem)).unwrap_or_default()
-    } else {
-        stem
+    let stem = match lettering.ascii {
+        Some(spelling) => spelling.word(&ascii::without_accents(&stem)).unwrap_or_default(),
+        None => stem,
     };
     if stem.starts_with(starts_word) { stem.into() } else { format!("x{stem}").into() }
 }
 
 /// In ASCII `Ω` is `Omega`, as in the prelude.
 pub(super) fn defined_word(name: &str, lettering: Lettering) -> Cow<'_, str> {
-    lettering.is_ascii.then(|| ascii::word(name)).flatten().map_or(name.into(), Cow::Owned)
+    lettering.ascii.and_then(|spelling| spelling.word(name)).map_or(name.into(), Cow::Owned)
 }
 
 /// A binder's word, or a defined name.
@@ -58,10 +57,10 @@ pub(super) fn bound(name: &str, lettering @ Lettering { notation, .. }: Letterin
     }
 }
 
-pub(super) fn free(name: &str, lettering @ Lettering { notation, is_ascii }: Lettering) -> String {
+pub(super) fn free(name: &str, lettering @ Lettering { notation, .. }: Lettering) -> String {
     if let Some((_, command)) = HOLES.iter().find(|(hole, _)| *hole == name) {
         let hole = if notation == Notation::Latex { command } else { name };
-        return if is_ascii { ascii::spell(hole).into() } else { hole.into() };
+        return if lettering.ascii.is_some() { ascii::spell(hole).into() } else { hole.into() };
     }
     if is_digits(name)
         || is_reserved(name, notation, true)
@@ -73,13 +72,13 @@ pub(super) fn free(name: &str, lettering @ Lettering { notation, is_ascii }: Let
     }
 }
 
-fn quoted(name: &str, Lettering { notation, is_ascii }: Lettering) -> String {
+fn quoted(name: &str, Lettering { notation, ascii }: Lettering) -> String {
     let mark = match notation {
         Notation::Latex => return latex::name(name, true),
         Notation::Sexpr | Notation::Curried => '|',
         _ => '`',
     };
-    let stays = |c: char| is_quotable(c) && (c.is_ascii() || !is_ascii);
+    let stays = |c: char| is_quotable(c) && (c.is_ascii() || ascii.is_none());
     let escaped = name.chars().map(|c| if stays(c) { c.to_string() } else { c.escape_unicode().to_string() });
     format!("{mark}{}{mark}", escaped.collect::<String>())
 }

@@ -10,6 +10,7 @@ use crate::engine::count;
 use crate::render::terms::Printer;
 use crate::render::{Format, Style, escape};
 use crate::syntax::Reading;
+use crate::syntax::ascii::Spelling;
 use crate::syntax::files::Files;
 use crate::term::Definition;
 
@@ -64,10 +65,11 @@ impl Session {
             "" => reader.definitions().cloned().collect(),
             names => names.split_whitespace().map(find).collect::<Result<_, _>>()?,
         };
+        let spelling = Spelling::distinguishing(reader.definitions().map(|definition| &**definition.name()));
         if definitions.is_empty() {
             self.say("nothing is defined yet; `:defs S K` shows names of the prelude, and Tab lists them")?;
         }
-        self.in_context(settings, false, |cx| {
+        self.in_context(&Settings { spelling, ..settings.clone() }, false, |cx| {
             let (budget, style) = (cx.budget(), Style { format: Format::Text, ..cx.style() });
             for definition in definitions {
                 let body = Printer { style, budget: &budget, full: false }

@@ -3,6 +3,7 @@
 use super::{EntryResult, Session, refusal};
 use crate::cli::repl::stepping::{Move, Walk};
 use crate::cli::repl::{Flags, renaming};
+use crate::cli::spelling::with_spelling;
 use crate::commands::{CommandContext, Exit, Settings, usage};
 use crate::engine::Evaluator;
 use crate::limits::Budget;
@@ -45,7 +46,7 @@ impl Session {
             return self.walk_on(Move::Stay, None, &Flags::default());
         }
         self.last_result.replace(Some(Built::Tree(term.clone())));
-        self.in_context(settings, false, |cx| {
+        self.in_context(&with_spelling(settings, self.last_term.as_slice(), None), false, |cx| {
             let style = Style { format: Format::Text, ..cx.style() };
             let text = Printer { style, budget: &budget, full: true }
                 .term(&term)
@@ -85,6 +86,7 @@ impl Session {
     ) -> EntryResult {
         let mut walk = self.walk.take().ok_or_else(|| refusal("start with `:step TERM`"))?;
         let settings = self.flags.and(&walk.flags).and(flags).settings();
+        let settings = with_spelling(&settings, std::slice::from_ref(&walk.start), None);
         let outcome = self.in_context(&settings, true, |cx| job(&mut walk, cx));
         self.walk = Some(walk);
         outcome
