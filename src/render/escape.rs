@@ -1,5 +1,9 @@
 //! Keeps users' text as text in each output language.
 
+use super::typeset::latex_sign;
+use crate::syntax::greek;
+use unicode_normalization::UnicodeNormalization;
+
 /// For a terminal: control characters and direction overrides are spelled out. Line ends stay.
 pub(crate) fn terminal(text: &str) -> String {
     escape(text, |c| match c {
@@ -79,33 +83,37 @@ pub(crate) fn latex(text: &str) -> String {
         '^' => Some("\\textasciicircum{}".into()),
         '~' => Some("\\textasciitilde{}".into()),
         '<' | '>' | '|' => Some(format!("${c}$")),
-        '₀'..='₉' => Some(format!("${{}}_{}$", u32::from(c) - u32::from('₀'))),
-        '−' => Some("$-$".into()),
+        // After `?` or `!`, a plain backquote would turn the two into `¿` or `¡`.
+        '`' => Some("\\textasciigrave{}".into()),
         '—' => Some("\\textemdash{}".into()),
-        _ if !latex_has(c) => Some(format!("[U+{:04X}]", u32::from(c))),
-        _ => {
-            LATEX_SYMBOLS.iter().find(|(symbol, _)| *symbol == c).map(|(_, command)| format!("$\\{command}$"))
-        }
+        _ if is_in_text_font(c) => None,
+        _ => Some(latex_math(c).map_or(format!("[U+{:04X}]", u32::from(c)), |math| format!("${math}$"))),
     });
     // Two hyphens would become a dash.
     escaped.replace("--", "-{}-")
 }
 
-/// Whether pdflatex's default fonts have the character. Of Latin-1 they have most letters.
+/// Whether pdflatex's default fonts have the character, as text or as mathematics.
 pub(super) fn latex_has(c: char) -> bool {
-    c.is_ascii()
-        || matches!(c, '₀'..='₉' | '−' | '—')
-        || matches!(c, 'À'..='ÿ') && !"ÐÞðþ÷".contains(c)
-        || LATEX_SYMBOLS.iter().any(|(symbol, _)| *symbol == c)
+    is_in_text_font(c) || latex_math(c).is_some()
 }
 
-#[rustfmt::skip]
-const LATEX_SYMBOLS: &[(char, &str)] = &[
-    ('α', "alpha"), ('β', "beta"), ('η', "eta"), ('λ', "lambda"), ('ρ', "rho"), ('σ', "sigma"),
-    ('ω', "omega"), ('Θ', "Theta"), ('Ω', "Omega"), ('ℓ', "ell"), ('⟨', "langle"), ('⟩', "rangle"),
-    ('→', "to"), ('↦', "mapsto"), ('⇝', "rightsquigarrow"), ('⇓', "Downarrow"), ('⊢', "vdash"),
-    ('□', "square"), ('∅', "emptyset"), ('…', "ldots"), ('×', "times"), ('·', "cdot"), ('≤', "leq"),
-];
+/// The text font has most letters of Latin-1.
+fn is_in_text_font(c: char) -> bool {
+    c.is_ascii() || "‘’“”–—".contains(c) || matches!(c, 'À'..='ÿ') && !"ÐÞðþ×÷".contains(c)
+}
+
+/// A sign, a Greek letter, a subscript or a superscript, for LaTeX's math mode.
+fn latex_math(c: char) -> Option<String> {
+    let plain = c.nfkc().next()?;
+    let script = || if plain.is_ascii_alphanumeric() { Some(plain.into()) } else { greek::in_latex(plain) };
+    match c {
+        'ℓ' => Some("\\ell".into()),
+        '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ' => Some(format!("{{}}_{{{}}}", script()?)),
+        '¹' | '²' | '³' | '⁰'..='⁹' | 'ⁿ' => Some(format!("{{}}^{{{}}}", script()?)),
+        _ => greek::in_latex(c).or_else(|| latex_sign(c).or(latex_sign(plain)).map(String::from)),
+    }
+}
 
 fn escape(text: &str, replacement: impl Fn(char) -> Option<String>) -> String {
     let mut escaped = String::with_capacity(text.len());

@@ -1,5 +1,7 @@
 //! The Greek letters that LaTeX has commands for.
 
+use unicode_normalization::UnicodeNormalization;
+
 const LETTERS: &str = "αβγδϵεζηθϑικμνξπϖρϱσςτυϕφχψωΓΔΘΛΞΠΣΥΦΨΩ";
 const COMMANDS: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa mu nu xi pi \
     varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega \
@@ -9,8 +11,25 @@ fn table() -> impl Iterator<Item = (char, &'static str)> {
     LETTERS.chars().zip(COMMANDS.split(' '))
 }
 
-pub(super) fn command(letter: char) -> Option<&'static str> {
+pub(crate) fn command(letter: char) -> Option<&'static str> {
     table().find(|entry| entry.0 == letter).map(|entry| entry.1)
+}
+
+/// A Greek letter in LaTeX's math mode. LaTeX has no command for one that looks like a Latin letter.
+pub(crate) fn in_latex(letter: char) -> Option<String> {
+    let mut parts = letter.nfd();
+    let base = parts.next()?;
+    let latin = "ΑΒΕΖΗΙΚΜΝΟΡΤΧο".chars().zip("ABEZHIKMNOPTXo".chars()).find(|(greek, _)| *greek == base);
+    let set = match latin {
+        Some((_, 'o')) => "o".into(),
+        Some((_, capital)) => format!(r"\mathrm{{{capital}}}"),
+        None => format!(r"\{}", command(base)?),
+    };
+    parts.try_fold(set, |set, accent| match accent {
+        '\u{301}' => Some(format!(r"\acute{{{set}}}")),
+        '\u{308}' => Some(format!(r"\ddot{{{set}}}")),
+        _ => None,
+    })
 }
 
 pub(super) fn letter(command: &str) -> Option<char> {

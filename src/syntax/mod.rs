@@ -12,7 +12,7 @@ mod encoding;
 mod error;
 pub(crate) mod files;
 pub(crate) mod fragment;
-mod greek;
+pub(crate) mod greek;
 mod groups;
 mod header;
 mod hints;

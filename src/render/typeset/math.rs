@@ -4,7 +4,8 @@ use super::Typesetter::{self, Latex, Typst};
 use crate::data::{Data, Piece};
 use crate::render::escape;
 use crate::render::formula::Formula;
-use crate::syntax::print::{Token, TokenKind as Kind, Tokens, latex_name};
+use crate::syntax::greek;
+use crate::syntax::print::{Token, TokenKind as Kind, Tokens, latex_name, unquoted};
 use std::ops::Range;
 
 /// Widths with the space on both sides.
@@ -26,6 +27,9 @@ const SIGNS: &[(&str, &str, &str, usize)] = &[
     ("□", r"\square ", "□", 78), ("…", r"\dots ", "…", 134), ("_", r"\_", r"\_", 50),
     ("↦", r"\mapsto ", "↦", ARROW), ("→", r"\to ", "→", ARROW), ("->", r"\to ", "→", ARROW),
     ("←", r"\leftarrow ", "←", ARROW), ("⇝", r"\rightsquigarrow ", "⇝", ARROW), ("⟼", r"\longmapsto ", "⟼", 220),
+    ("⇒", r"\Rightarrow ", "⇒", ARROW), ("⟶", r"\longrightarrow ", "⟶", 220), ("⟹", r"\Longrightarrow ", "⟹", 220),
+    ("∅", r"\emptyset ", "∅", 50), ("·", r"\cdot ", "⋅", 73), ("′", "{}'", "′", 30),
+    ("×", r"\times ", "×", OPERATOR), ("−", "-", "−", OPERATOR),
     ("⊢", r"\vdash ", "⊢", RELATION), ("⇓", r"\Downarrow ", "⇓", RELATION), ("|", r"\mid ", "∣", 84),
     ("=", "=", "=", RELATION), ("==", "=", "=", RELATION), ("≠", r"\neq ", "≠", RELATION),
     ("<", "<", r"\<", RELATION), ("<=", r"\leq ", "≤", RELATION), ("≤", r"\leq ", "≤", RELATION),
@@ -39,6 +43,11 @@ const SIGNS: &[(&str, &str, &str, usize)] = &[
     ("⋆", r"\star ", "⋆", OPERATOR), ("⋄", r"\diamond ", "⋄", OPERATOR),
     ("⊕", r"\oplus ", "⊕", OPERATOR), ("⊗", r"\otimes ", "⊗", OPERATOR), ("⊙", r"\odot ", "⊙", OPERATOR),
 ];
+
+/// The command for a sign in LaTeX's math mode.
+pub(in crate::render) fn latex_sign(sign: char) -> Option<&'static str> {
+    SIGNS.iter().find(|(plain, ..)| plain.chars().eq([sign])).map(|(_, latex, ..)| latex.trim_end())
+}
 
 /// Markup, and the width of what it sets.
 type Spelled = (String, usize);
@@ -73,6 +82,9 @@ impl Speller {
             }
             Kind::Space => self.space(typesetter.pick(r"\;", " thick "), 28),
             Kind::Padding => self.space(" ", 0),
+            Kind::Name if let Some(name) = unquoted(text) => {
+                chunks(&name).for_each(|chunk| self.put(typesetter.italic(chunk)))
+            }
             Kind::Name => chunks(text).for_each(|chunk| self.put(typesetter.name(chunk))),
             Kind::Constructor => chunks(text).for_each(|chunk| self.put(typesetter.word(chunk, false))),
             Kind::Keyword => chunks(text).for_each(|chunk| self.put(typesetter.word(chunk, true))),
@@ -220,7 +232,7 @@ impl Typesetter {
     fn spell_sign(self, sign: &str) -> Spelled {
         // Letters that touch an arrow name a relation.
         if let Some((arrow, name)) = sign.find(char::is_alphanumeric).map(|at| sign.split_at(at))
-            && ["→", "⇓", "⇝", "⟼"].contains(&arrow)
+            && ["→", "⇓", "⇝", "⇒", "⟼"].contains(&arrow)
         {
             let width = self.spell_sign(arrow).1 + self.script_width(name);
             return (self.subscripted(arrow, name) + " ", width);
@@ -244,14 +256,13 @@ impl Typesetter {
         }
     }
 
-    /// The digits after a letter, or lowered ones after any name, become a subscript. A name that had to be
-    /// quoted is shown as it was typed.
+    /// The digits after a letter, or lowered ones after any name, become a subscript.
     fn name(self, name: &str) -> Spelled {
         if SIGNS.iter().any(|(plain, ..)| *plain == name) {
             return self.spell_sign(name);
         }
         if !name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c)) {
-            return self.upright(name);
+            return self.italic(name);
         }
         let unprimed = name.trim_end_matches('\'');
         let is_one_letter = |stem: &&str| stem.chars().count() == 1 && stem.starts_with(char::is_alphabetic);
@@ -270,11 +281,15 @@ impl Typesetter {
         let (stem, primes) = if is_word { (name, "") } else { (stem, primes) };
         let letters = match self {
             Latex if stem == "ℓ" => r"{\ell}".into(),
+            // The notation `latex` gives such a letter by its code point, so as to read it back.
+            Latex if stem.contains(|c: char| !c.is_ascii() && greek::command(c).is_none()) => {
+                self.italic(stem).0
+            }
             // The braces end a command, and keep a subscript within the name apart from the one after it.
             Latex if !stem.is_ascii() => format!("{{{}}}", latex_name(stem, false)),
             Latex => latex_name(stem, false),
             Typst if is_one_letter(&stem) => stem.into(),
-            Typst => format!("italic({})", escape::typst_string(stem)),
+            Typst => self.italic(stem).0,
         };
         let spelled = match self {
             _ if digits.is_empty() => format!("{letters}{primes}"),
@@ -299,6 +314,15 @@ impl Typesetter {
             Typst => format!("{typst}({})", escape::typst_string(word)),
         };
         (spelled, self.upright_width(word) * percent / 100)
+    }
+
+    /// A name with any characters, in one piece.
+    fn italic(self, name: &str) -> Spelled {
+        let spelled = match self {
+            Latex => format!(r"\textit{{{}}}", escape::latex(name)),
+            Typst => format!("italic({})", escape::typst_string(name)),
+        };
+        (spelled, self.italic_width(name).max(self.upright_width(name)))
     }
 
     pub(super) fn upright(self, text: &str) -> Spelled {

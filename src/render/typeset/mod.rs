@@ -5,6 +5,8 @@ pub(super) mod canvas;
 mod math;
 mod metrics;
 
+pub(super) use math::latex_sign;
+
 use super::formula::{Formula, INDENT};
 use super::{Format, Style, escape};
 use Typesetter::{Latex, Typst};
@@ -84,10 +86,18 @@ impl Typesetter {
         self.upright_width(text) * 9 / 10
     }
 
+    /// What stands between a pair of backquotes is set as code.
     pub fn paragraph(self, text: &str) -> String {
+        let span = |(at, span): (usize, &str)| match self {
+            _ if at % 2 == 0 => self.text(span),
+            Latex => format!("\\texttt{{{}}}", self.text(span)),
+            Typst => format!("#raw({});", escape::typst_string(span)),
+        };
+        let has_pairs = text.matches('`').count().is_multiple_of(2);
+        let text = if has_pairs { text.split('`').enumerate().map(span).collect() } else { self.text(text) };
         match self {
-            Latex => format!("{{\\raggedright\\noindent {}\\par}}\\smallskip\n\n", self.text(text)),
-            Typst => format!("{}\n\n", self.text(text)),
+            Latex => format!("{{\\raggedright\\noindent {text}\\par}}\\smallskip\n\n"),
+            Typst => format!("{text}\n\n"),
         }
     }
 

@@ -255,9 +255,11 @@ impl<'a> Latex<'a> {
     fn font_argument(&mut self) -> Option<(String, bool)> {
         self.scanner.eat('{').then_some(())?;
         self.scanner.eat_while(|c| c == ' ');
-        let is_quoted = self.scanner.eat('`');
+        let has_backquotes = self.scanner.eat('`');
+        let is_quoted =
+            has_backquotes || (!self.scanner.rest().starts_with("{}_") && self.scanner.eat_str("{}"));
         let name: String = std::iter::from_fn(|| self.name_character()).collect();
-        let is_name = if is_quoted { self.scanner.eat('`') } else { !name.is_empty() };
+        let is_name = if has_backquotes { self.scanner.eat('`') } else { !name.is_empty() };
         self.scanner.eat_while(|c| c == ' ');
         (is_name && self.scanner.eat('}')).then_some((name, is_quoted))
     }

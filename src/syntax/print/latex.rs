@@ -4,7 +4,7 @@ use crate::syntax::characters::is_digits;
 use crate::syntax::greek;
 
 /// A letter stands alone, with its digits as a subscript. Any other name goes in `\mathit`, and one that
-/// must not be taken for a keyword has backticks there.
+/// must not be read back as a keyword or a number starts with `{}` there, which leaves no mark on the page.
 pub(crate) fn name(name: &str, quoted: bool) -> String {
     let stem = name.trim_end_matches('\'');
     let mut characters = stem.chars();
@@ -18,8 +18,8 @@ pub(crate) fn name(name: &str, quoted: bool) -> String {
         (Some(letter), primes) if digits.is_empty() => format!("{letter}{primes}"),
         (Some(letter), primes) if is_digits(digits) => format!("{letter}_{{{digits}}}{primes}"),
         _ => {
-            let mark = if quoted { "`" } else { "" };
-            format!("\\mathit{{{mark}{}{mark}}}", name.chars().map(character).collect::<String>())
+            let mark = if quoted { "{}" } else { "" };
+            format!("\\mathit{{{mark}{}}}", name.chars().map(character).collect::<String>())
         }
     }
 }

@@ -82,3 +82,13 @@ fn quoted(name: &str, Lettering { notation, ascii }: Lettering) -> String {
     let escaped = name.chars().map(|c| if stays(c) { c.to_string() } else { c.escape_unicode().to_string() });
     format!("{mark}{}{mark}", escaped.collect::<String>())
 }
+
+/// The name that a token stands for, if the token is in backquotes.
+pub(crate) fn unquoted(token: &str) -> Option<String> {
+    let mut pieces = token.strip_prefix('`')?.strip_suffix('`')?.split("\\u{");
+    let start = pieces.next()?.to_string();
+    pieces.try_fold(start, |name, piece| {
+        let (code, rest) = piece.split_once('}')?;
+        Some(format!("{name}{}{rest}", char::from_u32(u32::from_str_radix(code, 16).ok()?)?))
+    })
+}
