@@ -14,7 +14,8 @@ use std::path::PathBuf;
 
 /// Evaluates λ-terms by every textbook strategy and machine, and shows its work.
 ///
-/// With no command, starts the REPL, after loading any files.
+/// With no command, starts the REPL, which loads any files and takes the flags of `eval`.
+/// `betamill COMMAND --help` lists a command's flags, and `betamill help COMMAND` explains their values.
 #[derive(clap::Parser)]
 #[command(
     name = "betamill",
@@ -28,7 +29,7 @@ struct Arguments {
     action: Option<Action>,
     #[command(flatten)]
     settings: SettingsFlags,
-    /// Write the output to this file, in UTF-8; a run that is refused leaves the file as it was
+    /// Write the output to this file, in UTF-8
     #[arg(long, short, value_name = "FILE", global = true, help_heading = "Output")]
     output: Option<PathBuf>,
 }
@@ -130,12 +131,36 @@ fn with_jobs_attached(words: impl IntoIterator<Item = OsString>) -> Vec<OsString
     attached
 }
 
+/// Every command accepts every global flag, and its help lists those that it uses.
 pub(super) fn grammar() -> clap::Command {
-    let commands = Arguments::command().mut_subcommands(|command| {
-        let command = help::with_examples(command);
-        if WITHOUT_INPUT.contains(&command.get_name()) { command } else { with_inputs(command) }
+    let top = Arguments::command();
+    let shared: Vec<Arg> = top.get_arguments().cloned().collect();
+    let top = top.mut_args(|flag| flag.hide(true)).mut_subcommands(|command| {
+        let name = command.get_name().to_string();
+        let command = if WITHOUT_INPUT.contains(&&*name) { command } else { with_inputs(command) };
+        with_help(command).args(shared.iter().map(|flag| help::tailored(flag.clone(), &name)))
     });
-    help::with_examples(with_inputs(commands).subcommand_precedence_over_arg(true))
+    let about = top.get_long_about().cloned().unwrap_or_default();
+    with_help(with_inputs(top)).about(about).subcommand_precedence_over_arg(true)
+}
+
+/// The grammar without what help hides, since the generators of completions would offer that too.
+pub(super) fn visible_grammar() -> clap::Command {
+    let copy = |command: &clap::Command| {
+        let visible = command.get_arguments().filter(|argument| !argument.is_hide_set());
+        clap::Command::new(command.get_name().to_string())
+            .about(command.get_about().cloned().unwrap_or_default())
+            .disable_help_flag(true)
+            .args(visible.map(|argument| argument.clone().global(false)))
+    };
+    let whole = grammar();
+    copy(&whole).version(env!("CARGO_PKG_VERSION")).subcommands(whole.get_subcommands().map(copy))
+}
+
+/// `--help` is as short as `-h`, so that it fits a screen.
+fn with_help(command: clap::Command) -> clap::Command {
+    let flag = Arg::new("help").short('h').long("help").action(ArgAction::HelpShort).help("Print help");
+    help::with_examples(command).disable_help_flag(true).arg(flag)
 }
 
 fn with_inputs(command: clap::Command) -> clap::Command {

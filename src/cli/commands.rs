@@ -8,6 +8,7 @@ use crate::commands::equal::Relation;
 use crate::commands::{self, CommandContext, Exit, View};
 use crate::engine::LoadError;
 use crate::proof::Ban;
+use crate::render::Format;
 use crate::render::picture::Picture;
 use crate::syntax::Statement;
 use std::io;
@@ -30,6 +31,14 @@ macro_rules! views {
         }
 
         impl Command {
+            /// The formats of the command with this name, if it is one of these.
+            pub fn formats(name: &str) -> &'static [Format] {
+                match name {
+                    $(stringify!($module) => <commands::$module::$view as View>::FORMATS,)*
+                    _ => &[],
+                }
+            }
+
             pub fn prepare(self, finder: &mut Finder) -> Result<Job, LoadError> {
                 match self {
                     $(Command::$view { $($field,)* .. } => {

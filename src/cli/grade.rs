@@ -16,7 +16,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 
-const FORMATS: [Format; 4] = [Format::Text, Format::Json, Format::Csv, Format::Gradescope];
+pub(super) const FORMATS: [Format; 4] = [Format::Text, Format::Json, Format::Csv, Format::Gradescope];
 
 #[derive(clap::Args)]
 pub(super) struct Grade {

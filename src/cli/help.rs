@@ -1,4 +1,9 @@
-//! The examples and the exit codes that end `--help` and the manual page.
+//! What `--help`, the manual page and the completions say of each command: its flags, its examples, the exit codes.
+
+use super::commands::Command;
+use super::settings::offering;
+use crate::render::Format;
+use clap::Arg;
 
 pub(super) const EXIT_CODES: [&str; 5] = [
     "A result, or yes",
@@ -7,6 +12,46 @@ pub(super) const EXIT_CODES: [&str; 5] = [
     "No result: the term repeats for ever, or a limit was reached",
     "Stuck, as `1 + True` is",
 ];
+
+/// Whether a command has a use for one of the flags that all commands accept.
+pub(super) fn uses(command: &str, flag: &str) -> bool {
+    let is_used_by = |commands: &str| commands.split(' ').any(|one| one == command);
+    let is_used_except_by = |commands: &str| !is_used_by(commands) && !is_used_by("completions man serve");
+    match flag {
+        "with" => is_used_by("eval trace derive compile compare graph engines verify invent lsp"),
+        "eta" => is_used_by("eval trace compare equal graph inspect lsp"),
+        "tier" => is_used_by("eval compare equal check handout grade lsp run"),
+        "syntax" | "numerals" | "strict" => is_used_except_by("engines verify invent census"),
+        "no-prelude" => is_used_except_by("engines verify invent census check handout grade"),
+        "print" => is_used_except_by("compile engines check handout grade run"),
+        "format" => !formats(command).is_empty(),
+        "document" => formats(command).contains(&Format::Latex),
+        "stats" => is_used_except_by("compile engines check handout grade invent lsp"),
+        "ascii" => !is_used_by("serve lsp run"),
+        "max-steps" => is_used_by("eval trace derive compare graph verify check handout grade lsp"),
+        "timeout" | "max-memory" => is_used_except_by("engines census"),
+        _ => !is_used_by("serve lsp"),
+    }
+}
+
+/// The formats that a command offers a choice of.
+pub(super) fn formats(command: &str) -> &'static [Format] {
+    match command {
+        "check" | "invent" => &[Format::Text, Format::Json],
+        "grade" => &super::grade::FORMATS,
+        _ => Command::formats(command),
+    }
+}
+
+/// A flag that all commands accept, as this command's help shows it. What it has no use for is hidden.
+pub(super) fn tailored(flag: Arg, command: &str) -> Arg {
+    let is_used = uses(command, flag.get_long().unwrap_or_default());
+    match flag.get_long() {
+        Some("format") => flag.value_parser(offering(formats(command))),
+        _ => flag,
+    }
+    .hide(!is_used)
+}
 
 /// Double quotes are the only ones that every shell has.
 pub(super) fn examples(command: &str) -> &'static [&'static str] {

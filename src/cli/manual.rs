@@ -1,6 +1,8 @@
 //! The manual page: one page for the program, with a section for each command.
 
 use super::{arguments, help};
+use crate::choice::Choice;
+use clap::Arg;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 use std::io::{self, Write};
@@ -15,7 +17,9 @@ pub(super) fn write(out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, ".SH COMMANDS")?;
     for command in grammar.get_subcommands() {
         let (mut about, mut options) = (Vec::new(), Vec::new());
-        let section = Man::new(command.clone().disable_help_flag(true));
+        let is_own = |flag: &Arg| !flag.is_global_set() && flag.get_id() != "help";
+        let own = command.clone().mut_args(|flag| if is_own(&flag) { flag } else { flag.hide(true) });
+        let section = Man::new(own);
         section.render_description_section(&mut about)?;
         section.render_options_section(&mut options)?;
         writeln!(out, ".SS {}", command.get_name())?;
@@ -25,9 +29,10 @@ pub(super) fn write(out: &mut dyn Write) -> io::Result<()> {
                 .filter(|line| !line.starts_with(".SH"))
                 .try_for_each(|line| writeln!(out, "{line}"))?;
         }
+        write_shared_flags(command, out)?;
         write_examples(command.get_name(), out)?;
     }
-    page.render_options_section(out)?;
+    Man::new(grammar.clone().mut_args(|flag| flag.hide(false))).render_options_section(out)?;
     writeln!(out, ".SH EXAMPLES")?;
     write_examples(grammar.get_name(), out)?;
     writeln!(out, ".SH EXIT STATUS")?;
@@ -35,6 +40,20 @@ pub(super) fn write(out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, ".TP\n{code}\n{meaning}")?;
     }
     Ok(())
+}
+
+/// Only their names, since the page explains each once, after the commands.
+fn write_shared_flags(command: &clap::Command, out: &mut dyn Write) -> io::Result<()> {
+    let formats: Vec<&str> = help::formats(command.get_name()).iter().map(|format| format.name()).collect();
+    let shared = command.get_arguments().filter(|flag| flag.is_global_set() && !flag.is_hide_set());
+    let flags = shared.filter_map(Arg::get_long).map(|flag| match flag {
+        "format" => format!("--format {}", formats.join("|")),
+        _ => format!("--{flag}"),
+    });
+    match flags.collect::<Vec<_>>().join(", ") {
+        flags if flags.is_empty() => Ok(()),
+        flags => Roff::new().control("PP", []).text([roman(format!("It takes {flags}."))]).to_writer(out),
+    }
 }
 
 fn write_examples(command: &str, out: &mut dyn Write) -> io::Result<()> {

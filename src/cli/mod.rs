@@ -130,7 +130,7 @@ fn perform(invocation: Invocation, terminal: &mut Terminal) -> io::Result<Exit> 
         Action::Census(census) => census.perform(&settings, terminal),
         Action::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut arguments::grammar(), "betamill", &mut script);
+            clap_complete::generate(shell, &mut arguments::visible_grammar(), "betamill", &mut script);
             print(&String::from_utf8_lossy(&script), terminal)
         }
         Action::Man => {

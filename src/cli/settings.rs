@@ -67,7 +67,7 @@ flags!(SettingsFlags for Settings {
     #[arg(long, value_parser = one_of::<Notation>())]
     #[arg(default_value = Notation::default().name(), global = true, help_heading = "Output")]
     print: Notation,
-    /// How the output is laid out; each command takes those that suit it
+    /// How the output is laid out
     #[arg(long, value_parser = one_of::<Format>())]
     #[arg(default_value = Format::default().name(), global = true, help_heading = "Output")]
     format: Format,
@@ -98,9 +98,14 @@ flags!(SettingsFlags for Settings {
 
 /// Parses the name of a choice, and offers them all to help and completions.
 pub(super) fn one_of<C: Choice>() -> impl TypedValueParser<Value = C> {
-    let offer = |value: &C| match value.description() {
-        Some(description) => PossibleValue::new(value.name()).help(description),
-        None => PossibleValue::new(value.name()),
+    offering(C::ALL)
+}
+
+/// Parses the name of any choice, and offers only these to help and completions.
+pub(super) fn offering<C: Choice>(offered: &[C]) -> impl TypedValueParser<Value = C> + use<C> {
+    let offer = |value: &C| {
+        let is_offered = offered.iter().any(|one| one.name() == value.name());
+        PossibleValue::new(value.name()).help(value.description()).hide(!is_offered)
     };
     PossibleValuesParser::new(C::ALL.iter().map(offer))
         .map(|name| *C::ALL.iter().find(|value| value.name() == name).expect("only these names are accepted"))

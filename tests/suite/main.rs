@@ -8,6 +8,7 @@ mod eval;
 mod grading;
 mod handouts;
 mod hard;
+mod help;
 mod language;
 mod library;
 mod machines;

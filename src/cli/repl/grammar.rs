@@ -4,6 +4,7 @@ use super::Flags;
 use super::{flags, storage};
 
 use crate::cli::commands::{CheckFlags, Command};
+use crate::cli::help::tailored;
 use crate::cli::run::Run;
 use crate::cli::settings::SettingsFlags;
 use crate::engine::Evaluator;
@@ -327,7 +328,12 @@ pub(super) fn help(topic: &str) -> Result<String, String> {
         let has_settings = takes_terms(name) || ["set", "unset"].contains(&name);
         let mut command = command.clone().disable_help_flag(true).mut_args(|own| {
             let is_setting = own.get_long().is_some_and(|long| flag(&settings, long).is_some());
-            own.hide(is_setting && !has_settings)
+            match is_setting {
+                true if Command::has_subcommand(name) || ["check", "run"].contains(&name) => {
+                    tailored(own, name)
+                }
+                _ => own.hide(is_setting && !has_settings),
+            }
         });
         return Ok(command.render_help().to_string().trim_end().into());
     }
