@@ -11,6 +11,7 @@ mod document;
 mod files;
 mod hover;
 mod server;
+mod transport;
 mod uri;
 
 use super::commands::CheckFlags;
@@ -59,7 +60,7 @@ impl Lsp {
 }
 
 fn serve(settings: Settings, check: Check) -> Result<Exit, Box<dyn Error>> {
-    let (connection, threads) = Connection::stdio();
+    let (connection, join_threads) = transport::stdio();
     let (id, client) = connection.initialize_start().map_err(|_| "no request to initialize came")?;
     let about = json!({ "name": "betamill", "version": env!("CARGO_PKG_VERSION") });
     connection.initialize_finish(id, json!({ "capabilities": capabilities(), "serverInfo": about }))?;
@@ -67,7 +68,7 @@ fn serve(settings: Settings, check: Check) -> Result<Exit, Box<dyn Error>> {
     let takes_markdown = formats.is_some_and(|formats| formats.contains(&json!("markdown")));
     let Connection { sender, receiver } = connection;
     let exit = Server::new(sender, Config { settings, check, takes_markdown }).run(&receiver);
-    threads.join()?;
+    join_threads()?;
     Ok(exit)
 }
 

@@ -21,16 +21,28 @@ pub(super) fn to_path(uri: &Uri, is_windows: bool) -> Option<String> {
 /// The path must be absolute.
 pub(super) fn from_path(path: &str, is_windows: bool) -> Option<Uri> {
     let path = if is_windows { without_verbatim(path).replace('\\', "/") } else { path.into() };
-    let encode = |byte: u8| match byte.is_ascii_alphanumeric() || b"/-._~:".contains(&byte) {
-        true => char::from(byte).to_string(),
-        false => format!("%{byte:02X}"),
-    };
     let start = match path.as_bytes() {
         [b'/', b'/', ..] if is_windows => "file:",
         [b'/', ..] => "file://",
         _ => "file:///",
     };
-    format!("{start}{}", path.bytes().map(encode).collect::<String>()).parse().ok()
+    format!("{start}{}", encode(&path, b"/-._~:")).parse().ok()
+}
+
+/// An editor's URI as a valid one. Helix and Zed leave brackets and letters outside ASCII as they are.
+pub(super) fn escaped(uri: &str) -> String {
+    let is_escape = |after: &str| after.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
+    let uri = if uri.split('%').skip(1).all(is_escape) { uri.into() } else { uri.replace('%', "%25") };
+    encode(&uri, b"/-._~:%?#@!$&'()*+,;=")
+}
+
+/// Percent-encodes all but letters, digits and the bytes to keep.
+fn encode(text: &str, kept: &[u8]) -> String {
+    let encode = |byte: u8| match byte.is_ascii_alphanumeric() || kept.contains(&byte) {
+        true => char::from(byte).to_string(),
+        false => format!("%{byte:02X}"),
+    };
+    text.bytes().map(encode).collect()
 }
 
 /// Windows's canonical paths start with `\\?\`, which editors do not know.
@@ -65,6 +77,8 @@ mod tests {
     fn other_spellings_are_understood() {
         assert_eq!(path("file:///c%3A/a.lam", true).unwrap(), r"C:\a.lam");
         assert_eq!(path("file://localhost/a.lam", false).unwrap(), "/a.lam");
+        assert_eq!(path(&escaped("file:///[é]%20^/a.lam"), false).unwrap(), "/[é] ^/a.lam");
+        assert_eq!(path(&escaped("file:///100%/a.lam"), false).unwrap(), "/100%/a.lam");
         assert_eq!(path("untitled:Untitled-1", false), None);
         assert_eq!(from_path(r"\\?\C:\a.lam", true).unwrap().as_str(), "file:///C:/a.lam");
         assert_eq!(from_path(r"\\?\UNC\server\share\a", true).unwrap().as_str(), "file://server/share/a");
