@@ -168,7 +168,7 @@ export type Judgement = {
 
 export type Marked = {
   /**
-   * A right answer has none.
+   * What is wrong with the answer, if anything is.
    */
   fault: string | null;
   solution: string;
@@ -225,7 +225,7 @@ export type Name = {
   span: [number, number];
   role: string;
   /**
-   * The same for a binder and its variables.
+   * A number that a binder shares with its variables.
    */
   binder?: number;
 };
@@ -241,7 +241,7 @@ export type Next = {
 };
 
 /**
- * The same parts in a picture.
+ * The parts of a β-redex, as the nodes of a picture.
  */
 export type Nodes = {
   argument_size: number;
@@ -438,7 +438,7 @@ export type Response =
        */
       next_rule: string | null;
       /**
-       * A right guess has none.
+       * What is wrong with the guess, if anything is.
        */
       objection: Judgement | null;
     }
@@ -451,7 +451,7 @@ export type Response =
       terms: Array<string>;
       notes: Array<string>;
       /**
-       * The same notes, as data.
+       * The notes, as data.
        */
       remarks: Array<Diagnostic>;
       mistakes: Array<Diagnostic>;
@@ -505,7 +505,7 @@ export type Row = { rule: string | null; state: string };
 export type Rules = Array<Inference> | Array<Transition>;
 
 /**
- * How grave a diagnostic is. Errors are the greatest.
+ * How serious a diagnostic is. `Error` compares as the greatest.
  */
 export type Severity = 'note' | 'warning' | 'error';
 

@@ -122,7 +122,7 @@ impl Report {
         self.inner.span.clone()
     }
 
-    /// What is wrong, with a way forward that does not give the answer away.
+    /// What is wrong, with help that does not give the answer away.
     pub fn reason(&self) -> Option<&Diagnostic> {
         self.inner.judgement.reason.as_ref()
     }

@@ -106,7 +106,7 @@ impl<'a> Judgement<'a> {
         self.this.depth
     }
 
-    /// From left to right.
+    /// The premises, from left to right.
     pub fn premises(self) -> impl Iterator<Item = Judgement<'a>> {
         let above = each(self.later).take_while(move |later| later.depth() > self.depth());
         above.filter(move |above| above.depth() == self.depth() + 1)

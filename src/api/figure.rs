@@ -47,7 +47,7 @@ enum Subject {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Rendering {
-    /// In the format that was asked for.
+    /// The figure, in the format that was asked for.
     pub text: String,
     /// False if the term has no result, or the figure is cut short.
     pub is_complete: bool,
@@ -73,7 +73,7 @@ impl Figure {
         Figure::of(Subject::Graph(paths.into_iter().collect()), None)
     }
 
-    /// The same for one strategy, or for a rule file: every state that any of its rules leads to.
+    /// The reduction graph with one strategy's path, or for a rule file every state that any of its rules leads to.
     pub fn graph_of(engine: impl Into<Evaluator>) -> Figure {
         Figure::of(Subject::Graph(Vec::new()), Some(engine.into()))
     }

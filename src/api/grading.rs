@@ -37,9 +37,9 @@ pub struct Grade(proof::Grade);
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Mark {
-    /// All of its points, or none.
+    /// The points earned: all of the statement's, or none.
     pub score: f64,
-    /// Its points.
+    /// The points that the statement is worth.
     pub max_score: f64,
     /// Whether it is a test that the student must not see.
     pub is_hidden: bool,
@@ -111,7 +111,7 @@ impl Grade {
         })
     }
 
-    /// What is the matter with the file besides its statements.
+    /// The problems with the file as a whole, apart from its statements.
     pub fn notes(&self) -> &[Diagnostic] {
         &self.0.notes
     }

@@ -1,4 +1,4 @@
-//! What the library offers beyond terms and engines. Each part is a thin face on the code that the program uses.
+//! What the library offers beyond terms and engines. Each part is a thin wrapper of the code that the program uses.
 
 pub mod check;
 mod de_bruijn;

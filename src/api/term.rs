@@ -105,7 +105,7 @@ impl Term {
 }
 
 impl Stop {
-    /// The same reason, with a code, and with the limit to raise as its remedy if there is one.
+    /// This reason as a diagnostic. If a higher limit could help, raising it is the remedy.
     pub fn diagnostic(&self) -> Diagnostic {
         summary::diagnose("", self)
     }

@@ -19,7 +19,7 @@ impl Value {
 }
 
 impl Evaluator {
-    /// As [`Evaluator::evaluate`], for an engine whose answer may be no term, as a rule file's closure is not.
+    /// Evaluates a term on an engine whose answer may not be a term, such as a rule file that ends in a closure.
     pub fn answer(&self, term: &Term, limits: &Limits) -> Result<Evaluation<Value>, Stop> {
         let Evaluation { result, counts } = self.run_within(term, limits)?;
         Ok(Evaluation { result: Value(result), counts })

@@ -66,12 +66,12 @@ pub(super) enum Action {
 }
 
 pub(super) struct Invocation {
-    /// With none, the REPL starts.
+    /// The command. With none, the REPL starts.
     pub action: Option<Action>,
-    /// The name after `--with`, which the settings lack.
+    /// The name after `--with`. It is resolved later, so `settings` has no engine yet.
     pub engine: Option<String>,
     pub settings: Settings,
-    /// The same settings as they were written, for the REPL to add to.
+    /// The settings as they were written, which the REPL merges with those of each entry.
     pub flags: Flags,
     pub inputs: Vec<Input>,
     pub output: Option<PathBuf>,

@@ -17,8 +17,8 @@ use std::num::NonZeroUsize;
 /// A command whose engines have been found.
 pub(super) type Job = Box<dyn FnOnce(&[Statement], &mut CommandContext) -> io::Result<Exit>>;
 
-/// Defines [`Command`]. Each entry names a [`View`], and has a flag for each of its fields. A flag in
-/// square brackets is the front end's to obey.
+/// Defines [`Command`]. Each entry names a [`View`], and has a flag for each of its fields. A flag in square brackets
+/// is not passed to the view: the command line or the REPL acts on it.
 macro_rules! views {
     ($(
         $(#[$($about:tt)*])*

@@ -4,15 +4,15 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek};
 use std::path::{Path, PathBuf};
 
-/// A file that takes its place whole or not at all.
+/// A file's new content, which replaces the old one whole or not at all.
 pub(super) struct Draft {
-    /// It has no name, so nothing is left of it however the process ends.
+    /// A temporary file with no name, so nothing is left of it however the process ends.
     pub text: BufWriter<File>,
     place: PathBuf,
 }
 
 impl Draft {
-    /// A link is followed, and a file keeps its permissions.
+    /// Starts a draft of this file. A link is followed, and an existing file keeps its permissions.
     pub fn of(path: &Path) -> io::Result<Draft> {
         let place = path.canonicalize().or_else(|_| std::path::absolute(path))?;
         let is_separator = |byte: &u8| std::path::is_separator(char::from(*byte));
@@ -25,7 +25,7 @@ impl Draft {
         if !folder(&place).is_dir() {
             return Err(io::Error::other("its folder does not exist"));
         }
-        // The library's own message would name a file that the user has never heard of.
+        // The message of `tempfile` would name a file that the user has never heard of.
         let file = tempfile::tempfile_in(folder(&place)).map_err(|error| error.kind())?;
         Ok(Draft { text: BufWriter::new(file), place })
     }

@@ -33,7 +33,7 @@ pub(super) struct Grade {
 /// What is to be graded.
 enum Submission {
     Given(Input),
-    /// Something in a folder that is not opened, with its name. A link could lead to the solution.
+    /// The name of a link or a special file in a folder. It is not opened, since a link could lead to the solution.
     Refused(String),
 }
 
@@ -53,7 +53,7 @@ pub(super) fn handout(settings: &Settings, inputs: &[Input], terminal: &mut Term
     terminal.print(text.trim_end()).map(|()| Exit::Done)
 }
 
-/// `None` after reporting what is wrong with it.
+/// Reads the assignment, or reports what is wrong with it and gives `None`.
 fn read(
     solution: &Input,
     check: &Check,
@@ -145,7 +145,7 @@ impl Submission {
     }
 }
 
-/// A folder stands for the files in it and in its folders, by name, but for hidden ones.
+/// Adds an input's submissions. A folder gives all files below it in order of name, except hidden ones.
 fn gather(input: &Input, submissions: &mut Vec<Submission>) -> Result<(), Diagnostic> {
     let failure =
         |path: &Path, error| Diagnostic::error(Code::Io, format!("cannot read {}: {error}", path.display()));

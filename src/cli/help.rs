@@ -53,7 +53,7 @@ pub(super) fn tailored(flag: Arg, command: &str) -> Arg {
     .hide(!is_used)
 }
 
-/// Double quotes are the only ones that every shell has.
+/// The examples in a command's help. They use double quotes, the only ones that every shell has.
 pub(super) fn examples(command: &str) -> &'static [&'static str] {
     match command {
         "betamill" => &[

@@ -53,7 +53,7 @@ fn is_plainly_a_term(word: &str) -> bool {
     const EXTENSIONS: [&str; 9] = ["lam", "lambda", "lc", "txt", "blc", "blc8", "rkt", "scm", "tex"];
     let extension =
         word.rsplit_once('.').map(|(_, end)| end).filter(|end| end.chars().all(char::is_alphanumeric));
-    // Where a backslash also parts folders, as in `week1\notes.md`, a λ is one that starts a term.
+    // Where a backslash also separates folders, as in `week1\notes.md`, it counts as λ only at a term's start.
     let has_backslash = match std::path::is_separator('\\') {
         true => word.starts_with('\\') || word.contains(" \\") || word.contains("(\\"),
         false => word.contains('\\'),
@@ -97,7 +97,7 @@ pub(super) fn read_all(
         note.iter().try_for_each(|note| terminal.tell(note))?;
         match source.and_then(read) {
             Ok(mut reading) => {
-                // What would be said of code as a term is beside the point.
+                // If the input looks like a machine's code, the notes on reading it as a term would only confuse.
                 reading.notes.iter().filter(|_| note.is_none()).try_for_each(|note| terminal.tell(note))?;
                 statements.iter_mut().for_each(|all| all.append(&mut reading.statements));
             }

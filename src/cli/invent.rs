@@ -23,7 +23,7 @@ pub(super) struct Invent {
     /// How many terms to give
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1000))]
     count: u16,
-    /// The same seed gives the same terms, in every release
+    /// Choose other terms; a seed gives the same terms in every release
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// Only terms on which this engine does something else

@@ -45,7 +45,7 @@ const STACK: usize = 8 << 20;
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
-    // On Windows it is for the program to expand `*.lc`.
+    // Windows' shells leave it to the program to expand `*.lc`.
     ExitCode::from(main_with(wild::args_os()))
 }
 

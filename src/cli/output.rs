@@ -10,7 +10,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-/// Does the job with its output in the file. An earlier file gives way only to the output of a run that was not refused.
+/// Runs the job with its output in the file. If the run is refused, an existing file is left as it was.
 pub(super) fn redirect(
     path: &Path,
     invocation: Invocation,
@@ -33,7 +33,7 @@ pub(super) fn redirect(
     }
 }
 
-/// Also gives whether the file was written.
+/// Gives the job's exit code, and whether the file was written.
 fn write(
     path: &Path,
     terminal: &mut Terminal,

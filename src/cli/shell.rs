@@ -1,5 +1,5 @@
-//! What Windows' cmd does to a term in single quotes. They are no quotes to it, so it passes them on, and cuts
-//! the term at every space. It also takes the `>` of an arrow for its own, so joining the words again would not do.
+//! Recognises a term that Windows' cmd has mangled. cmd passes single quotes on, and splits the term at every space. It
+//! also takes the `>` of an arrow for a redirection, so joining the words again would not restore the term.
 
 use crate::commands::usage;
 use crate::syntax::{Code, Diagnostic};

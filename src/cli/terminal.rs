@@ -40,7 +40,7 @@ impl Voice {
         if self.ascii.is_some() { error.in_ascii() } else { error }.render(self.wording, self.colour)
     }
 
-    /// For words of our own.
+    /// Spells the program's own words in ASCII, if that was asked for.
     pub fn spell(self, text: &str) -> Cow<'_, str> {
         self.ascii.map_or(text.into(), |spelling| spelling.text(text))
     }
@@ -129,7 +129,7 @@ impl Terminal {
         self.out.flush()
     }
 
-    /// Sends what is waiting, and leaves no progress line.
+    /// Flushes the output, and wipes any progress line.
     pub fn settle(&mut self) -> io::Result<()> {
         self.out.flush()?;
         wipe_progress()

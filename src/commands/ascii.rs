@@ -1,14 +1,14 @@
-//! Output for those who asked for ASCII.
+//! The filter that `--ascii` puts on a command's output.
 //!
-//! A format that has escapes keeps its content. In one that has none, terms and columns were spelled before
-//! they were measured, so what is left here is our own prose and the lines that are drawn.
+//! A format that has escapes gets them. In a format that has none, terms and columns were spelled before they were
+//! measured, so only the program's own prose and the lines of tables are left to spell here.
 
 use super::Settings;
 use crate::render::Format;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-/// Each write must be of whole words.
+/// A stream that spells what passes through it in ASCII. Each write must consist of whole words.
 pub(super) struct InAscii<'a> {
     pub out: &'a mut dyn Write,
     pub settings: &'a Settings,
@@ -31,7 +31,7 @@ impl Write for InAscii<'_> {
 fn in_ascii<'a>(text: &'a str, settings: &Settings) -> Cow<'a, str> {
     let escape: fn(char) -> String = match settings.format {
         Format::Text | Format::Markdown | Format::Proof => return settings.spelling.text(text),
-        // What is left in these is the user's.
+        // Any other character in these formats is the user's, and has no ASCII form.
         Format::Csv | Format::Latex | Format::Rules => return text.into(),
         Format::Json | Format::Gradescope => {
             |c| c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect()

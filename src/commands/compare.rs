@@ -18,7 +18,7 @@ use serde::Serialize;
 use std::io;
 use std::time::Duration;
 
-/// For each engine, since there are many.
+/// The limits for each engine. They are low, since there are many engines.
 const DEFAULT_TIME: Duration = Duration::from_secs(1);
 const DEFAULT_MEMORY: u64 = 512 << 20;
 
@@ -63,7 +63,7 @@ impl View for Compare {
             let engines = engines.iter().take_while(|_| !cx.is_cancelled());
             let runs: Vec<Run> =
                 engines.map(|engine| self.run_one(engine.clone(), &statement.term, cx)).collect();
-            // That some engines find no result is the very thing to be shown, so it is no failure.
+            // Showing that some engines find no result is the command's purpose, so it fails only if all do.
             let stops: Option<Vec<Stop>> = runs.iter().map(|run| run.summary.result.clone().err()).collect();
             let worst = match cx.is_cancelled() {
                 true => Some(Limit::Cancelled.into()),

@@ -28,7 +28,7 @@ choices! {
         /// Anything, if both reduce to α-equal terms
         #[default]
         Beta = "beta",
-        /// The same, up to η as well
+        /// Anything, if both reduce to α-equal terms by β and η
         BetaEta = "beta-eta",
     }
 }

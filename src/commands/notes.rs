@@ -13,7 +13,7 @@ pub(crate) enum Note {
     General(Diagnostic),
     /// Why the output for the term at `place` is missing or cut short.
     OnTerm { place: String, reason: Diagnostic, remarks: Vec<Diagnostic> },
-    /// What a term took, for a user who asked.
+    /// The steps, time and memory that a term took, for `--stats`.
     Stats(Option<Counts>, Cost, Option<Breakdown>),
 }
 

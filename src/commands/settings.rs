@@ -11,7 +11,7 @@ use std::time::Duration;
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Settings {
-    /// With none, each command has its own default.
+    /// The engine. With none, each command has its own default.
     pub engine: Option<Evaluator>,
     pub eta: bool,
     pub tier: Tier,
@@ -29,7 +29,7 @@ pub(crate) struct Settings {
     pub ascii: bool,
     /// How names are written if the output is in ASCII.
     pub spelling: Spelling,
-    /// Whether the output may be other than text.
+    /// Whether the output may be binary, as it may unless it goes to a terminal.
     pub takes_bytes: bool,
 
     /// These three limits are for each term.
@@ -64,7 +64,7 @@ impl Settings {
         crate::syntax::Lettering { notation: self.print, ascii: self.ascii_spelling() }
     }
 
-    /// For output that goes to no terminal.
+    /// The style of output that does not go to a terminal.
     pub fn style(&self) -> Style {
         let Settings { format, print: notation, document, stats, .. } = *self;
         Style {

@@ -15,7 +15,7 @@ pub(super) struct Beta<Place> {
     occurrences: Vec<Place>,
 }
 
-/// The same parts in a picture.
+/// The parts of a β-redex, as the nodes of a picture.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(super) struct Nodes {
@@ -57,7 +57,7 @@ fn parts<Place>(term: &Term, step: &Step, place: impl Fn(&[u8]) -> Option<Place>
     })
 }
 
-/// In the text of the term before the step.
+/// The parts of the step's redex, as spans in the text of the term before the step.
 pub(super) fn spans(step: &Step, shown: &Annotated) -> Option<Beta<Span>> {
     let term = Some(step.before()).filter(|_| !shown.elided)?;
     parts(term, step, |position| shown.span_of(term, position))
@@ -69,7 +69,7 @@ pub(super) fn copies(step: &Step, shown: &Annotated) -> Vec<Span> {
     ways.iter().filter_map(|way| shown.span_of(&step.after, &below(&step.position, way))).collect()
 }
 
-/// In `drawn`, which is the term before the step, perhaps with its names unfolded.
+/// The parts of the step's redex in `drawn`, which is the term before the step, perhaps with its names unfolded.
 pub(super) fn nodes(step: &Step, drawn: &Term) -> Option<Nodes> {
     let parts = parts(drawn, step, |position| Some(drawn.prefix_index(position)))?;
     Some(Nodes { parts, argument_size: drawn.subterm(&below(&step.position, &[1]))?.size() })

@@ -13,7 +13,7 @@ const SHARED: &str = "(λx. x + x * x) (1 + 2)";
 const STRONG: &str = "(λf x. f (f x)) (λy z. y)";
 const SUM: &str = "sum = fix (λgo l.\n  case l of Nil -> 0\n  | Cons x r -> x + go r)\n\nsum [1, 2, 3]";
 
-/// So many of the first engines below are those that most courses teach.
+/// The first `COMMON` engines of [`BUILT_IN`] are those that most courses teach.
 const COMMON: usize = 9;
 
 /// Each built-in engine's name, its full name and, for a machine, a term that shows what it is about.
@@ -48,7 +48,7 @@ const BUILT_IN: &[(&str, &str, Option<&str>)] = &[
     ("fast", "Normal form at once", None),
 ];
 
-/// In the order in which to list them.
+/// All engines, in the order in which the page lists them.
 pub(super) fn engines() -> Response {
     let mut all: Vec<Evaluator> = Evaluator::built_in().chain(Evaluator::shipped()).collect();
     all.sort_by_key(|engine| rank(engine).unwrap_or(BUILT_IN.len()));

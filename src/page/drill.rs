@@ -47,7 +47,7 @@ pub(super) fn ask(topic: Topic, seed: u64, answer: Option<&str>, budget: &Budget
 }
 
 impl Question {
-    /// Draws until the question has a point.
+    /// Draws random questions until one is not trivial.
     fn new(topic: Topic, dice: &mut Dice) -> Question {
         let are_alike = dice.one_in(2);
         loop {
@@ -163,7 +163,7 @@ fn read(answer: &str, dialect: Dialect) -> Result<Term, Response> {
     reader.read_term(&source).map_err(|error| text::unreadable(&error, &source))
 }
 
-/// A term of about so many nodes, which are few.
+/// A small random term of about `size` nodes.
 fn random_term(size: usize, names: &[&str], dice: &mut Dice) -> Term {
     let name = names[dice.below(names.len())];
     if size <= 1 {

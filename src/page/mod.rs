@@ -46,13 +46,13 @@ pub fn respond(request: &[u8], cancel: Cancel) -> String {
     serde_json::to_string(&response.unwrap_or_else(|refusal| refusal)).expect("every key is a string")
 }
 
-/// The answer to a request that was not even looked at.
+/// The response to a request that is refused before it is parsed.
 #[cfg(feature = "serve")]
 pub(crate) fn refusal(why: &str) -> String {
     serde_json::to_string(&Response::refused(why)).expect("every key is a string")
 }
 
-/// An error is an answer too, which cuts the work short.
+/// `Err` holds a response too, so that `?` can send a refusal early.
 type Answer = Result<Response, Response>;
 
 fn parse(request: &[u8]) -> Result<Request, Response> {
@@ -128,7 +128,7 @@ fn engine_of(settings: &Settings) -> Evaluator {
     settings.engine.clone().unwrap_or(Evaluator::NORMAL)
 }
 
-/// It knows the kinds of term that the engine's rules add.
+/// A reader that knows the forms that the engine's rules add.
 fn reader(settings: &Settings) -> Reader {
     let mut reader = Reader::new(settings.read_options());
     reader.declare(settings.engine.iter().flat_map(Evaluator::forms).cloned());
@@ -164,7 +164,7 @@ impl<'a> Job<'a> {
         engine_of(self.settings)
     }
 
-    /// For a view that only strategies have.
+    /// The engine's strategy, or normal order, for a view that only strategies have.
     fn strategy(&self) -> Strategy {
         self.engine().strategy().unwrap_or(Strategy::NORMAL)
     }
@@ -209,7 +209,7 @@ impl<'a> Job<'a> {
     }
 }
 
-/// The page has neither flags nor commands.
+/// Words a remedy for the page, which has neither flags nor commands.
 fn wording(remedy: &Remedy) -> Option<String> {
     match remedy {
         Remedy::Command(_) => None,

@@ -86,7 +86,7 @@ pub(super) enum Ask {
     Read,
     /// Verdicts on the source as a proof file.
     Check,
-    /// The same, as the text that `check` writes.
+    /// Verdicts on the source as a proof file, as the text that `check` writes.
     Report,
     Evaluate,
     /// A piece of the run: at most `count` frames, starting with frame `from`.
@@ -191,7 +191,7 @@ pub(super) enum CommandName {
     Derive,
     Compile,
     Compare,
-    /// Of all the terms in the source, which must be two.
+    /// Compares the source's terms, of which there must be two.
     Equal,
     Graph,
     Draw,

@@ -49,7 +49,7 @@ pub(super) enum Response {
         where_lines: Vec<String>,
         /// The rule that applies to the last row, if any does.
         next_rule: Option<String>,
-        /// A right guess has none.
+        /// What is wrong with the guess, if anything is.
         objection: Option<Box<Judgement>>,
     },
     Reading {
@@ -57,7 +57,7 @@ pub(super) enum Response {
         /// The start of each term.
         terms: Vec<String>,
         notes: Vec<String>,
-        /// The same notes, as data.
+        /// The notes, as data.
         remarks: Vec<Diagnostic>,
         mistakes: Vec<Diagnostic>,
     },
@@ -132,7 +132,7 @@ pub(super) struct Counterexample {
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(super) struct Marked {
-    /// A right answer has none.
+    /// What is wrong with the answer, if anything is.
     pub fault: Option<String>,
     pub solution: String,
 }

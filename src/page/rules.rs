@@ -11,7 +11,7 @@ use crate::stop::Stop;
 use crate::syntax::{NoImports, Source, SyntaxError};
 use crate::term::Term;
 
-/// What an engine is called whose rules came with the request.
+/// The name of an engine whose rules came with the request.
 const NAME: &str = "your-rules";
 const TERMS_TRIED: usize = 1500;
 /// Enough for any run that the search saw the end of.

@@ -9,7 +9,7 @@ use crate::render::annotated::{Annotated, Units};
 use crate::syntax::editing::{self, Class};
 use crate::syntax::{Dialect, NoImports, Source, Statement, SyntaxError};
 
-/// Characters by which a term is told from the others.
+/// The most characters in a term's label, by which the user picks it from a list.
 const LABEL: usize = 60;
 /// Longer text is not coloured, since each keystroke repaints it.
 const MOST_TOKENS: usize = 5000;

@@ -57,7 +57,7 @@ enum Sign {
     Equal,
 }
 
-/// In bytes. No strategy has a longer name.
+/// The most bytes in an arrow's subscript. No strategy has a longer name.
 const LONGEST_SUBSCRIPT: usize = 32;
 
 pub(super) const ARROWS: &str =
@@ -107,7 +107,7 @@ pub(super) struct Arrow {
 }
 
 impl Arrow {
-    /// Reads `=…>` or `<…=`. An error is a way forward.
+    /// Parses `=…>` or `<…=`. An error is the help to show.
     pub fn parse(text: &str) -> Result<Arrow, &'static str> {
         let between = |first, last| text.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
         let (inside, is_reversed) =
@@ -196,7 +196,7 @@ fn subscript(text: &str, sign_follows_space: bool) -> Option<(Kind, &str)> {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Restrictions {
     pub forbid: Vec<Ban>,
-    /// If there are any, every step that they do not name is forbidden.
+    /// The only steps that are allowed. If this is empty, it forbids nothing.
     pub only: Vec<Ban>,
 }
 
@@ -206,7 +206,7 @@ pub(crate) struct Ban(Banned);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Banned {
-    /// In both directions, and with any suffix.
+    /// This kind of step, in both directions and with any suffix.
     Kind(Kind),
     KindReversed(Kind),
     Shortcuts,
@@ -215,7 +215,7 @@ enum Banned {
 }
 
 impl Restrictions {
-    /// The same, with more that is forbidden.
+    /// These restrictions, with the further steps in `forbid` forbidden too.
     pub(super) fn and(&self, forbid: &[Ban]) -> Restrictions {
         Restrictions { forbid: [&self.forbid, forbid].concat(), only: self.only.clone() }
     }
@@ -224,7 +224,7 @@ impl Restrictions {
         self.forbid.contains(&Ban(Banned::Builtins))
     }
 
-    /// Under `only`, a reversed step must be named as one.
+    /// Whether the arrow is allowed. Under `only`, a reversed step must be named as one.
     pub(super) fn allow(&self, arrow: Arrow) -> bool {
         let is_named = |ban: &Ban| match ban.0 {
             Banned::KindReversed(_) => ban.covers(arrow),
@@ -253,7 +253,7 @@ impl std::str::FromStr for Ban {
 
     fn from_str(text: &str) -> Result<Ban, String> {
         let text = text.trim();
-        // `--forbid=*>` has lost its `=` to the flag.
+        // In `--forbid=*>`, the argument parser has taken the arrow's `=` for its own.
         let word = text.strip_suffix('>').map_or(text, |word| word.strip_prefix('=').unwrap_or(word));
         let textbooks = Arrow::of_textbooks(text, true).filter(|(_, length)| *length == text.len());
         let arrow = textbooks.map_or_else(|| Arrow::parse(text), |(arrow, _)| Ok(arrow));

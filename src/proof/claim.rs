@@ -12,7 +12,7 @@ use std::time::Duration;
 
 /// The contractions after which a first, cheap attempt gives way to `fast`.
 const FIRST_ATTEMPT: u64 = 1000;
-/// How long `fast` may look for a difference between terms that it may never finish with.
+/// How long `fast` may look for a difference between two terms whose comparison may never end.
 const GLANCE: Duration = Duration::from_millis(200);
 
 /// How closely a written term must match what the step gives.
@@ -23,7 +23,7 @@ pub(super) enum Likeness {
     Alpha,
     /// Up to α, with definitions written out.
     Unfolded,
-    /// The same, and a definition may even hide the redex.
+    /// Up to α with definitions written out, and the redex may be hidden inside a definition.
     Loose,
 }
 
@@ -120,7 +120,7 @@ impl Claim<'_> {
             return self.by_normalizing(budget);
         }
         let mut stepper = Stepper::new(strategy, self.from);
-        // The strategy can only meet one of its results at the end.
+        // If the target is a result, the strategy can reach it only as its last term.
         if let Ok(None) = Stepper::new(strategy, self.to).seek(budget) {
             return Ok(unless_stuck(stepper.run(budget))?.is_some_and(|result| result == *self.to));
         }

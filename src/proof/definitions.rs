@@ -19,7 +19,7 @@ pub(super) struct Let {
 
 pub(super) struct Definitions {
     meanings: FxHashMap<Name, Result<Term, Judgement>>,
-    /// Those that have a meaning, each as its folded name.
+    /// The definitions that have a meaning, each as its folded name.
     pub all: Vec<Term>,
 }
 
@@ -45,7 +45,7 @@ impl Let {
 }
 
 impl Definitions {
-    /// They may use each other in any order. No two have one name.
+    /// Links the definitions. They may use each other in any order, and no two may have one name.
     pub fn new(lets: &[Let]) -> Definitions {
         let by_name: FxHashMap<&Name, &Let> = lets.iter().map(|one| (&one.name, one)).collect();
         let mut definitions = Definitions { meanings: FxHashMap::default(), all: Vec::new() };
@@ -106,7 +106,7 @@ impl Definitions {
         }))
     }
 
-    /// The same for each term of a statement.
+    /// Links every term of a statement, as [`Self::link`] does one.
     pub fn link_all(&self, content: &Content, is_free: IsFree) -> Result<Content, Judgement> {
         let mut linked = content.clone();
         for line in [&mut linked.first].into_iter().chain(linked.steps.iter_mut().map(|step| &mut step.line))

@@ -22,14 +22,14 @@ pub(crate) struct Worksheet<'a> {
 }
 
 impl<'a> Worksheet<'a> {
-    /// `files` finds the rule files that it names.
+    /// Reads a proof file past its mistakes. `files` finds the rule files that it names.
     pub fn read(source: &'a Source, options: ReadOptions, files: impl Imports) -> Worksheet<'a> {
         let file = read::file(source, options, &mut Engines::through(&source.name, Some(Box::new(files))));
         let definitions = Definitions::new(&Vec::from_iter(first_definitions(&file).map(Let::of)));
         Worksheet { source, file, definitions }
     }
 
-    /// All that there is to say but verdicts. `check` passes over a faulty directive, so that is a warning.
+    /// The file's mistakes and notes, without verdicts. `check` ignores a faulty directive, so that is a warning.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let faults = self.file.faulty_directives.iter().map(|fault| fault.clone().graded(Severity::Warning));
         self.file.mistakes().into_iter().chain(faults).chain(self.file.notes.iter().cloned()).collect()
@@ -69,7 +69,7 @@ impl<'a> Worksheet<'a> {
     }
 }
 
-/// Of two definitions of one name, the second is a mistake.
+/// The first definition of each name. A second one is a mistake.
 fn first_definitions(file: &File) -> impl Iterator<Item = &Entry> {
     let mut seen = FxHashSet::default();
     file.definitions().filter(move |entry| seen.insert(&entry.name))

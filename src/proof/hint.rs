@@ -35,12 +35,12 @@ pub(super) fn is_readable(term: &Term) -> bool {
     term.size() <= LARGEST_STUDIED
 }
 
-/// The redexes in sight, of η alone or of the other rules.
+/// The redexes outside defined names: the η-redexes with `eta`, and otherwise all others.
 pub(super) fn redexes(term: &Term, eta: bool) -> impl Iterator<Item = (Vec<u8>, Rule)> + use<> {
     term.redexes(eta).filter(move |(_, rule)| *rule != Rule::Unfold && (*rule == Rule::Eta) == eta)
 }
 
-/// What contracting one of those gives.
+/// The terms that contracting one of the [`redexes`] gives.
 pub(super) fn reducts(term: &Term, eta: bool, budget: &Budget) -> Vec<Term> {
     if !is_readable(term) {
         return Vec::new();
@@ -79,7 +79,7 @@ impl Tutor<'_> {
         result.into_iter().collect()
     }
 
-    /// For a claim that does not hold. With `compares`, it also says where the written term goes wrong.
+    /// The hint for a claim that does not hold. With `compares`, it also says where the written term goes wrong.
     pub fn valid_step(&self, claim: Claim, is_reversed: bool, compares: bool) -> Option<Hint> {
         let (text, results) = self.valid_results(claim, is_reversed)?;
         let difference =
@@ -174,7 +174,7 @@ impl Tutor<'_> {
     fn name_of(&self, result: &Term, budget: &Budget) -> Option<String> {
         let definitions = self.definitions.iter().take_while(|_| budget.poll().is_ok());
         let mut names = definitions.filter(|name| name.unfold_definitions(budget).as_ref() == Ok(result));
-        // Of two names, such as FALSE and ZERO, either may mislead.
+        // If several names fit, as FALSE and ZERO do, either may mislead, so none is used.
         let only = names.next().filter(|_| names.next().is_none())?;
         self.show(only)
     }
@@ -213,7 +213,7 @@ fn agreement(a: &Term, b: &Term) -> u64 {
     count
 }
 
-/// `from` with those names written out that `to` has something else for; or with all, if there are none.
+/// Unfolds the names in `from` where `to` has something else. If there are no such names, it unfolds all.
 fn nearest_unfolding(from: &Term, to: &Term, budget: &Budget) -> Option<Term> {
     let is_name = |term: &Term| matches!(term.node(), Node::Def(_));
     let is_changed =

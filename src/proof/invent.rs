@@ -16,7 +16,7 @@ const NAMES: [&str; 20] =
 /// The nodes of the largest piece, and the most pieces in a term.
 const LARGEST_PIECE: usize = 8;
 const MOST_PIECES: usize = 16;
-/// Terms may grow a little after so many tries.
+/// The terms may grow a little after this many tries.
 const TRIES_OF_A_SIZE: usize = 100;
 const TRIES: usize = 10_000;
 const TRIES_FOR_EACH: usize = 50;
@@ -39,7 +39,7 @@ enum Difference {
 }
 
 impl Wish<'_> {
-    /// So many terms with their numbers of steps, or as many as could be found.
+    /// `count` terms with their numbers of steps, or as many as could be found.
     pub fn terms(&self, count: usize, seed: u64, budget: &Budget) -> Result<Vec<(Term, u64)>, Limit> {
         let mut pieces = vec![Vec::new(); LARGEST_PIECE - 1];
         let small = Enumeration::new(&Vocabulary::default()).take_while(|(size, _)| *size <= LARGEST_PIECE);
@@ -103,7 +103,7 @@ impl Wish<'_> {
     }
 }
 
-/// Counted work decides, so that a slow machine finds the same terms.
+/// The limits for trying a term. They count work and not time, so that a slow computer finds the same terms.
 fn limits(steps: u64) -> Limits {
     Limits::none()
         .max_steps(steps)
@@ -124,7 +124,7 @@ fn contractions(engine: &Evaluator, term: &Term, steps: u64) -> Vec<Step> {
     std::iter::from_fn(|| trace.as_mut()?.next(&budget).ok()?).collect()
 }
 
-/// A tree of so many pieces. `pieces` has those of each size.
+/// A random tree of applications with `count` leaves. `pieces` has the closed terms of each size.
 fn applications(count: usize, pieces: &[Vec<Term>], dice: &mut Dice) -> Term {
     if count == 1 {
         let of_a_size = &pieces[dice.below(pieces.len())];

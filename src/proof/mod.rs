@@ -52,10 +52,10 @@ use verdict::Finding;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
-    /// For each statement.
+    /// The limits for each statement.
     pub limits: Limits,
     pub tier: Tier,
-    /// There is never a prelude.
+    /// How terms are read. There is never a prelude.
     pub reading: ReadOptions,
     pub forbid: Vec<Ban>,
     pub hints: bool,
@@ -84,7 +84,7 @@ pub(crate) fn check(source: &Source, options: &Options) -> Result<impl Iterator<
     check_with_notes(source, options).map(|(_, reports)| reports)
 }
 
-/// The same, after the notes on how the file was read.
+/// The notes on how the file was read, and the reports that [`check`] gives.
 pub(crate) fn check_with_notes(
     source: &Source,
     options: &Options,
@@ -122,7 +122,7 @@ fn tutor_for<'a>(definitions: &'a Definitions, file: &File, options: &'a Options
     }
 }
 
-/// For a statement that could be read, under its own directives.
+/// Judges a statement that could be read, under its own directives.
 fn judge_entry(
     entry: &Entry,
     definitions: &Definitions,
@@ -249,7 +249,7 @@ fn undecided(stop: &Stop) -> Judgement {
     Judgement { verdict: Verdict::Limit, reason: Some(reason), ..Judgement::OK }
 }
 
-/// A budget for a side search, which may take at most `time`, or as much work if it is work that is counted.
+/// A budget for a side search: at most `time`, or the equivalent work if the limits count work.
 fn aside(limits: &Limits, time: Duration) -> Budget {
     let limits = Limits { steps: None, progress: None, ..limits.clone() };
     Budget::new(&match limits.work {

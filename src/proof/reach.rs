@@ -28,7 +28,7 @@ struct Goal {
     is_rigid: bool,
     reduct: Term,
     steps: u64,
-    /// An earlier reduct, replaced at doubling intervals, to see a cycle by.
+    /// An earlier reduct, which is replaced at doubling intervals to detect a cycle (Brent's method).
     mark: Term,
     /// The next part of the reduct to match, and the answer for those before it.
     part: usize,
@@ -43,7 +43,7 @@ enum Move {
 }
 
 impl<'a> Search<'a> {
-    /// The terms have no definitions.
+    /// Starts a search. The terms must have no defined names.
     pub fn new(from: &Term, to: &Term, budget: &'a Budget) -> Search<'a> {
         Search { root: (from.clone(), to.clone()), budget, known: FxHashMap::default() }
     }

@@ -101,7 +101,7 @@ impl Slip {
 pub(crate) struct Judgement {
     pub verdict: Verdict,
     pub mistake: Option<Slip>,
-    /// What is the matter, with a way forward that does not give the answer away.
+    /// What is wrong, with help that does not give the answer away.
     pub reason: Option<Diagnostic>,
     pub hint: Option<Hint>,
 }
@@ -142,7 +142,7 @@ impl Judgement {
         Judgement { verdict: Verdict::Invalid, mistake: Some(slip), reason, hint: None }
     }
 
-    /// For work that is right so far, but stops early.
+    /// The judgement on work that is right so far, but stops early.
     pub(super) fn further(message: impl Into<String>) -> Judgement {
         Judgement { verdict: Verdict::Further, ..Judgement::invalid(Slip::Missing, message) }
     }
@@ -156,7 +156,7 @@ impl Judgement {
         }
     }
 
-    /// For something that has a built-in, where those are forbidden.
+    /// The judgement on a term or definition that uses a built-in, where those are forbidden.
     pub(super) fn built_in(subject: &str) -> Judgement {
         Judgement::invalid(
             Slip::Forbidden,

@@ -30,8 +30,8 @@ pub(crate) struct Written {
 }
 
 impl Script {
-    /// A `let` can be neither recursive nor open, so such definitions are written out where they are used.
-    /// Any other keeps its name, unless that would be read as something else.
+    /// Collects the definitions of these terms. A `let` can be neither recursive nor open, so such definitions are
+    /// written out where they are used. Any other keeps its name, unless that would be read as something else.
     pub fn new(terms: &[&Term], budget: &Budget) -> Result<Script, Stop> {
         let mut taken: FxHashSet<Name> =
             terms.iter().flat_map(|term| term.free_variables()).map(Name::from).collect();

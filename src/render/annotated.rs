@@ -25,7 +25,7 @@ pub(crate) struct Annotated {
     pub names: Vec<Name>,
     /// From the leftmost outermost on.
     pub redexes: Vec<Redex>,
-    /// Of each node, in prefix order.
+    /// The span of each node, in prefix order.
     #[serde(skip)]
     spans: Vec<Span>,
 }
@@ -35,7 +35,7 @@ pub(crate) struct Annotated {
 pub(crate) struct Name {
     span: Span,
     role: &'static str,
-    /// The same for a binder and its variables.
+    /// A number that a binder shares with its variables.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     binder: Option<usize>,
@@ -51,7 +51,7 @@ pub(crate) struct Redex {
 }
 
 impl Annotated {
-    /// Any notation but de Bruijn's is taken as the named one.
+    /// Annotates a term. Any notation but de Bruijn's is taken as the named one.
     pub fn new(
         term: &Term,
         notation: Notation,

@@ -150,7 +150,7 @@ struct JudgementReport<'a> {
     environment: Option<String>,
 }
 
-/// The text from this judgement's opening brace to the next one's. A JSON value would recurse on depth.
+/// The JSON from this judgement's opening brace to the next one's. Building a JSON value would recurse on depth.
 fn json_piece(
     judgement: &Judgement,
     next: Option<&Judgement>,

@@ -40,7 +40,7 @@ pub(crate) fn markdown_cell(text: &str) -> String {
     markdown_code(text).replace('|', "\\|")
 }
 
-/// For a quoted string of Graphviz. It reads none of over 16,384 bytes, so a long one is a sum of several.
+/// For a quoted string of Graphviz. That takes at most 16,384 bytes, so a long text is several, joined by `+`.
 pub(crate) fn dot(text: &str) -> String {
     const LONGEST: usize = 3000;
     let letters: Vec<char> = terminal(text).chars().collect();

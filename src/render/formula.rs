@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 /// Lengths are in hundredths of the font's size. This is the width of a letter in a font of fixed width.
 pub(super) const FIXED_LETTER: usize = 61;
-/// What the lines after the first are set in by.
+/// The indentation of a formula's lines after the first.
 pub(super) const INDENT: usize = 100;
 
 /// Text, of which one stretch may be marked.
@@ -27,7 +27,7 @@ impl Formula {
         self.atoms.push(Atom { end: self.text.len(), width, is_space, cost });
     }
 
-    /// Both are plain, or both are typeset. Only the first keeps its mark.
+    /// Appends a formula. Both must be plain, or both typeset. Only the first keeps its mark.
     pub(super) fn and(mut self, other: &Formula) -> Formula {
         let shift = self.text.len();
         self.atoms.extend(other.atoms.iter().map(|atom| Atom { end: atom.end + shift, ..*atom }));
@@ -101,7 +101,7 @@ impl Formula {
         }
     }
 
-    /// With `hole` in place of the mark, and of the brackets if they stand right around it.
+    /// Puts `hole` in place of the mark, and of the brackets if they stand right around it.
     pub(super) fn with_hole(&self, hole: &Formula, [open, close]: [&str; 2]) -> Formula {
         let [before, _, after] = self.pieces();
         let (before, after) =

@@ -6,7 +6,7 @@ use crate::engine::count;
 use crate::proof::{Grade, Mark, Points, Verdict};
 use serde::Serialize;
 
-/// Of the hidden tests, it has only the number and the points.
+/// The report for a student. For the hidden tests, it gives only their number and their points.
 pub(crate) fn feedback(grade: &Grade, colour: bool) -> String {
     let (hidden, open): (Vec<&Mark>, Vec<&Mark>) = grade.tests.iter().partition(|mark| mark.is_hidden);
     let mut text = notes(grade);
@@ -48,7 +48,7 @@ fn cell(text: &str) -> String {
     let is_value = !text.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))
         && text.contains(char::is_numeric)
         || ["true", "false"].contains(&&*text.to_lowercase());
-    // Some spreadsheets part cells at `;`, quotes or not.
+    // Some spreadsheets split cells at `;`, even within quotes.
     let text = ["=", "+", "-", "@"]
         .iter()
         .fold(text, |text, sign| text.replace(&format!(";{sign}"), &format!(";'{sign}")));

@@ -16,7 +16,7 @@ use crate::syntax::Unprintable;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-/// One for each strategy's path. They stay apart for the colour-blind, and a path is named on its edges too.
+/// A colour for each strategy's path. Colour-blind readers can tell them apart, and edges name their paths too.
 const COLOURS: [&str; 11] = [
     "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b8860b", "#56b4e9", "#7b3294", "#8c510a", "#01665e",
     "#c51b7d", "#4d4d4d",
@@ -98,7 +98,7 @@ impl<'a> GraphReport<'a> {
         })
     }
 
-    /// In any format but JSON.
+    /// Renders the graph in any format but JSON.
     pub fn render(&self, printer: Printer) -> Result<String, Unprintable> {
         let (graph, arcs) = (self.graph, arcs(self.graph));
         let terms: Vec<Formula> = self.nodes.iter().map(|node| node.term.clone()).collect();
@@ -137,7 +137,7 @@ fn arcs(graph: &Graph) -> Vec<Arc> {
 }
 
 impl Arc {
-    /// Nothing for a single β step, which most are.
+    /// The names of the arc's rules. It is empty for a single β step, as most arcs are.
     fn label(&self) -> String {
         let describe = |(rule, redexes): &(Label, usize)| {
             let name = match &**rule {
@@ -177,7 +177,7 @@ fn describe(path: &Path) -> String {
     format!("{}: {}{end}", path.strategy, nodes.join(" → "))
 }
 
-/// Of plain text.
+/// Breaks a node's plain text into lines, and cuts it if there are too many.
 fn label_lines(term: &Formula) -> Vec<Formula> {
     let mut lines = term.lines(LABEL_WIDTH * FIXED_LETTER);
     if lines.len() > LABEL_LINES {

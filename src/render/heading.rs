@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 const MOST_DEFINITIONS: usize = 40;
 
-/// Only a whole document has one.
+/// The title of a figure. It is empty unless the output is a whole document.
 pub(crate) fn title(title: &str, style: Style) -> String {
     match style.typesetter() {
         _ if !style.stands_alone() => String::new(),
@@ -19,7 +19,7 @@ pub(crate) fn title(title: &str, style: Style) -> String {
     }
 }
 
-/// `remark` stands under the title, unless it is empty.
+/// The heading of a figure. `remark` stands under the title, unless it is empty.
 pub(crate) fn render(
     title: &str,
     remark: &str,
@@ -49,7 +49,7 @@ pub(crate) fn render(
     Ok(out + typesetter.map_or("", |typesetter| typesetter.gap()))
 }
 
-/// Those that the term uses, and then those that they use. It stops soon after there are too many.
+/// The definitions that the term uses, breadth first. The search stops soon after there are too many to show.
 fn definitions(term: &Term) -> Vec<Definition> {
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
     let mut user = term.clone();

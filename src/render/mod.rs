@@ -58,7 +58,7 @@ choices! {
     }
 }
 
-/// The formats of every command that reports on terms, and then those that are named.
+/// The formats that every report on terms has, followed by the formats given as arguments.
 macro_rules! report_formats {
     ($($more:ident),*) => {{
         use $crate::render::Format::*;
@@ -83,7 +83,7 @@ pub(crate) struct Style {
     /// Leave out what makes HTML a whole document.
     pub fragment: bool,
     pub stats: bool,
-    /// For the statistics.
+    /// How long the input took to read, for the statistics.
     pub reading_time: std::time::Duration,
     /// How the front end names a remedy that stands within the output.
     pub wording: Wording,

@@ -26,7 +26,7 @@ impl Binder {
     }
 }
 
-/// The term is taken as a tree, so the caller must bound its size.
+/// Lists the nodes. Shared subterms are listed at each use, so the caller must bound the term's size.
 pub(super) fn of(term: &Term) -> Vec<Entry<'_>> {
     let mut entries: Vec<Entry> = Vec::new();
     let mut binders: Vec<Binder> = Vec::new();

@@ -7,7 +7,7 @@ use std::fmt::Write;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
-/// Of a step, at most this many lines are quoted, and this many characters of each.
+/// The most lines of a step that are quoted, and the most characters of each.
 const MOST_LINES: usize = 6;
 const WIDEST: usize = 160;
 
@@ -16,7 +16,7 @@ pub(crate) fn report(report: &Report, source: &str, colour: bool) -> String {
     report_with(report, "", source, colour)
 }
 
-/// The same, with `aside` at the end of its first line.
+/// Renders a [`report`] with `aside`, such as the points earned, at the end of its first line.
 pub(super) fn report_with(report: &Report, aside: &str, source: &str, colour: bool) -> String {
     let Report { file, name, judgement, line, column, unit, .. } = report;
     let verdict = format!("{:<7}", judgement.verdict.name());
@@ -84,7 +84,7 @@ fn lines(source: &str, span: &Range<usize>) -> impl Iterator<Item = (String, Str
     })
 }
 
-/// The last line on a file.
+/// The line that ends a file's verdicts, and says how many were ok.
 pub(crate) fn tally(file: &str, ok: u64, all: u64, has_tables: bool) -> String {
     escape::terminal(&format!(
         "{file}: {ok} of {} ok\n",

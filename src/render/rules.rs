@@ -13,7 +13,7 @@ use unicode_width::UnicodeWidthStr;
 
 pub(crate) use inference::of_strategy as inferences;
 
-/// All of a rule file.
+/// Renders a whole rule file.
 pub(crate) fn sheet(sheet: &Sheet, style: Style) -> String {
     let group = |rules: &[WrittenRule]| match rules[0].premises {
         Some(_) => inference::render(rules.iter().map(|rule| Figure::of(rule, style)), style),
@@ -56,7 +56,7 @@ pub(crate) fn paragraph(text: &str, style: Style) -> String {
     }
 }
 
-/// What parts two blocks. In other formats than text, each ends in its own space.
+/// The separator between two blocks. In formats other than text, each block ends in its own space.
 fn gap(style: Style) -> &'static str {
     if style.format == Format::Text { "\n" } else { "" }
 }
@@ -71,7 +71,7 @@ fn section(title: &str, body: &str, style: Style) -> String {
     }
 }
 
-/// One under the other.
+/// Renders the formulas one under the other.
 fn formulas(formulas: &[Data], style: Style) -> String {
     let line = |formula: &Data| match style.format {
         _ if let Some(typesetter) = style.typesetter() => {

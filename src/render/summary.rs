@@ -15,11 +15,11 @@ use std::time::Duration;
 pub(crate) struct Summary {
     /// The result as printed.
     pub result: Result<String, Stop>,
-    /// The same, measured, where it is to be typeset.
+    /// The result with the widths of its pieces, if it is to be typeset.
     pub formula: Option<Formula>,
     /// What the result was recognised as, such as `Church 3`.
     pub readings: Vec<String>,
-    /// What explains that there is no result.
+    /// The notes that explain why there is no result.
     pub remarks: Vec<Diagnostic>,
     pub counts: Option<Counts>,
     pub cost: Cost,
@@ -48,7 +48,7 @@ impl Cost {
     }
 }
 
-/// In seconds.
+/// The seconds spent in each phase of a run.
 #[derive(Clone, Copy, Serialize)]
 pub(crate) struct Breakdown {
     reading: f64,
@@ -106,7 +106,7 @@ impl ClosingLine<'_> {
 }
 
 impl Summary {
-    /// Of an answer that needs no remark, and counts no steps.
+    /// The summary of an answer that has no remarks and no count of steps.
     pub fn plain(answer: String, cost: Cost) -> Summary {
         Summary {
             result: Ok(answer),
@@ -118,7 +118,7 @@ impl Summary {
         }
     }
 
-    /// Takes back a result that could not be shown after all. An earlier reason for none stays.
+    /// Replaces a result that could not be shown after all. If there was no result, the earlier reason stays.
     pub fn fail(&mut self, stop: Stop) {
         if self.result.is_ok() {
             (self.result, self.readings, self.remarks) = (Err(stop), Vec::new(), Vec::new());
@@ -130,7 +130,7 @@ impl Summary {
             || self.remarks.iter().any(is_proof)
     }
 
-    /// As [`diagnose`], if there is no result; but it offers no higher limit where none would be enough.
+    /// Why there is no result, if there is none. Unlike [`diagnose`], it offers no higher limit to an endless run.
     pub fn reason(&self, lead: &str) -> Option<Diagnostic> {
         Some(match self.result.as_ref().err()? {
             Stop::Limit(limit) if self.is_endless() => {

@@ -55,7 +55,7 @@ impl Printer<'_> {
             .map_or_else(|| self.prose(&data.to_string()), |typesetter| typesetter.data(data))
     }
 
-    /// The same for words.
+    /// Plain words, made fit to stand where a term does.
     pub(super) fn prose(&self, text: &str) -> Formula {
         self.style
             .typesetter()
@@ -69,7 +69,7 @@ impl Printer<'_> {
             .map_or_else(|| self.prose(&format!(" {sign} ")), |typesetter| typesetter.relation(sign))
     }
 
-    /// Of a rule's name beside its bar.
+    /// The width of a rule's name beside its bar.
     pub(super) fn label_width(&self, label: &str) -> usize {
         let fixed = FIXED_LETTER * label.width() * 3 / 4;
         self.style.typesetter().map_or(fixed, |typesetter| typesetter.script_width(label))

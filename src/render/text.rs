@@ -13,7 +13,7 @@ pub(super) struct Atom {
     pub end: usize,
     pub width: usize,
     pub is_space: bool,
-    /// How bad it is to end a line before it, if that is a place to end one at all.
+    /// The cost of breaking the line before it, or `None` if no line may break there.
     pub cost: Option<u32>,
 }
 

@@ -17,9 +17,9 @@ use unicode_width::UnicodeWidthStr;
 const GUTTER: usize = 5;
 /// TeX holds a whole alignment in its memory, so a long trace is several.
 const LATEX_ROWS: usize = 200;
-/// After so many rows, a page may end within a trace.
+/// A page may break within a trace only after this many rows.
 const ROWS_KEPT_TOGETHER: usize = 8;
-/// The room for an arrow with the name of a built-in rule, and for one with any name that is worth reading.
+/// The width kept for an arrow with a built-in rule's name, and for one with a rule file's.
 const ARROW: usize = 650;
 const NAMED_ARROW: usize = 1100;
 
@@ -31,7 +31,7 @@ pub(crate) struct TraceWriter<'a> {
     /// How the next line's term came about.
     arrival: Arrival,
     lines: usize,
-    /// On paper, where a line may take several.
+    /// The typeset rows so far. One long line takes several.
     rows: usize,
     arrow_room: usize,
     /// For JSON, the names unfolded since the last step.
@@ -126,7 +126,7 @@ impl<'a> TraceWriter<'a> {
         Ok(out)
     }
 
-    /// The same for a step of a rule file. Its states may cease to be terms, and then nothing is marked.
+    /// Writes a step of a rule file. If the state is no term, no redex is marked.
     pub fn rewrite(&mut self, before: &Answer, fired: &Fired, after: &Answer) -> Result<String, Unprintable> {
         self.arrow_room = NAMED_ARROW;
         let place =
@@ -155,7 +155,7 @@ impl<'a> TraceWriter<'a> {
         Ok(out)
     }
 
-    /// The last term, and after it the same with its definitions unfolded if it is a result that has any.
+    /// Writes the last term. A result that has defined names is written again with them unfolded.
     pub fn end(
         &mut self,
         state: &Answer,
@@ -214,7 +214,7 @@ impl<'a> TraceWriter<'a> {
         Ok(super::json(&line) + "\n")
     }
 
-    /// If that was asked for, and the notation has a place for it.
+    /// The step's context and redex, if they were asked for and the notation can mark a subterm.
     fn split(&self, term: &Term, position: &[u8]) -> Result<Option<Split>, Unprintable> {
         let marked = self.contexts.then(|| self.printer.marked(term, position)).transpose()?;
         let split =

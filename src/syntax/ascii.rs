@@ -1,4 +1,4 @@
-//! The ASCII spellings of the signs and letters that we write. Where a reader has a spelling, it is that one.
+//! ASCII spellings of the signs and letters in the program's output. Each is one that the parsers accept, if any is.
 
 use super::characters::{continues_word, is_subscript};
 use super::greek;
@@ -170,7 +170,7 @@ fn literal_length(text: &str) -> Option<usize> {
     }
 }
 
-/// A symbol has one letter beyond ASCII, besides a λ before it. A word of Greek or Russian has more.
+/// Whether a word is in another script. A symbol such as `ρ₁` has one non-ASCII letter, and such a word has more.
 fn is_foreign(word: &str) -> bool {
     word.chars().filter(|&c| !c.is_ascii() && c != 'λ' && !is_subscript(c)).nth(1).is_some()
 }

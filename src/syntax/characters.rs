@@ -46,13 +46,13 @@ pub(super) fn is_subscript(c: char) -> bool {
     matches!(c, '₀'..='₉' | '\u{2090}'..='\u{209c}' | '\u{1d62}'..='\u{1d6a}' | 'ⱼ')
 }
 
-/// For a character that is already [`plain`].
+/// Whether a name may start with `c`, which must already be [`plain`].
 #[inline]
 pub(super) fn starts_word(c: char) -> bool {
     c == '_' || (c != 'λ' && unicode_ident::is_xid_start(c))
 }
 
-/// For a character that is already [`plain`].
+/// Whether a name may go on with `c`, which must already be [`plain`].
 #[inline]
 pub(super) fn continues_word(c: char) -> bool {
     match c {
@@ -62,7 +62,7 @@ pub(super) fn continues_word(c: char) -> bool {
     }
 }
 
-/// The one spelling of all the words that look like this one.
+/// The canonical spelling of a word: look-alike characters become plain ones.
 pub(super) fn spelling(word: &str) -> Cow<'_, str> {
     if word.is_ascii() {
         return word.into();
@@ -91,8 +91,8 @@ pub(super) fn is_integer(text: &str) -> bool {
     is_digits(text.strip_prefix('-').unwrap_or(text))
 }
 
-/// What may stand unescaped between the marks that quote a name. No abstraction or application can, so a
-/// term pasted with Markdown's backticks is never taken for a name.
+/// Whether `c` may stand unescaped in a quoted name. The signs of abstraction and application may not, so a term that
+/// was pasted with Markdown's backticks is never taken for a name.
 pub(super) fn is_quotable(c: char) -> bool {
     (c.is_ascii_graphic() && !"`|\\()".contains(c)) || (continues_word(c) && !is_invisible(c))
 }

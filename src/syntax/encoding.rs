@@ -8,7 +8,7 @@ pub(super) enum Decoded {
     Text(String),
     /// Text in a legacy code page, which a file does not name.
     Guessed(String, &'static str),
-    /// UTF-8 that some program took to be in this code page, as it was before that.
+    /// UTF-8 that some program had misread as this code page. The text has been restored.
     Repaired(String, &'static str),
     /// No text at all, but this kind of file.
     Foreign(&'static str),
@@ -64,7 +64,7 @@ fn unmarked_utf_16(bytes: &[u8]) -> Option<&'static Encoding> {
     [(0, UTF_16LE), (1, UTF_16BE)].into_iter().find(|(side, _)| is_ascii_at(*side)).map(|found| found.1)
 }
 
-/// Takes a code page in which the text has a λ that begins an abstraction, and failing that Windows-1252.
+/// Decodes with a code page that gives a λ at the start of an abstraction, or else with Windows-1252.
 fn legacy(bytes: &[u8]) -> (String, Option<&'static str>) {
     let has_abstraction = |text: &str| {
         text.match_indices('λ').any(|(at, lambda)| {

@@ -16,7 +16,7 @@ pub(crate) fn mistake(span: Range<usize>, message: impl Into<String>) -> Diagnos
     Diagnostic::error(Code::Syntax, message).at(span)
 }
 
-/// Input that could not be read: one or more errors, each with its place, its line and a way forward.
+/// Input that could not be read: one or more errors, each with its place, its line and help.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{}", self.render(in_plain_words, false))]
 pub struct SyntaxError {
@@ -70,7 +70,7 @@ impl SyntaxError {
         self.errors.truncate(MOST_MISTAKES);
     }
 
-    /// With its signs spelled in ASCII. An error that points at another character has to show it.
+    /// Spells the errors in ASCII, except one that points at a non-ASCII character, which it has to show.
     #[cfg(feature = "cli")]
     pub(crate) fn in_ascii(mut self) -> SyntaxError {
         use super::ascii::{Spelling, spell_source};
@@ -129,7 +129,7 @@ fn excerpt(text: &str, span: &Range<usize>) -> (String, Range<usize>) {
     (line, lead.len()..lead.len() + marked.len())
 }
 
-/// Without the characters that would steer a terminal.
+/// Replaces the characters that would control a terminal.
 fn harmless(text: &str) -> String {
     let steers = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     text.replace('\t', " ").replace(steers, "\u{fffd}")

@@ -7,7 +7,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// The reader has limits of its own on what it makes of these bytes.
+/// The most bytes in one input. Parsing them has its own limits on memory and time.
 pub(crate) const LARGEST_INPUT: u64 = 64 << 20;
 
 /// The files that [`open`] has opened, on any thread. Only the program keeps this record, so that its output

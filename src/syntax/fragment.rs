@@ -1,4 +1,4 @@
-//! The terms within a file of another format, all read in one way.
+//! Parses the terms that stand inside a proof file, all in one dialect.
 
 pub(crate) use super::error::mistake;
 pub(crate) use super::parse::elsa::is_in_name;
@@ -18,7 +18,7 @@ pub(crate) struct Fragment {
     pub term: Term,
     /// Each use of a name that is neither bound nor defined, with its offset.
     pub free: Vec<(Name, usize)>,
-    /// Each use of a defined name, likewise.
+    /// Each use of a defined name, with its offset.
     pub mentions: Vec<(Name, usize)>,
 }
 
@@ -28,7 +28,7 @@ pub(crate) struct Fragments {
     pub notes: Vec<Diagnostic>,
     /// Whether every term is valid in Elsa's syntax, and some has a λ.
     pub has_elsas_lambdas: bool,
-    /// The reading of the file, and Elsa's for the terms that only it can read.
+    /// The parse in the file's dialect, and the parse in Elsa's for the terms that only Elsa's syntax accepts.
     drafts: Vec<Draft>,
     numerals: Numerals,
     encoder: Encoder,
@@ -125,7 +125,7 @@ impl Fragments {
     }
 }
 
-/// The text with line ends for all but these spans, so that each is a line and keeps its offset.
+/// Replaces all text outside these spans with line ends, so that each span is a line and keeps its offset.
 fn alone<'a>(text: &str, spans: impl Iterator<Item = &'a Range<usize>>) -> String {
     let mut lines = String::with_capacity(text.len());
     for span in spans {

@@ -1,4 +1,4 @@
-//! Tarjan's strongly connected components, with the search's path on a stack of its own.
+//! Tarjan's strongly connected components, with an explicit stack in place of recursion.
 
 /// The groups of nodes that reach each other, each after all the groups that it reaches.
 pub(super) fn strongly_connected(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {

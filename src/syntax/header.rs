@@ -2,7 +2,7 @@
 
 use super::{Dialect, Numerals, ReadOptions};
 
-/// The first line of a saved file starts so, and may go on with the two flags below.
+/// How the first line of a saved file starts. The two flags below may follow.
 pub(crate) const HEADER: &str = "-- betamill: --syntax standard";
 pub(super) const INTEGERS: &str = " --numerals builtin";
 pub(super) const NO_PRELUDE: &str = " --no-prelude";

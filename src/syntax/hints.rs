@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
-/// At most so many notes of each kind are given, and so many free names examined.
+/// The most notes of each kind, and the most free names that are examined.
 const MOST: usize = 20;
 
 /// The free names that `run` interprets.
@@ -55,7 +55,7 @@ pub(super) fn redefinitions(draft: &Draft) -> impl Iterator<Item = Diagnostic> {
     again.take(MOST)
 }
 
-/// `defn pick = …` defines `defn`.
+/// Notes a definition such as `defn pick = …`, which defines `defn` and not `pick`.
 pub(super) fn introductions(draft: &Draft, scope: &Scope) -> Vec<Diagnostic> {
     if draft.introductions.is_empty() {
         return Vec::new();
@@ -115,7 +115,7 @@ pub(super) fn placeholders(draft: &Draft, free: &[(Name, usize)], scope: &Scope)
     arguments.into_iter().filter(|(name, _)| !applied.contains(name)).map(note).collect()
 }
 
-/// What a strict reader makes of a note.
+/// Turns a note into an error, for `--strict`.
 pub(super) fn as_error(note: Diagnostic) -> Diagnostic {
     match note.code() {
         Code::Guess | Code::OtherReading | Code::Encoding => {
@@ -207,13 +207,13 @@ fn may_be_meant(name: &str, predefined: &str) -> bool {
     skeleton(name).next() == skeleton(predefined).next() && !is_other_word
 }
 
-/// The bytes of a name that is used at this offset. They are none if the text spells it in another way.
+/// The span of a name that is used at this offset. It is empty if the text spells the name in another way.
 pub(super) fn name_span(text: &str, name: &str, at: usize) -> Range<usize> {
     at..at + if text[at..].starts_with(name) { name.len() } else { 0 }
 }
 
-/// The slips that part two names. A free name may well be meant, so short ones must match but for their
-/// look, and numbered variants are no slips.
+/// The number of typos between two names, if one could be meant for the other. A free name may well be intended, so
+/// short names must look alike, and `x1` is no typo for `x2`.
 fn distance(name: &str, known: &str) -> Option<usize> {
     let stem = |name| str::trim_end_matches(name, |c: char| c.is_numeric() || c == '\'');
     match stem(name).chars().count().max(stem(known).chars().count()) {

@@ -1,5 +1,5 @@
-//! The memory and the time that reading one source may take. Each stage has its share of the memory, and asks
-//! before it grows.
+//! The memory and time that parsing one source may take. Each stage has a share of the memory, and checks it before it
+//! allocates.
 
 use super::{Bound, Code, Diagnostic, Remedy};
 use crate::limits::{Budget, Limit};
@@ -11,14 +11,14 @@ pub(super) const FOR_TERMS: usize = 1536 << 20;
 
 const TOO_LARGE: &str = "the input is too large";
 
-/// Less than this is taken without asking.
+/// Less than this is allocated without a trial allocation.
 const SMALL: usize = 4 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Shortage {
     /// The stage needs more than its share.
     Share,
-    /// The system has less to give than that.
+    /// The system cannot allocate as much as the stage needs.
     System,
     Time,
 }
@@ -71,7 +71,7 @@ impl Gauge {
     }
 }
 
-/// Checks that `bytes` are within the share, and that the system would give as many more, and the `spare`.
+/// Checks that `bytes` are within the share, and that the system could still allocate `bytes + spare`.
 pub(super) fn ask(bytes: usize, share: usize, spare: usize) -> Result<(), Shortage> {
     if bytes > share {
         return Err(Shortage::Share);

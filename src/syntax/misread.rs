@@ -10,9 +10,9 @@ use yore::code_pages::*;
 
 #[derive(Clone, Copy)]
 enum CodePage {
-    /// Of a console.
+    /// The code page of a console.
     Oem(&'static dyn yore::CodePage, &'static str),
-    /// Of other programs, and in East Asia of consoles too.
+    /// The code page of other programs, and in East Asia of consoles too.
     Ansi(&'static Encoding),
 }
 
@@ -50,9 +50,9 @@ impl CodePage {
     }
 }
 
-/// The text as it was, and the code page that it went through. All of it must have gone through.
+/// The original text, and the code page that garbled it. The whole text must have been garbled.
 pub(super) fn repair(text: &str) -> Option<(String, &'static str)> {
-    // Sound text is spared a pass for each code page.
+    // Testing a short sample first saves undamaged text a full pass for each code page.
     let sample = first_run(&text[text.find(|c: char| !c.is_ascii())?..]);
     let fitting = code_pages().filter(|page| page.undo(sample).is_some());
     let repairs = fitting.filter_map(|page| Some((page.undo(text)?, page.name())));
@@ -62,7 +62,7 @@ pub(super) fn repair(text: &str) -> Option<(String, &'static str)> {
         .min_by_key(|(repaired, _)| strangers(repaired))
 }
 
-/// The damage around this offset, what it was, and the code page: for text of which only a part is damaged.
+/// For partly garbled text: the garbled characters around this offset, what they were, and the code page.
 pub(super) fn explain(text: &str, offset: usize) -> Option<(&str, String, &'static str)> {
     let before = text[..offset].chars().rev().take(LONGEST_RUN).take_while(|c| !c.is_ascii());
     let run = first_run(&text[offset - before.map(char::len_utf8).sum::<usize>()..]);
@@ -77,8 +77,8 @@ fn first_run(text: &str) -> &str {
     &text[..end.map_or(0, |(at, _)| at)]
 }
 
-/// The repair must bring out one of our symbols. Where the text as it stands has only letters, as when `λ` became
-/// the Chinese `位`, they may be names, so then it must be a sign, or λs that all begin abstractions.
+/// Whether the repair is likelier than the text. It must produce one of the program's own symbols. If the text has only
+/// letters, as when `λ` became `位`, those may be names, so it must produce a sign or λs that start abstractions.
 fn is_likelier(repaired: &str, text: &str) -> bool {
     if text.contains(|c: char| !c.is_ascii() && !continues_word(c)) {
         return repaired.contains(|c| is_ours(c) || c == '\u{feff}');

@@ -3,7 +3,7 @@
 /// Longer names are never near, since comparing them takes quadratic time.
 const LONGEST_COMPARED: usize = 64;
 
-/// The name that a word is most likely a slip for.
+/// The name that a word is most likely a typo for.
 pub(crate) fn nearest<T: AsRef<str>>(word: &str, names: impl IntoIterator<Item = T>) -> Option<T> {
     let near = names.into_iter().filter_map(|name| Some((slips(word, name.as_ref())?, name)));
     near.min_by_key(|(slips, _)| *slips).map(|(_, name)| name)

@@ -12,7 +12,7 @@ use std::io::{self, BufRead};
 /// A term, and how it was written.
 pub(crate) struct BinaryProgram {
     pub term: Term,
-    /// As the characters `0` and `1`, and not packed.
+    /// Whether the bits were the characters `0` and `1`, and not packed.
     pub is_text: bool,
 }
 
@@ -53,7 +53,7 @@ pub(crate) fn leading_term(
     }
     let term = match progress {
         Progress::Finished(term) => Ok(term),
-        // The reader of text says what is wrong, and where.
+        // The text parser is run on the bits, since it says what is wrong and where.
         _ => {
             let text = if is_text { String::from_utf8_lossy(&taken).into_owned() } else { unpack(&taken) };
             Reader::new(ReadOptions { dialect: Dialect::Blc, prelude: false, ..options })

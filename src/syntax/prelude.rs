@@ -44,7 +44,7 @@ pub(crate) fn is_predefined(definition: &Definition) -> bool {
 }
 
 impl Definition {
-    /// Those of the prelude in their order, without the Church numerals.
+    /// The prelude's definitions in their order, without the Church numerals.
     pub(crate) fn predefined() -> impl Iterator<Item = &'static Definition> {
         names().iter().filter_map(|name| match SCOPE.get(name)?.node() {
             Node::Def(definition) => Some(definition),
@@ -67,7 +67,7 @@ pub(super) fn racket(name: &str) -> Term {
     RACKETS_SCOPE.get(name).expect("a name of Racket's").clone()
 }
 
-/// All but the Church numerals.
+/// The prelude's names, without the Church numerals.
 pub(super) fn names() -> &'static [&'static str] {
     &NAMES
 }

@@ -70,16 +70,16 @@ pub(crate) struct Reader {
     pub options: ReadOptions,
     scope: Scope,
     habits: Habits,
-    /// Whether the next source is a further entry of one conversation, and no file.
+    /// Whether the next source is an entry of the REPL, and so inherits the dialect detected in earlier ones.
     keeps_habits: bool,
-    /// On the sources so far, or in a conversation on the last.
+    /// The time spent reading all sources so far, or in the REPL the last one.
     pub time_spent: Duration,
-    /// If a new reader is given one, it is kept up for the source that was read last.
+    /// If this is set on a new reader, it is kept up to date for the source that was read last.
     #[cfg(feature = "lsp")]
     pub outline: Option<super::editing::Outline>,
 }
 
-/// The ways of writing that have been recognised.
+/// The dialect and the numerals that were detected in earlier entries.
 #[derive(Clone, Copy, Default)]
 struct Habits {
     dialect: Option<&'static Row>,
@@ -117,13 +117,13 @@ impl Reader {
         self.scope.declared.extend(names);
     }
 
-    /// The same for those of a rule file's forms that the prelude does not define.
+    /// Declares the names of a rule file's forms as free constants, except those that the prelude defines.
     pub fn declare_forms<'a>(&mut self, forms: impl Iterator<Item = &'a Name>) {
         let has_prelude = self.options.prelude;
         self.declare(forms.filter(|form| !(has_prelude && prelude::has(form))).cloned());
     }
 
-    /// On an error, the reader is as it was.
+    /// Reads a source and adds its definitions. On an error, the reader is left as it was.
     pub fn read(&mut self, source: &Source, imports: &mut dyn Imports) -> Result<Reading, SyntaxError> {
         let mut reader = self.clone();
         match reader.read_past_errors(source, imports) {
@@ -231,7 +231,7 @@ impl Session<'_> {
         added.terms.into_iter().map(statement).collect()
     }
 
-    /// The habits that hold for a source. An imported file has its own, and a strict reader has none.
+    /// What earlier entries pass on to this source. An imported file and a strict reader inherit nothing.
     fn habits(&mut self) -> Option<&mut Habits> {
         (self.reader.keeps_habits && self.open.is_empty() && !self.reader.options.strict)
             .then_some(&mut self.reader.habits)

@@ -1,7 +1,7 @@
 //! Writes the definitions in force as a file that reads back to the same meanings.
 //!
-//! In a file each name has one meaning. So a meaning that has lost its name, but is still in use, is written
-//! under a new one.
+//! In a file each name has one meaning. So a definition that has been shadowed, but is still in use, is written under a
+//! new name.
 
 use super::characters::{is_digits, is_integer};
 use super::error::quote;
@@ -18,7 +18,7 @@ const LARGEST_TREE: u64 = 1 << 24;
 
 pub(crate) struct Saved {
     pub text: String,
-    /// The names that had to change.
+    /// A note on each name that had to change.
     pub notes: Vec<Diagnostic>,
 }
 

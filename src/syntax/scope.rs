@@ -43,7 +43,7 @@ struct Entry {
     folded: Option<Term>,
 }
 
-/// Sorted, and shared between the copies of a scope.
+/// What each unresolved name of an item means. It is sorted, and shared between the copies of a scope.
 #[derive(Clone)]
 struct Uses(Arc<[(Reference, Meaning)]>);
 
@@ -96,7 +96,7 @@ impl Scope {
         (self.numerals, self.has_prelude) = (numerals, has_prelude);
     }
 
-    /// What was defined with the name keeps its meaning. Returns whether there was such a name.
+    /// Undefines a name, and returns whether it was defined. Definitions that used it keep their meaning.
     #[cfg(feature = "cli")]
     pub fn forget(&mut self, name: &str) -> bool {
         self.latest.remove(name).is_some()
@@ -183,7 +183,7 @@ impl Scope {
         supplied
     }
 
-    /// `lasting` holds the meanings that no definition gave, so that a source's items share their terms.
+    /// Resolves an item's names. `lasting` caches the meanings that no definition gave, so that items share them.
     fn uses(
         &mut self,
         draft: &Draft,

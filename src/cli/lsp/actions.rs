@@ -57,7 +57,7 @@ fn quick_fixes(snapshot: &Snapshot, analysis: &Analysis, span: &Range<usize>) ->
     fixes
 }
 
-/// The other remedies are for the command line.
+/// The quick fix for a remedy. Remedies that only the command line can follow get none.
 fn fix(snapshot: &Snapshot, remedy: &Remedy) -> Option<CodeAction> {
     let manner = match *remedy {
         Remedy::Replace { ref span, ref text } => {
@@ -76,14 +76,14 @@ fn fix(snapshot: &Snapshot, remedy: &Remedy) -> Option<CodeAction> {
     Some(CodeAction { title, command: Some(command), ..Default::default() })
 }
 
-/// In a proof file, it is a new line. It gives the answer away as a hint does.
+/// Adds the next step to a proof file as a new line. That gives the answer away, so it counts as a hint.
 fn next_line(snapshot: &Snapshot, analysis: &Analysis, offset: usize) -> Option<CodeAction> {
     let options = Some(snapshot.proof_options()).filter(|options| options.hints)?;
     let (at, line) = analysis.worksheet.as_ref()?.next_line(offset, &options, &snapshot.buffers)?;
     Some(edit(snapshot, "Write the next step", at..at, &line))
 }
 
-/// In a source, it takes the term's place.
+/// Replaces a term in a source with the term after its next step.
 fn next_term(snapshot: &Snapshot, analysis: &Analysis, offset: usize) -> Option<CodeAction> {
     let (span, term) = analysis.outline.term_at(offset)?;
     let (settings, budget) = (&snapshot.config.settings, &Budget::new(&snapshot.limits()));

@@ -15,14 +15,14 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// A document is read afresh at every key.
+/// A larger document is not analysed, since the analysis starts afresh at every keystroke.
 const LARGEST_DOCUMENT: usize = 2 << 20;
 const READING_TIME: Duration = Duration::from_secs(5);
-/// For one term or one statement, unless a flag says otherwise.
+/// The time for one term or one statement, unless a flag says otherwise.
 const TIME: Duration = Duration::from_secs(2);
 const MEMORY: u64 = 256 << 20;
 
-/// All that one piece of work may look at.
+/// Everything that one check or request may look at.
 pub(super) struct Snapshot {
     pub document: Document,
     pub buffers: Buffers,
@@ -34,7 +34,7 @@ pub(super) struct Analysis<'a> {
     /// Mistakes and notes, also those in other files.
     pub diagnostics: Vec<Diagnostic>,
     pub outline: Outline,
-    /// It knows a source's definitions.
+    /// A reader that has the source's definitions.
     pub reader: Reader,
     pub worksheet: Option<Worksheet<'a>>,
 }
@@ -73,7 +73,7 @@ impl Snapshot {
         self.analyse_other(self.source())
     }
 
-    /// What the document would be with this text.
+    /// Analyses the document as if it had this text.
     pub fn analyse_other<'a>(&self, source: &'a Source) -> Analysis<'a> {
         let (options, mut files) = (self.read_options(), &self.buffers);
         let mut reader = Reader::new(options);

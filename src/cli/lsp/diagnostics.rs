@@ -13,7 +13,7 @@ use serde::Serialize;
 use std::ops::Range;
 use std::time::Duration;
 
-/// Each statement first gets only so long, so that an endless one does not hold up the others' verdicts.
+/// The time for a first try at each statement, so that an endless one does not hold up the others' verdicts.
 const GLANCE: Duration = Duration::from_millis(100);
 
 /// Publishes all that is known whenever the rest may take a while, and at the end.
@@ -155,7 +155,7 @@ pub(super) fn plain(
     lsp_types::Diagnostic { range, severity: Some(severity), source, message, ..Default::default() }
 }
 
-/// As JSON spells it.
+/// The name of a code as JSON spells it.
 fn name_of(code: impl Serialize) -> String {
     serde_json::json!(code).as_str().unwrap_or_default().into()
 }

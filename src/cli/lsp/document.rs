@@ -10,9 +10,9 @@ use std::sync::Arc;
 
 #[derive(Clone)]
 pub(super) struct Document {
-    /// As the editor spells it. A `Uri` cannot be shared between threads.
+    /// The URI as text, since a `Uri` cannot be shared between threads.
     pub uri: String,
-    /// The one name of its file, if it has a file.
+    /// The canonical path of its file, if it has a file.
     pub file: Option<String>,
     pub kind: Kind,
     pub version: i32,

@@ -33,7 +33,7 @@ impl Buffers {
         self.asked.borrow().clone()
     }
 
-    /// Bytes of the source of this name. One that comes with the program is nowhere.
+    /// The location of a span in the source with this name. A source that is built into the program has none.
     pub fn locate(&self, name: &str, span: Range<usize>) -> Option<Location> {
         if let Some(document) = self.open.iter().find(|open| open.file.as_deref() == Some(name)) {
             return Some(Location::new(document.uri(), document.text.range(span)));

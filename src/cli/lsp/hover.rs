@@ -14,7 +14,7 @@ use std::io;
 
 /// A result of more nodes is given by its size.
 const LARGEST_RESULT: u64 = 2000;
-/// In bytes.
+/// The most bytes of text in one section of a hover.
 const LONGEST_TEXT: usize = 4000;
 
 /// A label of our own, and text that may hold the user's.

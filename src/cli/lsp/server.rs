@@ -28,7 +28,7 @@ use work::{Staleness, Work};
 pub(super) struct Server {
     editor: Sender<Message>,
     config: Arc<Config>,
-    /// By URI.
+    /// The open documents, by URI.
     documents: BTreeMap<String, Document>,
     work: Work,
     is_shut_down: bool,
@@ -181,7 +181,7 @@ impl Server {
         }
     }
 
-    /// Ends the work on what a document was, and checks it and those that read its file.
+    /// Cancels the work on a document's old text, and checks it again with the documents that read its file.
     fn outdate(&mut self, uri: &str, file: Option<String>) {
         self.cancel_requests(ErrorCode::ContentModified, |_, request| request.ends_with_an_edit_of(uri));
         self.check(uri);

@@ -31,7 +31,7 @@ impl Flags {
         self.0.get("with")?.clone()
     }
 
-    /// All but the engine.
+    /// The settings, without the engine, which the caller resolves.
     pub(super) fn settings(&self) -> Settings {
         let words = self.0.iter().map(|(name, value)| match value {
             Some(value) => format!("--{name}={value}"),

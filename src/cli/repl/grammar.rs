@@ -26,7 +26,7 @@ pub(super) enum Order {
     Step,
     /// Contract the redex with this number
     Pick,
-    /// Take back the last step, or so many
+    /// Take back the last step, or the last N
     Back,
     /// Step on to the end
     Continue,
@@ -34,9 +34,9 @@ pub(super) enum Order {
     Path,
     /// Stop stepping
     Done,
-    /// Give the leftmost λ of a name another, in the term in hand or in this one
+    /// Rename the leftmost binder OLD to NEW, in the last term or in this one
     Rename,
-    /// η-expand the term in hand, or this one
+    /// η-expand the last term, or this one
     Expand,
     /// Read files, and evaluate their terms
     Load,
@@ -66,7 +66,7 @@ pub(super) enum Order {
 
 const OUTPUT: &str = "output";
 
-/// Short forms that are more than the one command with that beginning.
+/// Abbreviations that are not the unique prefix of a command's name.
 const SHORT_FORMS: [(&str, &str); 9] = [
     ("e", "eval"),
     ("s", "step"),
@@ -84,7 +84,7 @@ pub(super) struct Request {
     pub order: Order,
     /// The settings for this entry alone.
     pub flags: Flags,
-    /// The entry with its command and flags blanked out, so that columns stay.
+    /// The entry with spaces in place of its command and flags, so that errors have the right columns.
     pub operand: String,
     /// The file that a view or a path is written to.
     pub output: Option<PathBuf>,
@@ -161,7 +161,7 @@ pub(super) fn command_in(entry: &str) -> Option<Range<usize>> {
     Some(start..start + rest.find(|c: char| !(c.is_ascii_alphabetic() || c == '?')).unwrap_or(rest.len()))
 }
 
-/// An error is the text to show, which may be the help that was asked for.
+/// Parses an entry. An error is the text to show, which may be the help that was asked for.
 pub(super) fn parse(entry: &str, dialect: Dialect) -> Result<Request, String> {
     let commands = commands();
     let named = command_in(entry);
@@ -248,8 +248,8 @@ fn takes_next_word(flag: &clap::Arg) -> bool {
     flag.get_action().takes_values() && !flag.is_require_equals_set()
 }
 
-/// The words that are flags or their values. They stand before a term, or where a last comment would.
-/// An entry with no command may well have such a comment, so there the first flag must be a known one.
+/// The spans of the flags and their values. They stand before the term, or after it on its last line. There they look
+/// like a comment, so in an entry with no command the first flag must be a known one.
 fn flags_in(text: &str, command: &clap::Command, is_explicit: bool, dialect: Dialect) -> Vec<Range<usize>> {
     let flag_name = |word: &Range<usize>| {
         let name = text[word.clone()].strip_prefix("--")?.split('=').next()?;

@@ -13,7 +13,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-/// Errors are texts that are ready to show. After one, the definitions are as they were.
+/// The definitions of a session. An error is a text that is ready to show, and leaves them as they were.
 pub(super) struct Library {
     pub reader: Reader,
     origins: Vec<Origin>,
@@ -26,7 +26,7 @@ pub(super) struct Library {
 #[derive(Clone)]
 enum Origin {
     File(PathBuf, ReadOptions),
-    /// With the meaning that `it` had.
+    /// An entry, with the value that `it` had at the time.
     Typed(Rc<Source>, ReadOptions, Option<Term>),
     Forgotten(String),
 }
@@ -75,7 +75,7 @@ impl Library {
     ) -> Result<Reading, String> {
         let origin = Origin::Typed(Rc::new(source), options, last);
         let reading = origin.apply(&mut self.reader, self.voice)?;
-        // A guess sets a habit, which later definitions may rest on.
+        // A guessed dialect holds for later entries, so reloading must replay the entry that set it.
         let is_guess = reading.notes.iter().any(|note| note.code() == Code::Guess);
         self.origins.extend((!reading.defined.is_empty() || is_guess).then_some(origin));
         Ok(reading)
@@ -129,7 +129,7 @@ impl Library {
         self.saved_to.last()
     }
 
-    /// Gives the notes on what was saved.
+    /// Saves the definitions, and gives a note on each name that had to change.
     pub fn save(&mut self, path: &Path, force: bool, budget: &Budget) -> Result<Vec<Diagnostic>, String> {
         let refuse = |why: String| format!("error: cannot save to {}: {why}", path.display());
         let is_loaded = self.origins.iter().any(|origin| origin.is_file(path));

@@ -1,4 +1,4 @@
-//! The REPL. Entries come from `editor` or `script`, `grammar` reads their commands, and `session` obeys.
+//! The REPL. Entries come from `editor` or `script`, `grammar` parses their commands, and `session` runs them.
 
 mod assist;
 mod editor;
@@ -45,7 +45,7 @@ pub(super) fn perform(
     }
 }
 
-/// The REPL has the flags of the command line, and its commands start with a colon.
+/// Words a remedy for the REPL, which has the command line's flags and whose commands start with a colon.
 fn as_entries(remedy: &Remedy) -> Option<String> {
     match remedy {
         Remedy::Command(name) => Some(format!("`:{name}`")),

@@ -1,4 +1,4 @@
-//! Renames a binder of a term, at the user's word.
+//! `:rename`, which gives a binder of a term another name.
 
 use crate::limits::Budget;
 use crate::syntax::{self, Dialect, ReadOptions, Reader, Source};

@@ -29,9 +29,9 @@ pub(super) struct Session {
     /// The switch that Ctrl-C triggers, if someone sits at the terminal.
     cancel: Option<Cancel>,
     flags: Flags,
-    /// The one that the flags name, as it was when they were set or last reloaded.
+    /// The engine that the flags name, as it was when they were set or last reloaded.
     engine: Option<Evaluator>,
-    /// As the engine built it, since making a term of a huge one is worth it only once `it` is used.
+    /// The value of `it`, as the engine built it. A huge one is converted to a `Term` only once `it` is used.
     last_result: RefCell<Option<Built>>,
     /// What a view shows when it is given no term.
     last_term: Option<Statement>,
@@ -42,11 +42,11 @@ pub(super) struct Session {
     pub has_quit: bool,
 }
 
-/// Why an entry came to nothing.
+/// Why an entry failed.
 enum Failure {
-    /// Ready to show.
+    /// A message that is ready to show.
     Message(String),
-    /// It has been shown.
+    /// The reason has been shown already.
     Reported,
     Io(io::Error),
 }
@@ -115,7 +115,7 @@ impl Session {
         self.cancel.as_ref().is_some_and(Cancel::is_triggered)
     }
 
-    /// Tells someone at the terminal what a script has no use for.
+    /// Shows a line to a user at a terminal, and nothing to a script.
     pub fn say(&mut self, line: &str) -> io::Result<()> {
         if self.cancel.is_some() { self.terminal.report(&escape::terminal(line)) } else { Ok(()) }
     }
@@ -133,7 +133,7 @@ impl Session {
         Ok(())
     }
 
-    /// Obeys one entry, which began at this line of the input so named.
+    /// Runs one entry. `name` and `line` say where it began, for messages.
     pub fn enter(&mut self, entry: &str, name: &str, line: usize) -> io::Result<()> {
         self.cancel.iter().for_each(Cancel::reset);
         let entry = match (entry.trim(), &self.walk) {
@@ -170,12 +170,12 @@ impl Session {
         Ok(())
     }
 
-    /// Reads rule files afresh.
+    /// Finds engines, and reads their rule files afresh.
     fn find<T>(&mut self, find: impl FnOnce(&mut Finder) -> Result<T, LoadError>) -> EntryResult<T> {
         Finder::default().find(&mut self.terminal, find)?.ok_or(Failure::Reported)
     }
 
-    /// With `keeps`, a result becomes the last one.
+    /// Runs a job with its output on the terminal or in the entry's file. With `keeps`, its result becomes `it`.
     fn in_context(
         &mut self,
         settings: &Settings,
@@ -202,7 +202,7 @@ impl Session {
             Command::Equal { .. } if statements.len() != 2 => {
                 return Err(refusal("give two terms, as in `:equal M; N`"));
             }
-            // Other threads would not hand over their results.
+            // A result that another thread computed could not become `it`.
             Command::Eval { jobs, .. } => *jobs = None,
             _ => {}
         }
@@ -215,7 +215,7 @@ impl Session {
         self.in_context(&settings, keeps, |cx| job(statements, cx))
     }
 
-    /// The terms of an entry, once its definitions are made. An empty one stands for the term in hand.
+    /// Reads an entry's definitions, and gives its terms. An empty entry gives the term being stepped, or the last.
     fn terms(&mut self, source: Source, settings: &Settings) -> EntryResult<Vec<Statement>> {
         if source.text.trim().is_empty() {
             let in_hand = self.walk.as_ref().map(Walk::statement).or(self.last_term.clone());

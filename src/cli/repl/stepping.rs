@@ -17,14 +17,14 @@ use unicode_width::UnicodeWidthStr;
 const REDEXES_SHOWN: usize = 20;
 /// How far `:continue` goes, unless `--max-steps` says otherwise.
 const STEPS_AT_ONCE: u64 = 1000;
-/// No line is long enough for a term of more nodes.
+/// In a term of more nodes, redexes are listed and not underlined, since it fits no line.
 const LARGEST_UNDERLINED: u64 = 500;
 const MARGIN: &str = "     ";
 
 pub(super) struct Walk {
     pub start: Statement,
     session: Session,
-    /// Those that it was started with, which hold until it ends.
+    /// The flags that stepping was started with, which hold until it ends.
     pub flags: Flags,
 }
 
@@ -33,7 +33,7 @@ pub(super) enum Move {
     Forward,
     ToTheEnd,
     Back(usize),
-    /// From 1.
+    /// Contracts the redex with this number, counted from 1.
     Pick(usize),
 }
 
@@ -61,7 +61,7 @@ impl Walk {
         self.session.term().is_some()
     }
 
-    /// Goes on with another strategy, if both are strategies. Returns whether it can go on with this engine.
+    /// Switches to another strategy, if both engines are strategies. Returns whether stepping can go on.
     pub fn steer(&mut self, engine: &Evaluator) -> bool {
         match (self.session.strategy(), engine.strategy().filter(|_| engine.as_machine().is_none())) {
             (Some(own), Some(other)) if own != other => self.session.steer(other),
@@ -71,7 +71,7 @@ impl Walk {
         true
     }
 
-    /// The term that has been reached. A machine's state is no term, so for it this is the first.
+    /// The term that has been reached. A machine's state is no term, so a machine gives the term it started on.
     pub fn statement(&self) -> Statement {
         Statement {
             term: self.session.term().unwrap_or(&self.start.term).clone(),

@@ -11,11 +11,11 @@ pub(super) struct Binary {
     pub term: Result<Term, SyntaxError>,
     /// What follows the term in its file.
     pub embedded: Vec<u8>,
-    /// Whether standard input goes on from a line of `0` and `1`.
+    /// Whether the program was a line of `0` and `1` on standard input, whose line end has not been read yet.
     pub is_within_line: bool,
 }
 
-/// `None` if the input is source text.
+/// Reads the input as a binary program, or gives `None` if it is source text.
 pub(super) fn read(inputs: &[Input], options: ReadOptions) -> Result<Option<Binary>, String> {
     let path = match inputs {
         [] | [Input::Stdin] if options.dialect == Dialect::Blc => {
@@ -36,7 +36,7 @@ pub(super) fn read(inputs: &[Input], options: ReadOptions) -> Result<Option<Bina
     }
     let read = || {
         let mut file = BufReader::with_capacity(1 << 16, files::open(path)?.take(LARGEST_INPUT));
-        // Comments and byte-order marks are the business of the reader of text.
+        // A file that starts with a comment or a byte-order mark is left to the text parser.
         if extension == "blc" && !matches!(file.fill_buf()?.first(), Some(b'0' | b'1')) {
             return Ok(None);
         }

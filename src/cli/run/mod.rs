@@ -35,7 +35,7 @@ pub(super) struct Run {
 enum Convention {
     /// Lists of bytes, each a list of eight bits, as in binary lambda calculus
     Bytes,
-    /// The same as --bits
+    /// Lists of bits, as with --bits
     Bits,
     /// Endless lists of Church numerals, with 256 for the end, as in Lazy K
     Lazyk,
@@ -167,7 +167,7 @@ fn is_action(term: &Term) -> bool {
     term.free_variables().iter().any(|name| EFFECTS.contains(&name.as_str()))
 }
 
-/// That of the one file, if the input is one file.
+/// The file's extension, if the input is one file.
 fn extension(inputs: &[Input]) -> &str {
     match inputs {
         [Input::File(path)] => path.extension().and_then(|end| end.to_str()).unwrap_or_default(),
@@ -182,7 +182,7 @@ struct Output<'a> {
 }
 
 impl Output<'_> {
-    /// With no time limit, and with progress until the program writes something that may reach the terminal.
+    /// The limits of a run: no timeout, and progress is shown until the program's output may reach the terminal.
     fn limits(&self, usual: Limits) -> Limits {
         let limits = Limits { time: None, progress: None, ..usual.clone() };
         let (Some(show), has_begun) = (usual.progress, self.has_begun.clone()) else { return limits };

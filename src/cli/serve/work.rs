@@ -13,9 +13,9 @@ use tokio::sync::Semaphore;
 use tokio::time::timeout;
 
 const MOST_RUNNING: usize = 4;
-/// Those that run and those that wait their turn.
+/// The most requests that may be running or waiting.
 const MOST_ADMITTED: usize = 32;
-/// For sending the body, waiting and running together. Evaluation has a shorter limit of its own.
+/// The time for sending the body, waiting and running together. Evaluation has a shorter limit of its own.
 const PATIENCE: Duration = Duration::from_secs(20);
 
 #[derive(Clone)]

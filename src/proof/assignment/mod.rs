@@ -14,10 +14,10 @@ use serde::Serialize;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// A student's statement may take so many times the work of the solution's, and at least so much.
+/// A student's statement may take `LEEWAY` times the work of the solution's, or `LEAST_WORK` if that is more.
 const LEEWAY: u64 = 100;
 const LEAST_WORK: u64 = 4_000_000;
-/// For a statement of the solution.
+/// The work that checking one statement of the solution may take.
 const MOST_WORK: u64 = 1_000_000_000;
 
 pub(crate) struct Assignment {
@@ -35,7 +35,7 @@ pub(crate) struct Grade {
     pub score: Points,
     pub max_score: Points,
     pub tests: Vec<Mark>,
-    /// On the file as a whole.
+    /// The problems with the file as a whole.
     #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_lines")]
     pub notes: Vec<Diagnostic>,
 }
@@ -65,7 +65,7 @@ impl Assignment {
 
     /// Refuses a solution that would not earn full marks. `effort` multiplies the work that is allowed.
     pub fn read(source: Source, options: &Options, effort: u32) -> Result<Assignment, SyntaxError> {
-        // Native code arrives when another thread has compiled it, and does other work.
+        // The amount of work would depend on when another thread finishes compiling native code.
         let mut options = Options { tier: Tier::Interpreter, ..options.clone() };
         let file =
             read::file(&source, options.reading, &mut Engines::beside(&source.name, options.opens_files));
@@ -88,7 +88,7 @@ impl Assignment {
         if mistakes.is_empty() { Ok(assignment) } else { Err(SyntaxError::new(&assignment.source, mistakes)) }
     }
 
-    /// Gives the reasons why it is not accepted, and sets the allowances.
+    /// Checks the solution, and sets the allowances. Gives the reasons why it is not accepted, if any.
     fn try_the_solution(&mut self, effort: u64) -> Vec<Diagnostic> {
         let lets: Vec<Let> =
             self.file.definitions().map(|entry| self.definition(entry, Let::of(entry))).collect();
@@ -144,7 +144,7 @@ impl Assignment {
         Let { must_be_pure: entry.directives.restrictions.and(forbid).forbid_builtins(), ..written }
     }
 
-    /// What is forbidden for the whole assignment is forbidden to the student, and so not to a test.
+    /// The options for one statement. What the whole assignment forbids binds the student, and so not a test.
     fn options_for(&self, entry: &Entry, work: u64) -> Options {
         let forbid = if entry.directives.is_test { Vec::new() } else { self.options.forbid.clone() };
         Options { limits: self.options.limits.clone().max_work(work), forbid, ..self.options.clone() }

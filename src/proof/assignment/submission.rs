@@ -1,4 +1,4 @@
-//! Grades one submission. Of all that it holds, only answers, steps and added definitions are believed.
+//! Grades one submission. Only its answers, steps and added definitions are used; the rest comes from the solution.
 
 use super::{Assignment, Grade, Mark, points_of};
 use crate::limits::{Budget, Bytes, Limit};
@@ -11,7 +11,7 @@ use crate::term::{Name, Term};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// In bytes, besides four times the size of the solution.
+/// A submission may have this many bytes, plus four times the size of the solution.
 const LARGEST_SUBMISSION: usize = 8 << 20;
 const LARGEST_STATEMENT: usize = 256 << 10;
 const MOST_NOTES: usize = 10;
@@ -23,7 +23,7 @@ struct Submission<'a> {
 }
 
 impl Assignment {
-    /// An error is the reason why the file's bytes could not be had.
+    /// Grades a file. If it could not be read, `bytes` has the reason.
     pub fn grade(&self, name: &str, bytes: Result<Vec<u8>, Diagnostic>) -> Grade {
         let most = LARGEST_SUBMISSION + 4 * self.source.text.len();
         let too_large =
@@ -128,7 +128,7 @@ impl Setting for &Assignment {
 }
 
 impl Submission<'_> {
-    /// If the file has the statement several times, each must be right.
+    /// Judges the student's version of a statement. If the file has it several times, each must be right.
     fn judge(&self, set: &Entry, options: &Options, budget: &Budget) -> Finding {
         let mut copies = self.file.exercises().filter(|entry| entry.name == set.name).peekable();
         let Some(first) = copies.peek() else {
@@ -200,7 +200,7 @@ impl Submission<'_> {
         Ok(Finding::at(last.span.clone(), Judgement::further(lack)))
     }
 
-    /// On what no verdict would explain.
+    /// Notes on the problems that no verdict would explain.
     fn notes(&self) -> Vec<Diagnostic> {
         let given = self.assignment.file.definitions().filter(|entry| !entry.directives.is_answer);
         let given: FxHashMap<&Name, &Entry> = given.map(|entry| (&entry.name, entry)).collect();

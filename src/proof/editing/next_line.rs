@@ -123,7 +123,7 @@ impl Worksheet<'_> {
     }
 }
 
-/// Without its line end.
+/// The span of the line that holds this offset, without its line end.
 fn line_around(text: &str, offset: usize) -> Range<usize> {
     let start = text[..offset].rfind('\n').map_or(0, |at| at + 1);
     start..text[offset..].find('\n').map_or(text.len(), |length| offset + length)

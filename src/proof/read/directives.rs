@@ -17,14 +17,14 @@ pub(in crate::proof) struct Directives {
     pub points: Option<Points>,
     pub restrictions: Restrictions,
     pub is_answer: bool,
-    /// A hidden test is one too.
+    /// Whether the statement is a test, open or hidden.
     pub is_test: bool,
     pub is_hidden: bool,
-    /// The offset of the first.
+    /// The offset of the first directive.
     pub start: Option<usize>,
 }
 
-/// In thousandths, so that sums are exact.
+/// A number of points, in thousandths so that sums are exact.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Points(u64);
 
@@ -43,7 +43,7 @@ impl Directives {
         Ok(())
     }
 
-    /// An error is a message and a way forward.
+    /// Applies one directive. An error is a message and its help.
     fn obey(&mut self, word: &str, rest: &str, is_definition: bool) -> Result<(), (String, String)> {
         let refuse = |message: &str, help: &str| Err((format!("`{word:.40}` {message}"), help.into()));
         match word {

@@ -31,7 +31,7 @@ pub(super) struct File {
     pub entries: Vec<Entry>,
     /// The mistakes that are in no entry.
     pub strays: Vec<Diagnostic>,
-    /// Those in directives. To `check`, a faulty directive is a plain comment.
+    /// The mistakes in directives. To `check`, a faulty directive is a plain comment.
     pub faulty_directives: Vec<Diagnostic>,
     pub notes: Vec<Diagnostic>,
     /// Whether every term is in Elsa's syntax, and some has a λ.
@@ -81,14 +81,14 @@ pub(super) struct Line {
     pub mentions: Vec<(Name, usize)>,
 }
 
-/// What a file is read against.
+/// What a file may refer to: definitions that are given, and engines.
 pub(super) trait Setting {
     /// The names that are defined, whatever the file says.
     fn given(&self) -> Vec<Name> {
         Vec::new()
     }
 
-    /// Whether a statement of so many bytes is to be read. An error is the reason why it cannot be.
+    /// Whether a statement of this many bytes is to be read. An error is the reason why it cannot be.
     fn wants(&self, _keyword: Keyword, _name: &str, _bytes: usize) -> Result<bool, String> {
         Ok(true)
     }
@@ -198,7 +198,7 @@ fn table_of(
     Ok(Some(Arc::new(Table::read(rules, is_run, [text, bare], lines)?)))
 }
 
-/// For each statement, the directives between it and the one before. And what is wrong with any.
+/// The directives above each statement, and the mistakes in them.
 fn directives_of(
     statements: &[Statement],
     comments: &[Range<usize>],

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 /// The words that no name may be. `run` and `derivation` are told by what follows them.
 pub(in crate::proof) const KEYWORDS: [&str; 3] = ["let", "eval", "conf"];
-/// In bytes.
+/// The most bytes in an engine's name or path.
 const LONGEST_ENGINE: usize = 1024;
 
 pub(super) struct Outline {
@@ -41,9 +41,9 @@ pub(in crate::proof) enum Keyword {
 
 pub(super) struct Body {
     pub term: Passage,
-    /// Each with the offset of its arrow.
+    /// The steps, each with the offset of its arrow.
     pub steps: Vec<(Arrow, usize, Passage)>,
-    /// Of a run or a derivation.
+    /// The span of the engine's name, in a run or a derivation.
     pub engine: Option<Range<usize>>,
     pub lines: Vec<Range<usize>>,
 }
@@ -94,7 +94,7 @@ pub(super) fn outline(text: &str, dialect: Dialect) -> Outline {
     outline
 }
 
-/// Also says whether any step is written as Elsa's are.
+/// The outline, and whether any step has one of Elsa's arrows.
 fn outline_in(text: &str, manner: Manner) -> (Outline, bool) {
     let (mut tokens, mut statements, mut strays) = (Tokens::new(text), Vec::new(), Vec::new());
     let mut has_elsas_arrows = false;
@@ -137,7 +137,7 @@ fn recover(tokens: &mut Tokens, indent: usize) {
     }
 }
 
-/// Whether one starts here, first on its line. A `let` that is indented further than `indent` is part of a term.
+/// Whether a statement starts here, first on its line. A `let` indented beyond `indent` is part of a term.
 fn starts_a_statement(tokens: &Tokens, indent: usize) -> bool {
     let after_name = || after_word(after_word(tokens.rest())?);
     match (tokens.token, tokens.text()) {
@@ -172,7 +172,7 @@ fn after_word(text: &str) -> Option<&str> {
     (rest.len() < text.len()).then(|| rest.trim_start_matches([' ', '\t']))
 }
 
-/// Up to the colon on this line. One with a space beside it goes before one that may be part of a path.
+/// The length of the engine's name, up to a colon. A colon beside a space wins over one that may be in a path.
 fn engine_length(text: &str) -> Option<usize> {
     let line = text[..text.floor_char_boundary(LONGEST_ENGINE)].lines().next()?;
     let colons = || line.match_indices(':').map(|(at, _)| at);
@@ -240,7 +240,7 @@ fn body(
     }
 }
 
-/// From `with` on. The lines are left to the reader of the engine's states.
+/// Reads a table from `with` on. Its lines are left to the parser of the engine's states.
 fn table(tokens: &mut Tokens, indent: usize) -> Result<Body, Diagnostic> {
     if tokens.text() != "with" {
         return Err(expected(tokens, "`with`"));

@@ -17,9 +17,9 @@ pub(super) struct Passage {
 /// What may end a term, besides one of Elsa's arrows and the next statement.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Ending {
-    /// In a definition.
+    /// Nothing else ends the term of a definition.
     Nothing,
-    /// With the places where `=>` is rather JavaScript's.
+    /// A textbook's arrow. `Functions` says where `=>` is JavaScript's arrow instead.
     TextbookArrow(Functions),
     /// The end of a line, outside brackets.
     Line,

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const MOST_READINGS: usize = 8;
 
 pub(super) struct Terms {
-    /// For each statement.
+    /// The content of each statement, or its mistake.
     pub contents: Vec<Result<Content, Flaw>>,
     pub notes: Vec<Diagnostic>,
     pub has_elsas_lambdas: bool,

@@ -61,7 +61,7 @@ impl<'a> Tokens<'a> {
         &self.source[self.span.clone()]
     }
 
-    /// From this token to the end of the file.
+    /// The text from this token to the end of the file.
     pub fn rest(&self) -> &'a str {
         &self.source[self.span.start..]
     }
@@ -101,7 +101,7 @@ impl<'a> Tokens<'a> {
         self.at += length;
     }
 
-    /// Makes this token a piece of plain text, so many bytes long.
+    /// Makes this token a piece of plain text, `length` bytes long.
     pub fn take_as_text(&mut self, length: usize) {
         self.at = self.span.start + length;
         (self.token, self.span) = (Token::Other, self.span.start..self.at);

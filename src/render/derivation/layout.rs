@@ -27,7 +27,7 @@ const MOST_BESIDE: usize = 5;
 /// A repeated subtree of fewer judgements is quicker read than looked up.
 const SMALLEST_NAMED: usize = 3;
 
-/// A judgement and all above it, measured from the left edge of them all.
+/// The extent of a judgement with all its premises, measured from their leftmost edge.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Block {
     pub width: usize,
@@ -41,11 +41,11 @@ pub(super) struct Premise {
     pub tree: usize,
     /// Whether only its conclusion stands here, with the name of the part that proves it.
     pub is_named: bool,
-    /// Of its left edge, from that of its conclusion's block.
+    /// The distance of its left edge from that of its conclusion's block.
     pub offset: usize,
 }
 
-/// Equal subtrees are one tree.
+/// A judgement with its premises. Equal subtrees are stored once.
 pub(super) struct Tree<'a> {
     pub rule: &'a str,
     pub is_marked: bool,
@@ -59,7 +59,7 @@ pub(super) struct Tree<'a> {
     uses: usize,
 }
 
-/// A figure of its own.
+/// A piece of the derivation that is set as a figure of its own.
 pub(super) struct Part {
     pub root: usize,
     /// The number of its step, if it is the first part of one.
@@ -68,7 +68,7 @@ pub(super) struct Part {
 }
 
 pub(super) struct Layout<'a> {
-    /// Each comes after its premises.
+    /// The distinct subtrees, each after its premises.
     pub trees: Vec<Tree<'a>>,
     pub parts: Vec<Part>,
     /// The number of each tree that has a name.

@@ -1,4 +1,4 @@
-//! Where each bar and text of a derivation stands, for the formats that are told: SVG and Typst.
+//! Where each bar and text of a derivation stands, for SVG and Typst, which have no layout of proof trees.
 
 use super::layout::{BAR, LINE, Layout, NAME, OVERHANG, Part, Premise, Tree};
 use crate::render::formula::{Formula, INDENT};
@@ -6,14 +6,14 @@ use crate::render::typeset::Typesetter;
 use crate::render::typeset::canvas::{Anchor, Canvas, Pen, Point, Segment};
 
 pub(super) enum Item<'a> {
-    /// With its length.
+    /// A rule's bar, with its length.
     Bar(usize),
     /// A line of a claim.
     Claim(&'a Formula, Anchor),
     Rule(&'a Tree<'a>),
-    /// Of a part, where it is used.
+    /// The name of a subfigure, where it stands for a premise.
     Name(usize, Anchor),
-    /// The same where it is defined.
+    /// The name of a subfigure, beside that subfigure.
     Title(usize),
 }
 

@@ -79,7 +79,7 @@ impl Node {
         Node { lines, caption, centre: Point::default(), size }
     }
 
-    /// The top left one.
+    /// The top left corner.
     pub fn corner(&self) -> Point {
         Point { x: self.centre.x - self.size.x / 2.0, y: self.centre.y - self.size.y / 2.0 }
     }

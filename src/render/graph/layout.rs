@@ -125,7 +125,7 @@ fn barycentre(slots: &[Slot], slot: usize, [above, below]: [bool; 2]) -> f64 {
     }
 }
 
-/// Puts a layer's slots as near their wishes as their order and widths allow, by pooling adjacent violators.
+/// Puts a layer's slots as near their target positions as order and widths allow, by pooling adjacent violators.
 fn spread(slots: &mut [Slot], wishes: &[(usize, f64)]) {
     let mut offsets = vec![0.0];
     for pair in wishes.windows(2) {

@@ -11,9 +11,9 @@ use crate::strategy::graph::{Graph, Kind};
 
 /// The widths to which terms are wrapped, of which the one that shrinks the picture least is taken.
 const LABEL_WIDTHS: [usize; 3] = [2800, 1700, 1100];
-/// If it would shrink more, the picture has only numbers, and a list has the terms.
+/// If the picture would be scaled below this, its nodes have only numbers, and a list gives the terms.
 const SMALLEST_WITH_TERMS: f64 = 0.58;
-/// If even that would shrink more, there is only the list.
+/// If even the picture with numbers would be scaled below this, there is only the list.
 const SMALLEST: f64 = 0.3;
 const SMALL_PRINT: f64 = 0.75;
 

@@ -18,7 +18,7 @@ const NAME_HEIGHT: f64 = 30.0;
 /// What a subterm takes up.
 #[derive(Clone, Debug, Default, PartialEq)]
 struct Extent {
-    /// One for each of its variables.
+    /// A column for each of its variables.
     columns: Range<usize>,
     /// The first row below it.
     bottom: usize,

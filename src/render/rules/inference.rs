@@ -8,7 +8,7 @@ use crate::rules::sheet::WrittenRule;
 use crate::strategy::Inference;
 use unicode_width::UnicodeWidthStr;
 
-/// In letters, between two premises.
+/// The columns between two premises.
 const GAP: usize = 4;
 
 /// A rule whose formulas are mathematics in a format that is typeset, and otherwise plain text.

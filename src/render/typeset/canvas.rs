@@ -19,9 +19,9 @@ pub(in crate::render) enum Segment {
 
 #[derive(Clone, Copy)]
 pub(in crate::render) struct Pen<'a> {
-    /// As `#rrggbb`.
+    /// The colour, as `#rrggbb`.
     pub colour: &'a str,
-    /// In points, as the dashes are.
+    /// The thickness, in points. The dashes are in points too.
     pub thickness: f64,
     /// How long a dash is, how long a gap, and how far into that pattern the line starts.
     pub dashes: Option<[f64; 3]>,
@@ -38,7 +38,7 @@ pub(in crate::render) enum Anchor {
     Centre,
 }
 
-/// `y` goes down.
+/// A picture that is being drawn. `y` grows downwards.
 pub(in crate::render) struct Canvas {
     typesetter: Typesetter,
     /// The size of its text, as a share of that around it.
@@ -73,7 +73,7 @@ impl Canvas {
         };
     }
 
-    /// With round corners.
+    /// Draws a box with round corners.
     pub fn frame(&mut self, corner: Point, size: Point, pen: Pen, fill: &str) {
         let (look, radius) = (self.look(pen, Some(fill)), 3.0 * self.scale);
         let [x, y, width, height] = [corner.x, corner.y, size.x, size.y].map(|length| self.ems(length));
@@ -87,7 +87,7 @@ impl Canvas {
         };
     }
 
-    /// `size` is a share of the canvas's own.
+    /// Draws text. `size` is relative to the canvas's own size of text.
     pub fn text(&mut self, markup: &str, at: Point, anchor: Anchor, size: f64) {
         let (x, y, size) = (self.ems(at.x), self.ems(at.y), size * self.scale);
         self.body += &match self.typesetter {
@@ -103,7 +103,7 @@ impl Canvas {
         };
     }
 
-    /// Centred on the page.
+    /// The markup of the picture, centred on the page.
     pub fn finish(self, size: Point) -> String {
         let (width, height, body) = (self.ems(size.x), self.ems(size.y), &self.body);
         match self.typesetter {

@@ -56,7 +56,7 @@ type Spelled = (String, usize);
 struct Speller {
     typesetter: Typesetter,
     formula: Formula,
-    /// Of ending a line before the next token.
+    /// The cost of breaking the line before the next token.
     cost: Option<u32>,
     /// From a λ to its body, spaces are thin.
     is_in_binder: bool,
@@ -299,7 +299,7 @@ impl Typesetter {
         (spelled, width)
     }
 
-    /// In bold, since the code `c₁` and the Church numeral `c1` would otherwise look the same.
+    /// The name of an abbreviation. It is bold, since the code `c₁` would otherwise look like the numeral `c1`.
     fn abbreviation(self, name: &str) -> Spelled {
         let (name, width) = self.name(name);
         (self.pick(format!(r"\boldsymbol{{{name}}}"), format!("bold({name})")), width * 120 / 100)

@@ -7,7 +7,7 @@ const ITALIC: [usize; 26] =
     [53, 46, 46, 53, 47, 60, 52, 58, 35, 47, 56, 32, 88, 60, 51, 51, 49, 48, 47, 37, 58, 53, 75, 58, 53, 51];
 const UPRIGHT: [usize; 26] =
     [50, 56, 45, 56, 45, 31, 50, 56, 28, 31, 53, 28, 84, 56, 50, 56, 53, 40, 40, 39, 56, 53, 73, 53, 53, 45];
-/// Of `[U+4E2D]`, which pdflatex gets for a letter that its fonts lack.
+/// The width of a code point such as `[U+4E2D]`, which stands for a letter that pdflatex's fonts lack.
 const CODE_POINT: usize = 480;
 
 impl Typesetter {

@@ -20,11 +20,11 @@ pub(super) enum Typesetter {
     Typst,
 }
 
-/// What there is to fill, in hundredths of the font's size: of our own A4 document, or of a standard article.
+/// The size of the text area, in hundredths of the font's size: of our own A4 document, or of a standard article.
 #[derive(Clone, Copy)]
 pub(super) struct Paper {
     pub width: usize,
-    /// Of the tallest figure.
+    /// The height of the tallest figure that fits.
     pub height: usize,
 }
 
@@ -33,7 +33,7 @@ impl Paper {
         if style.document { Paper { width: 4780, height: 5800 } } else { Paper { width: 3400, height: 5000 } }
     }
 
-    /// The same in the smaller type of tables and derivations.
+    /// The text area measured in the smaller font of tables and derivations.
     pub fn small(self) -> Paper {
         Paper { width: self.width * 108 / 100, height: self.height * 108 / 100 }
     }
@@ -67,7 +67,7 @@ impl Typesetter {
         if self == Latex { escape::latex(text) } else { escape::typst(text) }
     }
 
-    /// The same, measured. Its lines are text, and no mathematics.
+    /// Plain text as markup, with its widths. Its lines are set as text, and not as mathematics.
     pub fn prose(self, text: &str) -> Formula {
         let mut prose = Formula::default();
         for (at, word) in text.split_whitespace().enumerate() {
@@ -81,12 +81,12 @@ impl Typesetter {
         prose
     }
 
-    /// Of text in the size of a subscript or a rule's name.
+    /// The width of text in the size of a subscript or a rule's name.
     pub fn script_width(self, text: &str) -> usize {
         self.upright_width(text) * 9 / 10
     }
 
-    /// What stands between a pair of backquotes is set as code.
+    /// A paragraph of prose. What stands between a pair of backquotes is set as code.
     pub fn paragraph(self, text: &str) -> String {
         let span = |(at, span): (usize, &str)| match self {
             _ if at % 2 == 0 => self.text(span),
@@ -125,7 +125,7 @@ impl Typesetter {
         }
     }
 
-    /// The same, to stand in text.
+    /// One line of mathematics between `$` signs, to stand in text.
     pub fn inline(self, line: &Formula) -> String {
         if line.text.is_empty() { String::new() } else { format!("${}$", self.math(line).trim()) }
     }
@@ -139,7 +139,7 @@ impl Typesetter {
         }
     }
 
-    /// A word, or none, at the left of so much room.
+    /// A word, which may be empty, at the left of a box that is `room` wide.
     pub fn lead(self, word: &str, room: usize) -> String {
         let (word, ems) = (self.text(word), room / 100);
         self.pick(format!("\\makebox[{ems}em][l]{{{word}}}"), format!("#box(width: {ems}em)[{word}]"))

@@ -1,8 +1,8 @@
-//! What kind of thing a diagnostic says, and how grave it is.
+//! The kinds of diagnostic, and their severities.
 
 use serde::Serialize;
 
-/// How grave a diagnostic is. Errors are the greatest.
+/// How serious a diagnostic is. `Error` compares as the greatest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]

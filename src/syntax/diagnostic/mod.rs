@@ -28,7 +28,7 @@ struct Parts {
     advice: Vec<Advice>,
 }
 
-/// A clause, with a gap where the front end names the remedies.
+/// One clause of help. The front end's wording of the remedies goes between `before` and `after`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Advice {
     before: String,
@@ -42,9 +42,9 @@ struct Advice {
 pub struct Place {
     /// The name of the source.
     pub file: Arc<str>,
-    /// From 1.
+    /// The line, counted from 1.
     pub line: usize,
-    /// From 1, in characters.
+    /// The column, counted in characters from 1.
     pub column: usize,
 }
 
@@ -59,7 +59,7 @@ impl Diagnostic {
         self.0.code
     }
 
-    /// What is the matter, without the way forward. Code stands in backticks.
+    /// What is wrong, without the help. Code stands in backticks.
     pub fn message(&self) -> &str {
         &self.0.message
     }
@@ -79,7 +79,7 @@ impl Diagnostic {
         self.0.advice.iter().flat_map(|advice| &advice.remedies)
     }
 
-    /// The way forward, in plain words.
+    /// How to fix it, in plain words.
     pub fn help(&self) -> Option<String> {
         self.worded_help(in_plain_words)
     }
@@ -130,13 +130,13 @@ impl Diagnostic {
         self
     }
 
-    /// Adds a way forward that is only words.
+    /// Adds help that has no remedy attached.
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Diagnostic {
         self.0.advice.push(Advice { before: help.into(), remedies: Vec::new(), after: String::new() });
         self
     }
 
-    /// The same, unless there is a way forward already.
+    /// Adds this help only if the diagnostic has none yet.
     pub(crate) fn or_help(self, help: impl Into<String>) -> Diagnostic {
         if self.0.advice.is_empty() { self.with_help(help) } else { self }
     }
@@ -153,7 +153,7 @@ impl Diagnostic {
         self
     }
 
-    /// Adds a remedy that the message has already put in words. It is named in brackets after that.
+    /// Adds a remedy that the message already describes. The front end's name for it follows in brackets.
     pub(crate) fn with_remedy(self, remedy: Remedy) -> Diagnostic {
         self.advise("", remedy, "")
     }
@@ -167,7 +167,7 @@ impl Diagnostic {
         self
     }
 
-    /// With its signs spelled in ASCII, unless it is about a file, which it then names.
+    /// Spells the text in ASCII. A diagnostic about a file stays as it is, since it quotes the file's name.
     pub(crate) fn in_ascii(mut self, spelling: super::ascii::Spelling) -> Diagnostic {
         let Parts { code, message, advice, .. } = &mut *self.0;
         if !matches!(code, Code::Io | Code::Import) {
@@ -185,7 +185,7 @@ impl Diagnostic {
         self
     }
 
-    /// The message, with any remedy that is only named.
+    /// The message, followed by the remedies that [`Self::with_remedy`] added.
     pub(crate) fn headline(&self, wording: Wording) -> String {
         let asides = self.0.advice.iter().filter(|advice| advice.is_aside());
         let named = asides.filter_map(|advice| advice.worded(wording));
@@ -220,7 +220,7 @@ impl Advice {
     }
 
     fn worded(&self, wording: Wording) -> Option<String> {
-        // An edit that no clause speaks of is there for editors alone.
+        // A text edit with no clause around it is only a quick fix for editors, and is not put into words.
         let is_spoken = |remedy: &&Remedy| !(self.is_aside() && matches!(remedy, Remedy::Replace { .. }));
         let named: Vec<String> = self.remedies.iter().filter(is_spoken).filter_map(wording).collect();
         (self.remedies.is_empty() || !named.is_empty())

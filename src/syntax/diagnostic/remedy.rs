@@ -1,4 +1,4 @@
-//! What a user can do about a diagnostic, and how front ends say so.
+//! What a user can do about a diagnostic, and how each front end words that.
 
 use crate::choice::Choice;
 use crate::limits::Limit;
@@ -15,7 +15,7 @@ pub enum Remedy {
     Numerals(Numerals),
     /// Evaluate with the engine of this name.
     Engine(String),
-    /// Allow more.
+    /// Raise this limit.
     Raise(Bound),
     /// Use this command of the program, such as `equal`.
     Command(String),
@@ -84,7 +84,7 @@ impl Remedy {
 /// How a front end names a remedy, as a noun phrase. `None` means that it does not offer that remedy.
 pub(crate) type Wording = fn(&Remedy) -> Option<String>;
 
-/// For the command line.
+/// Words a remedy as a flag or a command of the command line.
 pub(crate) fn as_flags(remedy: &Remedy) -> Option<String> {
     Some(match remedy {
         Remedy::Dialect(dialect) => format!("--syntax {}", dialect.name()),
@@ -100,7 +100,7 @@ pub(crate) fn as_flags(remedy: &Remedy) -> Option<String> {
     })
 }
 
-/// For the page and the library, which have no flags, and whose users do not set limits in words.
+/// Words a remedy for the page and the library, which have no flags. A limit to raise gets no words.
 pub(crate) fn in_plain_words(remedy: &Remedy) -> Option<String> {
     match remedy {
         Remedy::Dialect(dialect) => Some(format!("the syntax `{}`", dialect.name())),

@@ -1,13 +1,13 @@
-//! Picks one reading of a text.
+//! Picks the dialect of a text.
 //!
-//! The standard reading stands, unless another has convincing evidence, or it fails and another is plausible.
+//! The standard syntax wins unless another dialect has convincing evidence, or is plausible where the standard fails.
 
 use super::Row;
 use super::evidence::{Clue, Evidence, Survey, Weight};
 use crate::syntax::Dialect;
 use crate::syntax::parse::{Draft, Known};
 
-/// A reading, how it came to be taken, and the others that are plausible.
+/// The chosen parse, why it was chosen, and the other parses that are plausible.
 pub(in crate::syntax) struct Choice {
     pub row: &'static Row,
     pub draft: Draft,
@@ -15,7 +15,7 @@ pub(in crate::syntax) struct Choice {
     pub(super) rivals: Vec<Candidate>,
 }
 
-/// A row was taken in place of another.
+/// The record that one dialect was chosen over another.
 pub(super) struct Guess {
     pub row: &'static Row,
     pub clue: Option<Clue>,
@@ -29,7 +29,7 @@ pub(super) struct Candidate {
     pub evidence: Evidence,
 }
 
-/// `file` is the source's name. `habit` is the way of writing that earlier entries were found to be in.
+/// `file` is the source's name. `habit` is the dialect that earlier entries of the REPL were found to be in.
 pub(in crate::syntax) fn choose(
     file: &str,
     text: &str,
@@ -49,12 +49,12 @@ pub(in crate::syntax) fn choose(
 }
 
 impl Choice {
-    /// The way of writing that was recognised in the text, if it is not the standard one.
+    /// The dialect that was detected in the text, unless that is the standard syntax.
     pub fn habit(&self) -> Option<&'static Row> {
         self.guesses.last().map(|guess| guess.row).filter(|_| self.draft.is_valid())
     }
 
-    /// Weighs the reading so far against the rows that compete with it.
+    /// Compares the current parse with those of the competing dialects, and keeps the best.
     fn weigh(&mut self, file: &str, text: &str, habit: Option<&'static Row>, known: Known) {
         if self.draft.is_cut_short() {
             return;
@@ -67,7 +67,7 @@ impl Choice {
                 continue;
             }
             let draft = row.read(text, known);
-            // It might have been the right one.
+            // A parse that ran out of memory or time might have been the right one, so its error is reported.
             if draft.is_cut_short() {
                 self.draft = draft;
                 return;
@@ -86,7 +86,7 @@ impl Choice {
             .or_else(|| first(&|candidate| !is_valid && candidate.draft.is_valid()))
             // The errors are then those of the dialect that the text is plainly meant to be in.
             .or_else(|| first(&|candidate| !is_valid && candidate.evidence.weight == Weight::Convincing));
-        // A habit yields only to convincing signs of something quite different.
+        // The dialect of earlier entries is given up only for convincing evidence of an unrelated one.
         let yields = |habit: &Row| {
             let other = winner.map(|at| &candidates[at]).filter(|other| other.wins());
             other.is_some_and(|other| {

@@ -1,4 +1,4 @@
-//! What speaks for each dialect: how the text is written, and what each reading would leave free.
+//! The evidence for each dialect: how the text is written, and which names each parse would leave free.
 
 use crate::syntax::error::quote;
 use crate::syntax::parse::draft::Step;
@@ -7,7 +7,7 @@ use crate::syntax::parse::{Draft, Known, sexpr_scanner, sexpr_words};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
-/// A text, with the reading that the others are weighed against.
+/// A text, with the parse that the other dialects are compared with.
 pub(in crate::syntax) struct Survey<'a> {
     pub file: &'a str,
     pub text: &'a str,
@@ -17,29 +17,29 @@ pub(in crate::syntax) struct Survey<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Weight {
-    /// The text is plainly written in another way, whatever came before it.
+    /// The text is plainly in another dialect, even if earlier entries were in this one.
     Contrary,
     None,
-    /// Worth a note, or taken if nothing else reads.
+    /// The parse gets a note, and is chosen if no other is valid.
     Plausible,
     Convincing,
-    /// The text says what it is, so it is taken even with errors.
+    /// The text declares its dialect, so the parse is chosen even if it has errors.
     Certain,
 }
 
 pub(in crate::syntax) struct Evidence {
     pub(super) weight: Weight,
-    /// What to say if the reading is taken.
+    /// The note to give if this parse is chosen.
     pub(super) reason: Option<Clue>,
-    /// What to say if it is not, in the order of the text.
+    /// The notes to give if this parse is not chosen, in the order of the text.
     pub(super) clues: Vec<Clue>,
 }
 
-/// A place where two readings part.
+/// A place where two parses differ.
 pub(super) struct Clue {
     pub span: Range<usize>,
     pub says: String,
-    /// How the other reading has that place.
+    /// How the other parse reads that place.
     pub instead: Option<String>,
     /// Whether nothing in the result would show that it was misread.
     pub is_grave: bool,
@@ -149,7 +149,7 @@ pub(super) fn latex(survey: &Survey, draft: &Draft) -> Evidence {
 
 // S-expressions
 
-/// Such a file may also pass for the standard syntax, with `define` and the words of its comments as names.
+/// A Scheme file may also parse in the standard syntax, with `define` and the words of its comments as names.
 pub(in crate::syntax) fn is_scheme_file(text: &str) -> bool {
     let start = text.trim_start();
     ["#lang", ";", "(define"].iter().any(|opening| start.starts_with(opening)) || text.contains("\n(define")
@@ -259,7 +259,7 @@ pub(super) fn indices_from_zero(survey: &Survey, draft: &Draft) -> Evidence {
     indices(survey, draft, 0, !is_closed_from_one)
 }
 
-/// Digits under a nameless λ are integers in the standard syntax, so they must show that they are not.
+/// Digits under a nameless λ are integers in the standard syntax, so reading them as indices needs evidence.
 fn indices(survey: &Survey, draft: &Draft, first: i64, is_likelier: bool) -> Evidence {
     let (base, spare) = (survey.base, draft.traits.spare_binders);
     let Some(number) =
@@ -284,8 +284,8 @@ fn indices(survey: &Survey, draft: &Draft, first: i64, is_likelier: bool) -> Evi
 
 // John Tromp's files
 
-/// `; in` is AIT's and no part of the standard syntax, which tolerates it only where that misreads no AIT
-/// program, that is, no closed pure term.
+/// `; in` belongs to AIT. The standard syntax tolerates it, except in a closed pure term, which could be an AIT program
+/// and would then be misread.
 pub(super) fn signs_of_ait(Survey { base, .. }: &Survey) -> bool {
     let is_program = || {
         let is_pure = |step: &Step| !matches!(step, Step::Open(..) | Step::Fix);
@@ -299,7 +299,7 @@ pub(super) fn signs_of_ait(Survey { base, .. }: &Survey) -> bool {
 pub(super) fn ait(survey: &Survey, draft: &Draft) -> Evidence {
     let Survey { text, base, known, .. } = *survey;
     match (base.errors.first(), draft.errors.first()) {
-        // A program with `let` that has fewer or later mistakes. A dot there is the standard `λx y.`.
+        // With `let`, the parse with fewer or later errors wins. A dot at the error means the standard `λx y.`.
         (Some(standard), Some(own)) => Evidence::convincing_if(
             draft.errors.len() <= base.errors.len()
                 && own.start() > standard.span().unwrap_or_default().end

@@ -10,7 +10,7 @@ use proptest::sample::{select, subsequence};
 enum Style {
     /// `λx y. x (y z)`, with a word for each name.
     Words,
-    /// The same, with a letter for each.
+    /// `λx y. x (y z)`, with a letter for each name.
     SpacedLetters,
     /// `λxy.x(yz)`
     Compact,
@@ -54,7 +54,7 @@ const STYLES: [Style; 16] = {
     ]
 };
 
-/// Writes terms as someone else would, so that the printer has no part in the law.
+/// Writes terms in other people's styles. It does not use the printer, so the law does not depend on that.
 struct Scribe {
     style: Style,
     /// The first are for the free variables, and the rest for the binders by their depth.

@@ -8,11 +8,11 @@ use crate::syntax::parse::traits::{LongWord, Traits};
 use crate::syntax::parse::{Draft, letters};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Where nothing else speaks for letters, a longer word than this is no run of them.
+/// Without other evidence for the compact dialect, a longer word is never taken for a run of variables.
 const LONGEST_RUN: usize = 4;
-/// Of the letters of one λ, so many may go unused in text that is loosely spaced.
+/// In loosely spaced text, at most this many letters after one λ may be unused variables.
 const MOST_UNUSED: usize = 2;
-/// More words than this are not looked at one by one.
+/// At most this many words are examined one by one.
 const MOST_CLUES: usize = 1000;
 
 pub(super) fn signs(Survey { base, known, .. }: &Survey) -> bool {
@@ -71,7 +71,7 @@ pub(super) fn evidence(survey: &Survey, split: &Draft) -> Evidence {
 /// What splitting would do to the names that words leave free.
 #[derive(Default)]
 struct Tally<'a> {
-    /// The names that it would explain, and the words that it might.
+    /// How many free names splitting would surely explain, and how many it might.
     gains: usize,
     doubts: usize,
     /// How many letters it would bind, and those of them that stand alone.
@@ -82,7 +82,7 @@ struct Tally<'a> {
 }
 
 impl<'a> Tally<'a> {
-    /// A free letter that a long binder would bind.
+    /// Counts a free letter that splitting a binder such as `λxy` would bind.
     fn letter(&mut self, name: &'a str, at: usize) {
         (self.gains, self.bound) = (self.gains + 1, self.bound + 1);
         self.freed.insert(name);
@@ -90,7 +90,7 @@ impl<'a> Tally<'a> {
             .get_or_insert_with(|| Clue::new(at..at, format!("{} would otherwise be free", quote(name))));
     }
 
-    /// A free word, of whose letters `left` would be neither bound nor defined by the input.
+    /// Counts a free word. `left` has those of its letters that the input would neither bind nor define.
     fn word(&mut self, survey: &Survey, word: &LongWord, left: &[&str]) {
         let (name, is_predefined) = (&*survey.base.symbols[word.symbol], survey.known.is_predefined);
         let &Traits { parts_names, is_tight, spaced_words, .. } = &survey.base.traits;

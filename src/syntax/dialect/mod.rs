@@ -1,7 +1,7 @@
 //! The dialects, and which of them a text is in.
 //!
-//! [`table`] has a row for each. [`choose`] picks a reading by the evidence of the rows, and says nothing.
-//! [`speak`] says what was guessed and what else the text could mean, and changes nothing.
+//! [`table`] has a row for each. [`choose`] picks the dialect from the rows' evidence, and emits no notes. [`speak`]
+//! writes the notes afterwards, and never changes the choice.
 
 mod choose;
 mod evidence;

@@ -1,4 +1,4 @@
-//! Says how a text was read where that was a guess, and how to get each other reading that differs.
+//! Writes the notes on a guessed dialect: what was assumed, and how to get each other parse that differs.
 
 use super::choose::{Candidate, Choice, Guess};
 use super::evidence::Clue;
@@ -8,12 +8,12 @@ use crate::syntax::parse::{Draft, Item, built_in};
 use crate::syntax::{Code, Diagnostic, Dialect, Notation, Remedy, Severity, print, substitution};
 use crate::term::{Built, Node, Term};
 
-/// So many statements get a note on each other reading.
+/// At most this many statements get a note for each other dialect.
 const MOST_NOTES: usize = 5;
-/// A statement is written out only if it has at most so many bytes.
+/// A note quotes a statement only if it has at most this many bytes.
 const LONGEST_WRITTEN: usize = 100;
 
-/// Takes the chosen draft, with what there is to say in its notes. An error says which dialect it is in.
+/// The chosen draft, with the notes added. Each of its errors names the dialect.
 pub(in crate::syntax) fn speak(choice: Choice) -> Draft {
     let Choice { mut draft, guesses, rivals, .. } = choice;
     if let Some(error) = draft.errors.first_mut() {

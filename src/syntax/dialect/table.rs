@@ -12,17 +12,17 @@ use crate::syntax::parse::{
 /// A way of writing terms.
 pub(in crate::syntax) struct Row {
     pub dialect: Dialect,
-    /// Follows "read", in notes.
+    /// The words that follow "read" in a note, such as "with each letter a variable".
     pub(super) manner: &'static str,
     scan: for<'a> fn(&'a str, Known<'a>) -> Scanner<'a>,
     parse: for<'a> fn(Scanner<'a>, Known<'a>) -> Draft,
-    /// The dialect whose reading it is weighed against.
+    /// The dialect whose parse this one competes with.
     pub(super) against: Option<Dialect>,
-    /// Whether the text is worth reading in it. This is cheap, and is asked of every text.
+    /// Whether the text is worth parsing in this dialect. It must be cheap, since it runs on every text.
     pub(super) signs: fn(&Survey) -> bool,
-    /// What speaks for its reading, which may have errors.
+    /// The evidence for this dialect, given its parse, which may have errors.
     pub(super) evidence: fn(&Survey, &Draft) -> Evidence,
-    /// The dialects that a text in this one may still be meant in.
+    /// The dialects that are still tried after this one has convincing evidence.
     pub(super) kin: &'static [Dialect],
 }
 
@@ -145,7 +145,7 @@ static ROWS: [Row; 14] = [
         ..STANDARD
     },
     COMPACT,
-    // LaTeX does not show how its terms are written, so that is weighed even where it was named.
+    // LaTeX may hold words or single letters, so that choice is made even when the user names the dialect.
     Row { dialect: Latex, scan: latex::scan, against: Some(Latex), ..COMPACT },
 ];
 

@@ -8,15 +8,15 @@ use crate::term::{Name, Node, Term};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
-/// Of a declaration's text, so many bytes are kept.
+/// At most this many bytes of a declaration's text are kept.
 const LONGEST_TEXT: usize = 2000;
 
-/// Of a source, a proof file or a rule file.
+/// The declarations and the uses of names in a source, a proof file or a rule file.
 #[derive(Clone, Default)]
 pub(crate) struct Outline {
-    /// Its own, and those that it gets from other files.
+    /// The file's own declarations, and those that it gets from other files.
     pub declarations: Vec<Declaration>,
-    /// Each name in its own text that has a declaration, with the number of that.
+    /// Each use of a declared name in the file, with the index of its declaration.
     pub mentions: Vec<(Range<usize>, usize)>,
     /// The terms in its own text that define nothing.
     pub terms: Vec<(Range<usize>, Term)>,
@@ -25,16 +25,16 @@ pub(crate) struct Outline {
 #[derive(Clone)]
 pub(crate) struct Declaration {
     pub name: Name,
-    /// The name of a source, and where this name stands in it. The prelude's have none.
+    /// The declaring source's name, and the span of this name in it. `None` for a name of the prelude.
     pub site: Option<(String, Range<usize>)>,
-    /// As it is written there.
+    /// The declaration as it is written.
     pub text: String,
     /// The name as a term, if it is one.
     pub term: Option<Term>,
 }
 
 impl Declaration {
-    /// The name stands `at` some place within the `whole`.
+    /// `whole` is the span of the declaration, and `at` is that of the name within it.
     pub fn new(name: Name, source: &Source, at: Range<usize>, whole: Range<usize>) -> Declaration {
         let whole = &source.text[whole];
         let kept = &whole[..whole.floor_char_boundary(LONGEST_TEXT)];
@@ -64,7 +64,7 @@ impl Outline {
         self.mentions.push((start..start + length, declaration));
     }
 
-    /// Takes in a source that was just added to a scope. What came before it is what it imports.
+    /// Adds a source that was just added to the scope. The sources before it are its imports.
     pub(in crate::syntax) fn add(
         &mut self,
         source: &Source,

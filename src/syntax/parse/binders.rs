@@ -156,7 +156,7 @@ impl Parser<'_> {
         self.binding(let_start, self.grammar == Grammar::Ait)
     }
 
-    /// After `let rec`, the later bindings may be recursive too.
+    /// Parses the next binding of a `let`. After `let rec`, it may be recursive too.
     pub fn next_binding(&mut self, previous: Binding) -> Outcome {
         self.end_binding(previous);
         self.binding(previous.let_start, previous.recursion != Recursion::Never)
@@ -211,7 +211,7 @@ impl Parser<'_> {
         self.out.end_abstraction();
     }
 
-    /// Such as `Nil ->` or `Cons head tail ->`.
+    /// Parses a pattern, such as `Nil ->` or `Cons head tail ->`.
     pub fn pattern(&mut self, pattern: Pattern) -> Outcome {
         let word = ["Nil", "Cons", "True", "False"][pattern as usize];
         if self.peek().word().is_some_and(|found| self.out.name(found) == word) {

@@ -19,7 +19,7 @@ pub(super) struct Square {
 }
 
 impl Parser<'_> {
-    /// At a `[` that is not followed by `]`.
+    /// Parses a `[` that is not followed by `]`.
     pub fn open_square(&mut self) -> Outcome {
         let last = (self.out.draft.steps.len() as u32).saturating_sub(1);
         let application = std::num::NonZeroU32::new(last).filter(|_| self.has_term && self.ends_in_argument);
@@ -41,7 +41,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// At a `/`. `M[N/x]` is a substitution where the bracket touches `M`, and nothing else gives `x` a meaning.
+    /// Whether this `/` is that of `M[N/x]`. The bracket must touch `M`, and `x` must have no other meaning.
     pub fn begins_replaced_variable(&mut self) -> Outcome<bool> {
         let is_last =
             self.token(self.at + 2).kind == Kind::CloseList && self.has_term && self.out.known.may_guess;
@@ -69,7 +69,7 @@ impl Parser<'_> {
         Ok(true)
     }
 
-    /// After the term and its replacement. A substitution binds tighter than application.
+    /// Ends a substitution, once its term and replacement are parsed. It binds tighter than application.
     pub fn end_substitution(&mut self, Square { open, application, .. }: Square) {
         let variable = self.substituted.pop().expect("a substitution is open");
         let bracket = self.token(open as usize);

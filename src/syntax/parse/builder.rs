@@ -84,7 +84,7 @@ impl<'a> DraftBuilder<'a> {
         self.facts(symbol).binder.is_some()
     }
 
-    /// Whether the input gives this name a meaning here.
+    /// Whether the input binds or defines this name here.
     pub fn is_taken(&self, symbol: Symbol) -> bool {
         self.is_bound(symbol) || self.facts(symbol).defined || (self.known.is_defined)(self.name(symbol))
     }
@@ -97,7 +97,7 @@ impl<'a> DraftBuilder<'a> {
         self.binders.len() as u32
     }
 
-    /// Whether the name was taken when the item had only so many binders.
+    /// Whether the name was bound or defined when the item had only its first `binders` binders.
     pub fn was_taken(&self, symbol: Symbol, binders: u32) -> bool {
         let hidden = |number: &u32| self.binders[*number as usize].hides.flatten();
         std::iter::successors(self.facts(symbol).binder, hidden).any(|number| number < binders)
@@ -200,7 +200,7 @@ impl<'a> DraftBuilder<'a> {
         self.emit([Step::Lam(name)]);
     }
 
-    /// After a value, a binder and a body.
+    /// Makes a `let` of the last value, binder and body.
     pub fn end_let(&mut self) {
         let name = self.unbind();
         self.emit([Step::Let(name), Step::Swap, Step::App]);
@@ -222,7 +222,7 @@ impl<'a> DraftBuilder<'a> {
         Step::Case { head, tail }
     }
 
-    /// After a subject and two branches. `cons_first` is the `Cons` branch's step, if that has ended already.
+    /// Makes a `case` of a subject and two branches. `cons_first` is the `Cons` branch's step, if that has ended.
     pub fn end_case(&mut self, cons_first: Option<Step>) {
         match cons_first {
             Some(case) => self.emit([Step::Swap, case]),
@@ -253,13 +253,13 @@ impl<'a> DraftBuilder<'a> {
         }
     }
 
-    /// A name that has Racket's meaning.
+    /// Emits a name that has Racket's meaning.
     pub fn racket(&mut self, symbol: Symbol, at: u32) {
         self.facts_mut(symbol).last_open_use = Some(at);
         self.emit([Step::Racket(symbol)]);
     }
 
-    /// The variable with this de Bruijn index, if so many binders are in scope.
+    /// Emits the variable with this de Bruijn index. Returns whether enough binders are in scope.
     pub fn index(&mut self, index: usize) -> bool {
         let in_range = (1..=self.depth()).contains(&index);
         if in_range {
@@ -273,7 +273,7 @@ impl<'a> DraftBuilder<'a> {
         self.emit([Step::Var(number)]);
     }
 
-    /// A list of the last `length` terms.
+    /// Makes a list of the last `length` terms.
     pub fn end_list(&mut self, length: usize) {
         self.emit([Step::Nil]);
         self.emit(std::iter::repeat_n(Step::Cons, length));

@@ -13,7 +13,7 @@ const LAMBDA: &str = r"an abstraction is written `λx. body` or `\x. body`";
 const EATEN: &str = r#"if the shell ate a backslash before this name, put the term in quotes: "\x. x""#;
 
 impl Parser<'_> {
-    /// The current token is not `what` the grammar needs.
+    /// The error for a current token that is not `what` the grammar needs.
     pub fn expected(&self, what: &str) -> Diagnostic {
         let mistake = expected(self.text, self.token(self.at), what);
         match self.guess() {
@@ -22,7 +22,7 @@ impl Parser<'_> {
         }
     }
 
-    /// A term has ended, and the current token does not go on with what is open.
+    /// The error for a token that follows a whole term, and does not continue the open construct.
     pub fn misplaced(&self) -> Diagnostic {
         let token = self.token(self.at);
         let is_past_bracket =
@@ -193,7 +193,7 @@ pub(super) fn unopened(text: &str, close: Token) -> Diagnostic {
         .with_remedy(Remedy::Replace { span: close.span(), text: String::new() })
 }
 
-/// The mistake in text that is no token.
+/// The error for text that is no token.
 fn flawed(text: &str, token: Token, flaw: Flaw) -> Diagnostic {
     let written = &text[token.span()];
     let (message, help) = match flaw {

@@ -1,5 +1,5 @@
-//! What every dialect reads a source into: code that builds terms, with the names that no binder binds
-//! left open. `dialect` weighs drafts, and `scope` gives the open names their meaning.
+//! The output of every parser: stack code that builds terms, in which the names that no binder binds are still
+//! unresolved. `dialect` compares drafts, and `scope` resolves those names.
 
 use super::Known;
 use super::token::{Symbol, Symbols};
@@ -24,7 +24,7 @@ pub(in crate::syntax) struct Draft {
     pub early_uses: Vec<EarlyUse>,
     /// The names that are declared to be free variables, as by `x/;`.
     pub declared: Vec<Symbol>,
-    /// Each definition with parameters whose first may be the name that was meant.
+    /// The definitions such as `defn pick = …`, whose first parameter may be the name that was meant.
     pub introductions: Vec<Introduction>,
     pub traits: Traits,
     pub(in crate::syntax) steps: Vec<Step>,
@@ -40,7 +40,7 @@ pub(in crate::syntax) struct Item {
 pub(in crate::syntax) struct EarlyUse {
     pub symbol: Symbol,
     pub at: usize,
-    /// In the name's own value, rather than in an earlier one.
+    /// Whether the use is in the name's own value, and not in an earlier binding's.
     pub in_own_value: bool,
 }
 
@@ -50,7 +50,7 @@ pub(in crate::syntax) struct Introduction {
     pub name: Symbol,
     /// From the word up to the name.
     pub span: Range<usize>,
-    /// Whether that is plainly how it was meant.
+    /// Whether the word was plainly meant as a keyword.
     pub is_plain: bool,
 }
 
@@ -67,7 +67,7 @@ pub(in crate::syntax) enum Step {
     /// A binder's scope begins. `Lam` and `Leave` end it.
     Enter(u32),
     Leave,
-    /// Nothing: the `Enter` of a recursive `let` that turned out not to recur.
+    /// Does nothing. It replaces the `Enter` of a recursive `let` that turned out not to recur.
     Skip,
     /// A binder's number while the item is being written, and a de Bruijn index afterwards.
     Var(u32),
@@ -81,7 +81,7 @@ pub(in crate::syntax) enum Step {
     /// `fix` as a function.
     FixFunction,
     Lam(Symbol),
-    /// The same, for the name of a `let`.
+    /// Makes an abstraction, as `Lam` does, whose binder is the name of a `let`.
     Let(Symbol),
     App,
     Swap,
@@ -100,7 +100,7 @@ pub(in crate::syntax) enum Step {
     Substitute,
 }
 
-/// The steps of an item beyond which its equal parts become one node.
+/// In an item of more steps than this, equal subterms share one node.
 const SHARED_FROM: usize = 1 << 16;
 const MOST_FOR_SHARING: usize = 256 << 20;
 
@@ -171,7 +171,7 @@ impl Draft {
         })
     }
 
-    /// About the bytes that the terms and definitions will take. With `encodes`, digits are numerals.
+    /// An estimate of the bytes that the terms and definitions will take. With `encodes`, digits are numerals.
     pub fn memory_of_terms(&self, encodes: bool) -> usize {
         const PER_ITEM: usize = 400;
         const PER_USE: usize = 32;
@@ -203,7 +203,7 @@ impl Draft {
         bytes.into_iter().fold(0, |sum, (count, each)| sum.saturating_add(count.saturating_mul(each)))
     }
 
-    /// `resolve` gets an open name and the number of binders above it.
+    /// Builds an item's term. `resolve` is given each unresolved name, with the number of binders above it.
     pub fn build(
         &self,
         item: &Item,

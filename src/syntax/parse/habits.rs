@@ -30,7 +30,7 @@ impl Parser<'_> {
         self.token(at).end == self.token(at + 1).start
     }
 
-    /// Whether the token is a name of at least this many bytes that means nothing.
+    /// Whether the token is a free name of at least `length` bytes.
     fn is_free_word(&self, at: usize, length: usize) -> bool {
         let Kind::Word(word) = self.token(at).kind else { return false };
         let name = self.out.name(word);
@@ -39,7 +39,7 @@ impl Parser<'_> {
         name.len() >= length && !self.out.is_taken(word) && !is_given()
     }
 
-    /// At the first parameter, if any, of a definition or binding.
+    /// Notes a definition that starts with another language's keyword. Called at the first parameter, if any.
     pub fn note_introduction(&mut self) {
         const FURTHEST: usize = 200;
         let (Some(word), Some(name)) = (self.token(self.at - 1).kind.name(), self.peek().name()) else {
@@ -67,7 +67,7 @@ impl Parser<'_> {
         }
     }
 
-    /// At the start of a statement, given the token before it. Other languages start a comment with `;`.
+    /// Notes a statement after `;` that looks like a comment, as it would be in other languages.
     pub fn note_remark(&mut self, before: Option<Token>) {
         let is_after = |sign: &Token| &self.text[sign.span()] == ";" && self.tokens[0].indent.is_none();
         let Some(sign) = before.filter(is_after) else { return };
@@ -107,7 +107,7 @@ impl Parser<'_> {
         is_fix
     }
 
-    /// At an operator that has its left operand.
+    /// Notes an operator that may be a hyphen or the start of a comment. Its left operand has been parsed.
     pub fn note_operator(&mut self, operator: Operator) {
         let (before, after) = (self.at - 1, self.at + 1);
         let is_hyphen = self.touches_next(before) && self.touches_next(self.at);
@@ -129,7 +129,7 @@ impl Parser<'_> {
         self.out.note(note);
     }
 
-    /// At a name in backticks.
+    /// Notes a name in backticks that may be meant as an infix operator.
     pub fn note_quotes(&mut self, name: Symbol) {
         let word = self.out.name(name);
         let needs_quotes = self.grammar == Grammar::Elsa
@@ -146,7 +146,7 @@ impl Parser<'_> {
         }
     }
 
-    /// After a list of one item, whose last step is `item`.
+    /// Notes a list of one item whose brackets may be meant to group or substitute. `item` is its last step.
     pub fn note_brackets(&mut self, open: usize, item: Step) {
         let is_name = |at: usize| self.token(at).kind.name().is_some();
         let (message, help) = match item {
@@ -161,7 +161,7 @@ impl Parser<'_> {
         self.note_habit(open, message, help);
     }
 
-    /// After a whole statement.
+    /// Gives the notes that need the whole statement.
     pub fn note_statement(&mut self, defines: Option<Symbol>) {
         if self.grammar == Grammar::Ait {
             return;
@@ -209,7 +209,7 @@ impl Parser<'_> {
         defines.into_iter().for_each(|name| self.note_run_together(name));
     }
 
-    /// `Kxy = x` is how a textbook writes `K x y = x`.
+    /// Notes `Kxy = x`, which is how a textbook writes `K x y = x`.
     fn note_run_together(&mut self, defined: Symbol) {
         const LONGEST: usize = 6;
         let name = self.out.draft.symbols[defined].clone();

@@ -41,13 +41,13 @@ pub(super) struct Parser<'a> {
     /// Whether the source has signs of the built-in types.
     pub has_data: bool,
     pub has_defined_digits: bool,
-    /// Whether that term is an application that ends in an atom.
+    /// Whether the term that was just read is an application that ends in an atom.
     pub ends_in_argument: bool,
     /// The variables of the substitutions that are open.
     pub substituted: Vec<Symbol>,
 }
 
-/// A construct that waits for its next part. Numbers are those of its first token.
+/// A construct that waits for its next part. A `u32` in it is the position of its first token.
 #[derive(Clone, Copy)]
 pub(super) enum Construct {
     // These reach as far right as they can.
@@ -395,7 +395,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// A token that ends the term before it.
+    /// Parses a token that ends the term before it.
     fn closer(&mut self) -> Outcome {
         self.close_open_ended()?;
         let Some(&construct) = self.constructs.last() else { return Err(self.misplaced()) };

@@ -80,7 +80,7 @@ impl<'a> Translator<'a> {
         self.replace(&[self.token(0).kind]);
     }
 
-    /// The number of tokens in `(a, b)`, if that stands so far ahead.
+    /// The number of tokens in a list such as `(a, b)`, if one starts `ahead` tokens from here.
     fn parameter_list(&self, ahead: usize) -> Option<usize> {
         let mut at = ahead;
         while self.token(at).kind == if at == ahead { Kind::Open } else { Kind::Comma }
@@ -91,14 +91,14 @@ impl<'a> Translator<'a> {
         (at > ahead && self.token(at).kind == Kind::Close).then_some(at + 1 - ahead)
     }
 
-    /// Writes a list of so many tokens as `λa, b`.
+    /// Rewrites a parameter list of `length` tokens as `λa, b`.
     fn parameters(&mut self, length: usize) {
         self.replace(&[Kind::Lambda]);
         (2..length).for_each(|_| self.keep());
         self.skip(1);
     }
 
-    /// What JavaScript and Python share: calls, Booleans, and a division that we lack.
+    /// Translates what JavaScript and Python share: calls, Booleans, and `/`, which rounds down here.
     fn expression_token(&mut self) {
         match (self.token(0).kind, self.written(0)) {
             (Kind::Open | Kind::OpenList, written) => {

@@ -126,7 +126,7 @@ impl<'a> Latex<'a> {
         None
     }
 
-    /// After a backslash.
+    /// Scans a command, after its backslash.
     fn command(&mut self) -> Option<Kind> {
         let command = self.scanner.eat_while(|c| c.is_ascii_alphabetic());
         Some(match command {

@@ -112,7 +112,7 @@ fn close(
     }
 }
 
-/// No bits are `I`, `w0` is `w S K`, and `w1` is `S (K w)`. Spaces do not end the run.
+/// Parses Jot: the empty word is `I`, `w0` is `w S K`, and `w1` is `S (K w)`. Spaces do not end the word.
 fn jot(scanner: &mut Scanner, out: &mut DraftBuilder, [s, k, i]: [Step; 3]) -> Result<(), Diagnostic> {
     out.emit([i]);
     loop {

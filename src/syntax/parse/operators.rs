@@ -16,7 +16,7 @@ pub(in crate::syntax) fn level(operator: Operator) -> u8 {
 }
 
 impl Comparison {
-    /// What makes it of two operands.
+    /// The steps that apply this comparison to two operands.
     pub(super) fn steps(self) -> &'static [Step] {
         match self {
             Comparison::Greater => &[Step::Swap, Step::Op(Operator::Lt)],

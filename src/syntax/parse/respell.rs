@@ -1,6 +1,6 @@
-//! The tokens of the standard syntax, with what other books write in its place put into its terms.
+//! Rewrites other books' signs, such as `^x. M`, into the tokens of the standard syntax.
 //!
-//! Each of these would otherwise be an error, so none takes a meaning away.
+//! Each of these would otherwise be an error, so no valid text changes its meaning.
 
 use super::Known;
 use super::scanner::Scanner;

@@ -8,7 +8,7 @@ use crate::syntax::memory::{self, Gauge};
 use crate::syntax::{Code, Diagnostic};
 use crate::term::Operator;
 
-/// In bytes.
+/// The most bytes in a name.
 pub(in crate::syntax) const LONGEST_NAME: usize = 1 << 16;
 
 pub(in crate::syntax) struct Scanner<'a> {
@@ -111,7 +111,7 @@ impl<'a> Scanner<'a> {
         self.indent = Some(margin.chars().filter(|&c| !is_invisible(c)).fold(0, widen));
     }
 
-    /// Returns whether any text is left.
+    /// Skips white space. Returns whether any text is left.
     pub fn skip_space(&mut self) -> bool {
         loop {
             self.eat_while(|c| c != '\n' && (c.is_whitespace() || is_invisible(c)));
@@ -278,7 +278,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// After the opening quote.
+    /// Scans a string, after its opening quote.
     pub fn text_literal(&mut self) -> Kind {
         let is_curly = !self.text[..self.at].ends_with('"');
         let mut content = Some(String::new());
@@ -305,7 +305,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// After the opening mark.
+    /// Scans a quoted name, after its opening mark.
     pub fn quoted_name(&mut self, mark: char) -> Kind {
         let (start, mut name) = (self.at, String::new());
         while !self.eat(mark) {

@@ -38,7 +38,7 @@ enum Form {
     List,
     Variadic(Variadic),
     If,
-    /// The body of a `lambda` or `define` with so many parameters.
+    /// The body of a `lambda` or `define` with this many parameters.
     Body(usize),
     Value {
         scoping: Scoping,
@@ -46,7 +46,7 @@ enum Form {
     },
     LetBody(usize),
     Cond,
-    /// The last answer of a `cond` with so many tests.
+    /// The last answer of a `cond` with this many tests.
     Otherwise(usize),
     Subject,
     FirstArm {
@@ -379,7 +379,7 @@ impl Parser<'_> {
         Ok((!self.eat(is_close)).then_some(form))
     }
 
-    /// The same, for a form whose shape says when it ends.
+    /// Goes on after the `count`th term of a form, such as `if`, whose shape says when it ends.
     fn after_fixed_part(&mut self, form: Form, count: usize) -> Outcome<Option<Form>> {
         match form {
             Form::If if count < 3 => return Ok(Some(form)),

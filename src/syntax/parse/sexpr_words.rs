@@ -48,7 +48,7 @@ pub(in crate::syntax) fn refusal(word: &str) -> Option<&'static str> {
     })
 }
 
-/// Whether a word that nothing binds or defines is anything but a free variable.
+/// Whether a word that nothing binds or defines has a built-in meaning.
 pub(in crate::syntax) fn has_meaning(word: &str) -> bool {
     is_special(word) || prelude::is_rackets(word) || refusal(word).is_some()
 }

@@ -172,7 +172,7 @@ impl Default for Symbols {
 }
 
 impl Symbols {
-    /// About what the table takes, besides the letters of the names.
+    /// An estimate of the table's bytes, without the text of the names.
     pub fn memory(&self) -> usize {
         self.names.len() * 128
     }

@@ -1,4 +1,4 @@
-//! How a text is written, as far as that tells dialects apart.
+//! The features of a text's layout that tell dialects apart.
 
 use super::layout::can_end;
 use super::token::{Kind, Symbol, Token};
@@ -6,7 +6,7 @@ use std::ops::Range;
 
 #[derive(Default)]
 pub(in crate::syntax) struct Traits {
-    /// Whether only a space ever parts two names.
+    /// Whether any two names are separated by a space alone.
     pub parts_names: bool,
     /// Whether a dot ever touches the body after it.
     pub is_tight: bool,
@@ -24,7 +24,7 @@ pub(in crate::syntax) struct Traits {
     /// Such as `#1`.
     pub has_marked_index: bool,
     pub has_index_zero: bool,
-    /// The least by which the binders around a bare index outnumber it.
+    /// The minimum, over the bare indices, of the number of binders around an index minus that index.
     pub spare_binders: Option<i64>,
 
     pub has_operator: bool,
@@ -44,11 +44,11 @@ pub(in crate::syntax) struct LongWord {
     pub symbol: Symbol,
     start: u32,
     end: u32,
-    /// Whether only a space parts it from another name.
+    /// Whether only a space separates it from another name.
     pub is_spaced: bool,
-    /// As in `)uv`.
+    /// Whether it directly follows a closing bracket, as in `)uv`.
     pub follows_bracket: bool,
-    /// The same, or as in `uv(` or `(uv)`.
+    /// Whether it touches a bracket, as in `)uv`, `uv(` or `(uv)`.
     pub touches_bracket: bool,
     /// Whether it begins its statement.
     pub is_first: bool,

@@ -142,7 +142,7 @@ pub(crate) fn print_tokens<T>(
     Ok((Tokens { text, ends, tightest_place }, inserts))
 }
 
-/// The same term, with each binder's hint set to the name that printing gives it.
+/// Sets each binder's hint to the name that printing gives it.
 pub(crate) fn with_printed_names(term: &Term, budget: &Budget) -> Result<Term, Limit> {
     budget.afford(term.size().saturating_mul(NODE_BYTES as u64))?;
     Names::choose(cells(term).map(Piece::Cell), Notation::Named, budget)?.apply(term, budget)

@@ -33,7 +33,7 @@ struct Word {
     text: Name,
     as_bound: String,
     as_free: String,
-    /// Whether no binder may have it. This is known once the whole term has been seen.
+    /// Whether the word is closed to all binders. This is known once the whole term has been seen.
     is_reserved: bool,
     /// The binders in scope that still keep this word, by level and number.
     holders: Vec<(Level, usize)>,
@@ -197,7 +197,7 @@ impl<'a> Names<'a> {
         self.evict(word, Level::ROOT);
     }
 
-    /// Takes a word from the binders at `level` and deeper. Each loses it only once, hence the linear time.
+    /// Marks the binders at `level` and deeper as losing this word. Each loses it once, so the time is linear.
     #[inline]
     fn evict(&mut self, word: u32, level: Level) {
         while let Some((level, binder)) = self.words[word as usize].holders.pop_if(|holder| holder.0 >= level)
@@ -231,7 +231,7 @@ impl<'a> Names<'a> {
         self.words[word].substitutes[position]
     }
 
-    /// `x'`, and then `x1`, `x2` and so on.
+    /// A new name for `old`: `x'`, and then `x1`, `x2` and so on.
     fn fresh(&mut self, old: &str) -> u32 {
         let stem = old.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
         let stem = if stem.starts_with(char::is_alphabetic) { stem } else { "x" };

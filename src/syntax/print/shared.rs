@@ -15,7 +15,7 @@ use std::hash::{Hash, Hasher};
 const SMALLEST_NAMED: u64 = 4;
 /// A smaller part is clearer written out than made a function.
 const SMALLEST_LIFTED: u64 = 32;
-/// About what each distinct part takes in the tables here.
+/// An estimate of the bytes that each distinct subterm takes in the tables here.
 const BYTES_PER_PART: usize = 256;
 
 pub(super) fn print(term: &Term, lettering: Lettering, budget: &Budget) -> Result<Mapped, Unprintable> {

@@ -39,14 +39,14 @@ pub(crate) enum Token<Text> {
 #[derive(PartialEq)]
 pub(crate) struct Tokens {
     pub(super) text: String,
-    /// Each with the offset at which its text ends.
+    /// The tokens, each with the offset at which its text ends.
     pub(super) ends: Vec<Token<usize>>,
     /// The tightest place in which the whole term needs no brackets.
     pub tightest_place: Place,
 }
 
 impl Tokens {
-    /// Of a term in a notation of the standard syntax, with the spans that [`Mapped`] has.
+    /// The tokens of a term in a notation of the standard syntax, and the spans that [`Mapped`] has.
     pub fn mapped(
         term: &Term,
         notation: Notation,

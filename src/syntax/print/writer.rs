@@ -12,7 +12,7 @@ use std::ops::Range;
 pub(super) struct Output<'b> {
     pub text: String,
     pub budget: &'b Budget,
-    /// Each with the offset at which it ends.
+    /// The tokens, if they are wanted, each with the offset at which it ends.
     pub tokens: Option<Vec<Token<usize>>>,
     spans: Option<Vec<Range<usize>>>,
     open_spans: Vec<usize>,
@@ -23,7 +23,7 @@ pub(super) struct Output<'b> {
 impl<'b> Output<'b> {
     const CHECK_EVERY: usize = 1 << 14;
 
-    /// Refuses at once if the text of so many nodes could not fit.
+    /// Fails at once if the text of this many nodes could not fit the budget.
     pub fn new(nodes: u64, with_spans: bool, budget: &'b Budget) -> Result<Self, Limit> {
         let least = nodes.saturating_mul(if with_spans { 1 + size_of::<Range<usize>>() as u64 } else { 1 });
         budget.afford(least)?;
@@ -89,7 +89,7 @@ impl<'b> Output<'b> {
     }
 }
 
-/// Out of line, since the terms whose printing takes time have no tokens.
+/// Records a token. It is not inlined, since large terms are printed without tokens.
 #[cold]
 fn keep(tokens: &mut Vec<Token<usize>>, token: Token<usize>) {
     tokens.push(token);
@@ -123,7 +123,7 @@ pub(crate) enum Place {
     ListTail,
     /// Beside an arrow or `⊢`, which only a machine's data has.
     Relation,
-    /// To the right of `:` or `↦`, likewise.
+    /// To the right of `:` or `↦`, which only a machine's data has.
     Chain,
     Open,
     NilBranch,
@@ -156,7 +156,7 @@ pub(super) struct Writer<'a, 'b> {
     pub tasks: Vec<Task>,
     /// The names of the patterns and `let`s whose scopes have not opened yet.
     pub waiting: Vec<&'a Name>,
-    /// Of the integer that is being written. A huge one takes long, so they are made under the budget.
+    /// The digits of the integer that is being written. A huge one takes long, so they are made under the budget.
     digits: String,
 }
 

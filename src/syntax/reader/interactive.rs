@@ -13,7 +13,7 @@ impl Reader {
         self.options = options;
     }
 
-    /// With `true`, a way of writing that is recognised in one source holds for the later ones.
+    /// With `true`, a dialect that is detected in one source holds for the later ones.
     pub fn keep_habits(&mut self, keeps: bool) {
         self.keeps_habits = keeps;
     }

@@ -1,4 +1,4 @@
-//! What no client can bring about. `editors/tests` has the rest.
+//! Tests of states that no client can bring about. `editors/tests` has the rest.
 
 use super::*;
 use serde_json::json;
@@ -20,7 +20,7 @@ impl Editor {
         editor
     }
 
-    /// The one message that so many events of the threads bring.
+    /// Handles this many events from the worker threads, and gives the one message that they cause.
     fn after(&mut self, events: usize) -> Value {
         self.server.work.events().iter().take(events).for_each(|event| self.server.take(event));
         let [message] = &self.inbox.try_iter().collect::<Vec<_>>()[..] else {

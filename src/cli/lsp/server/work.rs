@@ -14,16 +14,16 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
-/// Threads for requests, with those that are cancelled and have not ended yet.
+/// The most threads for requests, counting those that are cancelled and have not ended yet.
 const MOST_RUNNING: usize = 32;
 
 pub(super) struct Work {
     outbox: Sender<Event>,
     events: Receiver<Event>,
-    /// Those that are still to be answered.
+    /// The requests that are still to be answered.
     requests: BTreeMap<RequestId, Pending>,
     running: usize,
-    /// By URI. A document has one check at a time, so the next starts when a cancelled one has ended.
+    /// The running checks, by URI. A document has one at a time, so the next starts when a cancelled one has ended.
     checks: BTreeMap<String, Cancel>,
     /// By URI, the files that its last check asked for.
     reads: BTreeMap<String, Vec<String>>,
@@ -47,7 +47,7 @@ pub(super) enum Staleness {
 pub(super) enum Event {
     Answered(RequestId, Result<Value, Failure>),
     Found(String, Vec<Diagnostic>),
-    /// With the files that were asked for.
+    /// A check has ended. It gives the files that it read.
     Checked(String, Result<Vec<String>, Failure>),
 }
 
@@ -118,7 +118,7 @@ impl Server {
         self.work.start(move || json!(find(&snapshot)), |answer| Event::Answered(id, answer));
     }
 
-    /// Answers them at once. Their threads end when they next look at their budgets.
+    /// Answers the chosen requests with an error at once. Their threads end when they next check their budgets.
     pub(super) fn cancel_requests(
         &mut self,
         code: ErrorCode,
@@ -151,7 +151,7 @@ impl Server {
         self.work.start(work, |reads| Event::Checked(uri, reads));
     }
 
-    /// Those whose checks have not ended may read any file.
+    /// Checks the documents that read this file, and those whose checks are still running and so may read it.
     pub(super) fn check_readers_of(&mut self, file: &str, but: Option<&str>) {
         let reads =
             |uri: &&String| self.work.reads.get(*uri).is_none_or(|all| all.iter().any(|one| one == file));

@@ -1,4 +1,4 @@
-//! Stepping through the term in hand, and rewriting it.
+//! Stepping through the term in hand, which is the one being stepped or else the last one entered, and rewriting it.
 
 use super::{EntryResult, Session, refusal};
 use crate::cli::repl::stepping::{Move, Walk};

@@ -18,7 +18,7 @@ pub(super) enum Variadic {
     Or,
     /// A function of two arguments, applied from the left.
     Fold(Symbol),
-    /// With what the first operand plainly is.
+    /// `equal?`, with the sort of its first operand if that can be seen in the text.
     Equal(Option<Sort>),
 }
 
@@ -30,7 +30,7 @@ pub(super) enum Sort {
 }
 
 impl Parser<'_> {
-    /// Says once in a source that we differ in this way.
+    /// Notes a difference from Racket, once for each source.
     pub(super) fn differs(&mut self, at: usize, how: &'static str) {
         if !self.noted.contains(&how) {
             self.noted.push(how);
@@ -44,7 +44,7 @@ impl Parser<'_> {
         self.differs(at, "there are no fractions, so `/` rounds down");
     }
 
-    /// At a word such as `set!`. A `begin` is there for the sake of some effect, so that is named instead.
+    /// The error for a word such as `set!`. A `begin` is there for the sake of some effect, so that is named instead.
     pub(super) fn refusal(&self) -> Diagnostic {
         let refused =
             |at: usize| self.keyword(at).and_then(|word| Some((at, sexpr_words::refusal(&word)?, word)));
@@ -55,7 +55,7 @@ impl Parser<'_> {
             .with_help(help)
     }
 
-    /// Where a name is due.
+    /// Refuses a type annotation where a parameter's name is expected.
     pub(super) fn refuse_types(&self) -> Outcome {
         let is_colon =
             |at: usize| matches!(self.token(at).kind, Kind::Word(word) if self.out.name(word).ends_with(':'));
@@ -85,7 +85,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Before a name of the `letrec` that starts at this offset is bound.
+    /// Refuses a name of the `letrec` at offset `start` if an earlier binding has used it.
     pub(super) fn refuse_mutual_recursion(&self, name: Symbol, start: u32) -> Outcome {
         let Some(at) = self.out.last_use(name).filter(|&at| at > start) else { return Ok(()) };
         let message = format!(
@@ -96,7 +96,7 @@ impl Parser<'_> {
             .with_help("for mutual recursion, use `define` at the top level"))
     }
 
-    /// After the head of a form, if that has operands.
+    /// Starts a variadic form, after its head, if it has operands.
     pub(super) fn variadic(&mut self, word: &str) -> Option<Variadic> {
         match word {
             _ if is_close(self.peek()) => None,
@@ -134,7 +134,7 @@ impl Parser<'_> {
         Ok((!self.eat(is_close)).then_some(Form::Variadic(variadic)))
     }
 
-    /// What the last term plainly is. No built-in tells that of a value.
+    /// The sort of the last term, if the text shows it. No built-in can test that at run time.
     fn last_sort(&self) -> Option<Sort> {
         match *self.out.draft.steps.last()? {
             Step::Nil | Step::Cons => Some(Sort::List),
