@@ -6,7 +6,7 @@ use std::fmt;
 
 /// What an arrow claims of the term at its tail and the term at its point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum StepKind {
     /// They differ only in the names of binders.
     Alpha,
     /// They are the same with their definitions written out.
@@ -25,17 +25,17 @@ pub(super) enum Kind {
     Normalizes,
 }
 
-const ELSAS: [(&str, Kind); 10] = [
-    ("a", Kind::Alpha),
-    ("d", Kind::Definitions),
-    ("b", Kind::Beta),
-    ("e", Kind::Eta),
-    ("n", Kind::Step(Strategy::NORMAL)),
-    ("p", Kind::Step(Strategy::INNERMOST)),
-    ("n*", Kind::Steps(Strategy::NORMAL)),
-    ("p*", Kind::Steps(Strategy::INNERMOST)),
-    ("*", Kind::Reduces),
-    ("~", Kind::Normalizes),
+const ELSAS: [(&str, StepKind); 10] = [
+    ("a", StepKind::Alpha),
+    ("d", StepKind::Definitions),
+    ("b", StepKind::Beta),
+    ("e", StepKind::Eta),
+    ("n", StepKind::Step(Strategy::NORMAL)),
+    ("p", StepKind::Step(Strategy::INNERMOST)),
+    ("n*", StepKind::Steps(Strategy::NORMAL)),
+    ("p*", StepKind::Steps(Strategy::INNERMOST)),
+    ("*", StepKind::Reduces),
+    ("~", StepKind::Normalizes),
 ];
 
 const SUFFIXES: [(&str, Form); 4] =
@@ -63,27 +63,27 @@ const LONGEST_SUBSCRIPT: usize = 32;
 pub(super) const ARROWS: &str =
     "the steps are =a> =b> =d> =e> =n> =p> =*> =n*> =p*> =~>, and a strategy's name, as in =cbv> or =head*>";
 
-impl Kind {
-    fn named(word: &str) -> Option<Kind> {
+impl StepKind {
+    fn named(word: &str) -> Option<StepKind> {
         let elsas = ELSAS.iter().find(|(name, _)| *name == word).map(|(_, kind)| *kind);
         elsas.or_else(|| match word.strip_suffix('*') {
-            Some(name) => Strategy::named(name).map(Kind::Steps),
-            None => Strategy::named(word).map(Kind::Step),
+            Some(name) => Strategy::named(name).map(StepKind::Steps),
+            None => Strategy::named(word).map(StepKind::Step),
         })
     }
 
     /// Whether it may stand for any number of contractions.
     pub fn is_shortcut(self) -> bool {
-        matches!(self, Kind::Steps(_) | Kind::Reduces | Kind::Normalizes)
+        matches!(self, StepKind::Steps(_) | StepKind::Reduces | StepKind::Normalizes)
     }
 }
 
 /// As an arrow from left to right.
-impl fmt::Display for Kind {
+impl fmt::Display for StepKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Kind::Step(strategy) => write!(f, "={}>", strategy.name()),
-            Kind::Steps(strategy) => write!(f, "={}*>", strategy.name()),
+            StepKind::Step(strategy) => write!(f, "={}>", strategy.name()),
+            StepKind::Steps(strategy) => write!(f, "={}*>", strategy.name()),
             _ => {
                 ELSAS.iter().filter(|(_, kind)| kind == self).try_for_each(|(name, _)| write!(f, "={name}>"))
             }
@@ -93,7 +93,7 @@ impl fmt::Display for Kind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Arrow {
-    pub kind: Kind,
+    pub kind: StepKind,
     /// It points from the later term to the earlier.
     pub is_reversed: bool,
     /// The form that the later term must be in.
@@ -116,7 +116,7 @@ impl Arrow {
             return Err("a step is written without spaces, as in =b>");
         }
         let (word, suffix) = inside.split_once(':').map_or((inside, None), |(word, end)| (word, Some(end)));
-        let kind = Kind::named(word).ok_or(ARROWS)?;
+        let kind = StepKind::named(word).ok_or(ARROWS)?;
         let form = match suffix.map(|suffix| SUFFIXES.iter().find(|(name, _)| *name == suffix)) {
             None => None,
             Some(_) if is_reversed => return Err("a reversed step takes no suffix"),
@@ -138,17 +138,17 @@ impl Arrow {
         let (has_last_star, rest) = star(rest);
         let is_many = sign == Sign::Many || has_first_star || has_last_star;
         let kind = match (sign, named) {
-            (Sign::Equal, Some(kind @ (Kind::Alpha | Kind::Eta)))
+            (Sign::Equal, Some(kind @ (StepKind::Alpha | StepKind::Eta)))
                 if !is_many && !text.starts_with("=a") && !text.starts_with("=e") =>
             {
                 kind
             }
             (Sign::Equal, _) | (Sign::Back, None) => return None,
-            (_, None | Some(Kind::Beta)) if is_many => Kind::Reduces,
-            (_, Some(Kind::Step(strategy))) if is_many => Kind::Steps(strategy),
-            (_, named) => named.unwrap_or(Kind::Beta),
+            (_, None | Some(StepKind::Beta)) if is_many => StepKind::Reduces,
+            (_, Some(StepKind::Step(strategy))) if is_many => StepKind::Steps(strategy),
+            (_, named) => named.unwrap_or(StepKind::Beta),
         };
-        let (is_reversed, is_symmetric) = (sign == Sign::Back, sign == Sign::Equal && kind == Kind::Eta);
+        let (is_reversed, is_symmetric) = (sign == Sign::Back, sign == Sign::Equal && kind == StepKind::Eta);
         let arrow =
             Arrow { kind, is_reversed, form: None, is_elsas: false, is_textbooks: true, is_symmetric };
         Some((arrow, text.len() - rest.len()))
@@ -161,13 +161,13 @@ fn star(text: &str) -> (bool, &str) {
 }
 
 /// The step that the letters after a sign name, and what follows them. Other letters start the next term.
-fn subscript(text: &str, sign_follows_space: bool) -> Option<(Kind, &str)> {
+fn subscript(text: &str, sign_follows_space: bool) -> Option<(StepKind, &str)> {
     let (is_lowered, text) = text.strip_prefix('_').map_or((false, text), |rest| (true, rest));
     let greek = [
-        (['α', '𝛼'], Kind::Alpha),
-        (['β', '𝛽'], Kind::Beta),
-        (['ᵦ', 'ß'], Kind::Beta),
-        (['η', '𝜂'], Kind::Eta),
+        (['α', '𝛼'], StepKind::Alpha),
+        (['β', '𝛽'], StepKind::Beta),
+        (['ᵦ', 'ß'], StepKind::Beta),
+        (['η', '𝜂'], StepKind::Eta),
     ];
     if let Some(found) =
         greek.into_iter().find_map(|(letters, kind)| Some((kind, text.strip_prefix(letters)?)))
@@ -177,16 +177,16 @@ fn subscript(text: &str, sign_follows_space: bool) -> Option<(Kind, &str)> {
     let start = &text[..text.floor_char_boundary(LONGEST_SUBSCRIPT)];
     let (word, rest) = text.split_at(start.find(|c| !is_in_name(c) && c != '-').unwrap_or(start.len()));
     let kind = match &*word.to_lowercase() {
-        "alpha" => Kind::Alpha,
-        "beta" => Kind::Beta,
-        "eta" => Kind::Eta,
+        "alpha" => StepKind::Alpha,
+        "beta" => StepKind::Beta,
+        "eta" => StepKind::Eta,
         // In `x→b c`, it is a variable.
-        "a" | "b" | "e" if sign_follows_space && rest.starts_with([' ', '\t', '*']) => Kind::named(word)?,
+        "a" | "b" | "e" if sign_follows_space && rest.starts_with([' ', '\t', '*']) => StepKind::named(word)?,
         name => {
             let strategy = Strategy::named(name)?;
             // In `→value` and `→app f`, a course's word for a strategy is a variable.
             let is_own = strategy.name() == name || strategy.alias() == Some(name);
-            (is_own || is_lowered || name.contains('-')).then_some(Kind::Step(strategy))?
+            (is_own || is_lowered || name.contains('-')).then_some(StepKind::Step(strategy))?
         }
     };
     Some((kind, rest))
@@ -207,8 +207,8 @@ pub(crate) struct Ban(Banned);
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Banned {
     /// This kind of step, in both directions and with any suffix.
-    Kind(Kind),
-    KindReversed(Kind),
+    Step(StepKind),
+    ReversedStep(StepKind),
     Shortcuts,
     Reversed,
     Builtins,
@@ -227,7 +227,7 @@ impl Restrictions {
     /// Whether the arrow is allowed. Under `only`, a reversed step must be named as one.
     pub(super) fn allow(&self, arrow: Arrow) -> bool {
         let is_named = |ban: &Ban| match ban.0 {
-            Banned::KindReversed(_) => ban.covers(arrow),
+            Banned::ReversedStep(_) => ban.covers(arrow),
             Banned::Reversed => false,
             _ => ban.covers(arrow) && (!arrow.is_reversed || self.only.contains(&Ban(Banned::Reversed))),
         };
@@ -239,8 +239,8 @@ impl Restrictions {
 impl Ban {
     fn covers(self, arrow: Arrow) -> bool {
         match self.0 {
-            Banned::Kind(kind) => arrow.kind == kind,
-            Banned::KindReversed(kind) => arrow.kind == kind && arrow.is_reversed,
+            Banned::Step(kind) => arrow.kind == kind,
+            Banned::ReversedStep(kind) => arrow.kind == kind && arrow.is_reversed,
             Banned::Shortcuts => arrow.kind.is_shortcut(),
             Banned::Reversed => arrow.is_reversed,
             Banned::Builtins => false,
@@ -257,13 +257,13 @@ impl std::str::FromStr for Ban {
         let word = text.strip_suffix('>').map_or(text, |word| word.strip_prefix('=').unwrap_or(word));
         let textbooks = Arrow::of_textbooks(text, true).filter(|(_, length)| *length == text.len());
         let arrow = textbooks.map_or_else(|| Arrow::parse(text), |(arrow, _)| Ok(arrow));
-        Ok(Ban(match (word, Kind::named(word), arrow) {
+        Ok(Ban(match (word, StepKind::named(word), arrow) {
             ("builtins", ..) => Banned::Builtins,
             ("shortcuts", ..) => Banned::Shortcuts,
             ("reversed", ..) => Banned::Reversed,
-            (_, Some(kind), _) => Banned::Kind(kind),
-            (.., Ok(Arrow { kind, is_reversed: true, .. })) => Banned::KindReversed(kind),
-            (.., Ok(Arrow { kind, is_textbooks: true, .. })) => Banned::Kind(kind),
+            (_, Some(kind), _) => Banned::Step(kind),
+            (.., Ok(Arrow { kind, is_reversed: true, .. })) => Banned::ReversedStep(kind),
+            (.., Ok(Arrow { kind, is_textbooks: true, .. })) => Banned::Step(kind),
             _ => {
                 return Err(format!(
                     "expected `shortcuts`, `reversed`, `builtins`, or a step in quotes with no suffix; {ARROWS}"

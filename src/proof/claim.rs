@@ -1,6 +1,6 @@
 //! Decides whether one step holds. A search that is cut short is an error, and never a yes or a no.
 
-use super::arrow::Kind;
+use super::arrow::StepKind;
 use super::reach::Search;
 use super::{aside, names};
 use crate::fast::{self, Tier};
@@ -29,7 +29,7 @@ pub(super) enum Likeness {
 
 #[derive(Clone, Copy)]
 pub(super) struct Claim<'a> {
-    pub kind: Kind,
+    pub kind: StepKind,
     pub from: &'a Term,
     pub to: &'a Term,
     pub likeness: Likeness,
@@ -39,34 +39,36 @@ pub(super) struct Claim<'a> {
 impl Claim<'_> {
     pub fn holds(self, budget: &Budget) -> Result<bool, Stop> {
         budget.poll()?;
-        if self.kind == Kind::Alpha {
+        if self.kind == StepKind::Alpha {
             return Ok(self.from == self.to);
         }
-        if self.kind == Kind::Beta && matches!(self.likeness, Likeness::Exact | Likeness::Alpha) {
+        if self.kind == StepKind::Beta && matches!(self.likeness, Likeness::Exact | Likeness::Alpha) {
             return Ok(self.by_one_redex(budget, |redex, _| contraction(redex))?);
         }
         let (from, to) = (&self.from.unfold_definitions(budget)?, &self.to.unfold_definitions(budget)?);
         let unfolded = Claim { from, to, ..self };
         Ok(match self.kind {
-            Kind::Alpha | Kind::Definitions => unfolded.is_written_as(from, budget)?,
-            Kind::Beta if self.likeness == Likeness::Loose => {
+            StepKind::Alpha | StepKind::Definitions => unfolded.is_written_as(from, budget)?,
+            StepKind::Beta if self.likeness == Likeness::Loose => {
                 unfolded.by_one_redex(budget, |redex, _| contraction(redex))?
             }
             // The redex must be in sight in the term as it is written.
-            Kind::Beta => unfolded.by_one_redex(budget, |redex, position| {
+            StepKind::Beta => unfolded.by_one_redex(budget, |redex, position| {
                 contraction(redex).and_then(|_| contraction(self.from.subterm(position)?))
             })?,
-            Kind::Eta => unfolded.by_one_redex(budget, |redex, _| redex.eta_operator().map(|_| Rule::Eta))?,
-            Kind::Step(strategy) => match next_redex(strategy, from, budget)? {
+            StepKind::Eta => {
+                unfolded.by_one_redex(budget, |redex, _| redex.eta_operator().map(|_| Rule::Eta))?
+            }
+            StepKind::Step(strategy) => match next_redex(strategy, from, budget)? {
                 Some((position, rule)) => {
                     budget.step()?;
                     unfolded.is_written_as(&from.contract_at(&position, rule, budget)?, budget)?
                 }
                 None => false,
             },
-            Kind::Steps(strategy) => unfolded.by_steps(strategy, budget)?,
-            Kind::Reduces => unfolded.by_any_steps(budget)?,
-            Kind::Normalizes => unfolded.by_normalizing(budget)?,
+            StepKind::Steps(strategy) => unfolded.by_steps(strategy, budget)?,
+            StepKind::Reduces => unfolded.by_any_steps(budget)?,
+            StepKind::Normalizes => unfolded.by_normalizing(budget)?,
         })
     }
 

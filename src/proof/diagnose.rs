@@ -2,7 +2,7 @@
 //!
 //! No text here gives the answer away: it quotes only what the writer wrote.
 
-use super::arrow::Kind;
+use super::arrow::StepKind;
 use super::claim::{Claim, Likeness, contraction, next_redex};
 use super::hint::{Tutor, is_readable, redexes, reducts};
 use super::{Judgement, Slip, names};
@@ -67,12 +67,12 @@ pub(super) fn unfinished(term: &Term, form: Form, demand: &str, tutor: &Tutor) -
 }
 
 impl Case<'_> {
-    fn holds(&self, kind: Kind, likeness: Likeness) -> bool {
+    fn holds(&self, kind: StepKind, likeness: Likeness) -> bool {
         Claim { kind, likeness, ..self.claim }.holds(&self.tutor.budget()) == Ok(true)
     }
 
     /// Whether the step would hold with every definition written out, and with any names.
-    fn holds_unfolded(&self, kind: Kind) -> bool {
+    fn holds_unfolded(&self, kind: StepKind) -> bool {
         self.unfolded().is_some_and(|[from, to]| {
             let claim = Claim { kind, from: &from, to: &to, likeness: Likeness::Alpha, ..self.claim };
             claim.holds(&self.tutor.budget()) == Ok(true)
@@ -129,16 +129,16 @@ impl Case<'_> {
         let Claim { kind, from, to, .. } = self.claim;
         let is_named = |other| match kind {
             // Some β-steps are η-steps too, and were more likely meant as β.
-            _ if other == Kind::Eta && self.holds_unfolded(Kind::Beta) => false,
-            Kind::Step(_) => other != Kind::Beta,
-            _ if kind.is_shortcut() => other == Kind::Eta,
+            _ if other == StepKind::Eta && self.holds_unfolded(StepKind::Beta) => false,
+            StepKind::Step(_) => other != StepKind::Beta,
+            _ if kind.is_shortcut() => other == StepKind::Eta,
             _ => other != kind,
         };
         let others = [
-            (Kind::Alpha, "only renames bound variables"),
-            (Kind::Definitions, "only writes out a definition, or puts its name back"),
-            (Kind::Beta, "contracts a redex"),
-            (Kind::Eta, "is an η-step, from `λx. M x` to `M`"),
+            (StepKind::Alpha, "only renames bound variables"),
+            (StepKind::Definitions, "only writes out a definition, or puts its name back"),
+            (StepKind::Beta, "contracts a redex"),
+            (StepKind::Eta, "is an η-step, from `λx. M x` to `M`"),
         ];
         let found =
             others.into_iter().find(|(other, _)| is_named(*other) && self.holds(*other, Likeness::Alpha));
@@ -147,7 +147,7 @@ impl Case<'_> {
             return Some(self.with_arrow(judgement, format!("that is written `{other}`")));
         }
         let backwards = Claim { from: to, to: from, ..self.claim };
-        (kind != Kind::Normalizes && backwards.holds(&self.tutor.budget()) == Ok(true)).then(|| {
+        (kind != StepKind::Normalizes && backwards.holds(&self.tutor.budget()) == Ok(true)).then(|| {
             let message =
                 format!("the arrow points the wrong way: it is {} that reduces to {}", self.to, self.from);
             self.with_arrow(
@@ -161,7 +161,7 @@ impl Case<'_> {
         let name = self.results().iter().find_map(|[result, to]| names::captured(result, to))?;
         let message = format!("a `{name}` has been caught by a `λ{name}` that it does not belong to");
         Some(Judgement::invalid(Slip::Capture, message).help(match self.claim.kind {
-            Kind::Alpha => "choose a new name that the body does not use yet".into(),
+            StepKind::Alpha => "choose a new name that the body does not use yet".into(),
             _ if !self.tutor.has_arrows => "first give that λ a new name".into(),
             _ => format!("first give that `λ{name}` a new name, with `=a>`"),
         }))
@@ -169,8 +169,10 @@ impl Case<'_> {
 
     fn other_redex(&self) -> Option<Judgement> {
         let (strategy, deed) = match self.claim.kind {
-            Kind::Step(strategy) if self.holds_unfolded(Kind::Beta) => (strategy, "this contracts a redex"),
-            Kind::Steps(strategy) if self.holds_unfolded(Kind::Reduces) => {
+            StepKind::Step(strategy) if self.holds_unfolded(StepKind::Beta) => {
+                (strategy, "this contracts a redex")
+            }
+            StepKind::Steps(strategy) if self.holds_unfolded(StepKind::Reduces) => {
                 (strategy, "some steps do lead here")
             }
             _ => return None,
@@ -178,7 +180,7 @@ impl Case<'_> {
         let ([from, _], name) = (self.unfolded()?, strategy.name());
         let but = match (self.claim.kind, next_redex(strategy, &from, &self.budget).ok()?) {
             (_, None) => format!("`{name}` takes no step from {}", self.from),
-            (Kind::Step(_), _) => format!("not the one that `{name}` takes next"),
+            (StepKind::Step(_), _) => format!("not the one that `{name}` takes next"),
             _ => format!("not those that `{name}` takes"),
         };
         Some(Judgement::invalid(Slip::WrongRedex, format!("{deed}, but {but}")).explain(strategy))
@@ -186,11 +188,11 @@ impl Case<'_> {
 
     fn unfolded_too(&self) -> Option<Judgement> {
         let (message, help) = match self.claim.kind {
-            Kind::Beta if self.holds_unfolded(Kind::Beta) => (
+            StepKind::Beta if self.holds_unfolded(StepKind::Beta) => (
                 "this contracts a redex, and also writes out a definition or puts its name back",
                 "`=b>` does not look inside a defined name; that takes a step of its own, with `=d>`",
             ),
-            Kind::Alpha | Kind::Definitions if self.holds_unfolded(Kind::Beta) => {
+            StepKind::Alpha | StepKind::Definitions if self.holds_unfolded(StepKind::Beta) => {
                 ("this also contracts a redex", "contract it in a step of its own, with `=b>`")
             }
             _ => return None,
@@ -203,17 +205,17 @@ impl Case<'_> {
         let [from, to] = self.unfolded().filter(|_| !kind.is_shortcut())?;
         let message = match self.distance(from, &to) {
             Some(count) => format!("this contracts {count} redexes at once"),
-            None if kind != Kind::Eta && self.holds_unfolded(Kind::Reduces) => {
+            None if kind != StepKind::Eta && self.holds_unfolded(StepKind::Reduces) => {
                 "this contracts many redexes at once".into()
             }
             None => return None,
         };
         Some(match kind {
-            Kind::Alpha | Kind::Definitions => self.with_arrow(
+            StepKind::Alpha | StepKind::Definitions => self.with_arrow(
                 Judgement::invalid(Slip::WrongKind, message),
                 format!("`{kind}` contracts nothing; each redex takes a `=b>`"),
             ),
-            Kind::Eta => Judgement::invalid(Slip::SeveralSteps, message).help("each step removes one λ"),
+            StepKind::Eta => Judgement::invalid(Slip::SeveralSteps, message).help("each step removes one λ"),
             _ => Judgement::invalid(Slip::SeveralSteps, message)
                 .help("a step puts in one argument, for one variable"),
         })
@@ -224,7 +226,7 @@ impl Case<'_> {
         let (mut seen, mut level) = (FxHashSet::default(), vec![from]);
         for count in 1..=MOST_COUNTED {
             let next =
-                level.iter().flat_map(|term| reducts(term, self.claim.kind == Kind::Eta, &self.budget));
+                level.iter().flat_map(|term| reducts(term, self.claim.kind == StepKind::Eta, &self.budget));
             level = next.filter(|reduct| seen.insert(reduct.clone())).take(MOST_VISITED).collect();
             if level.contains(to) {
                 return (count > 1).then_some(count);
@@ -243,7 +245,7 @@ impl Case<'_> {
     /// Whether the step would be right if some `a b c` meant `a (b c)`.
     fn misread_brackets(&self) -> Option<Judgement> {
         let Claim { kind, from, to, .. } = self.claim;
-        if !matches!(kind, Kind::Beta | Kind::Step(_)) || !is_readable(from) {
+        if !matches!(kind, StepKind::Beta | StepKind::Step(_)) || !is_readable(from) {
             return None;
         }
         let mut misreadings = from.search(
@@ -282,42 +284,44 @@ impl Case<'_> {
             _ => lacks(self.claim.from, false),
         };
         let (message, help) = match kind {
-            Kind::Alpha => (
+            StepKind::Alpha => (
                 "the terms differ in more than the names of bound variables".into(),
                 "rename a λ's variable together with every use of it, and leave the rest as it is".into(),
             ),
-            Kind::Definitions => (
+            StepKind::Definitions => (
                 "the terms differ when their definitions are written out".into(),
                 "copy the definition just as it is, in brackets, and leave the rest unchanged".into(),
             ),
-            Kind::Beta if is_stopped && self.tutor.has_arrows && !self.claim.from.is_in(Form::Normal) => (
-                format!("{from} has no redex in sight"),
-                "`=b>` does not look inside a defined name; write it out first, with `=d>`".into(),
-            ),
-            Kind::Beta if is_stopped && !self.claim.from.is_in(Form::Normal) => {
+            StepKind::Beta if is_stopped && self.tutor.has_arrows && !self.claim.from.is_in(Form::Normal) => {
+                (
+                    format!("{from} has no redex in sight"),
+                    "`=b>` does not look inside a defined name; write it out first, with `=d>`".into(),
+                )
+            }
+            StepKind::Beta if is_stopped && !self.claim.from.is_in(Form::Normal) => {
                 (format!("{from} has no redex in sight"), "write out a defined name first".into())
             }
-            Kind::Beta if is_stopped => {
+            StepKind::Beta if is_stopped => {
                 (format!("{from} has no redex"), "a redex is a λ that is applied to an argument".into())
             }
-            Kind::Beta => (
+            StepKind::Beta => (
                 format!("no redex of {from} contracts to give {to}"),
                 "`(λx. M) N` becomes `M` with `N` for each `x` that this λ binds; the rest stays".into(),
             ),
-            Kind::Eta => (
+            StepKind::Eta => (
                 match self.unfolded().is_some_and(|[from, _]| lacks(&from, true)) {
                     true => format!("{from} has no η-redex"),
                     false => format!("no η-step leads from {from} to {to}"),
                 },
                 "`λx. M x` becomes `M`, but only if `x` is not free in `M`".into(),
             ),
-            Kind::Step(strategy) => return self.not_by(strategy, "does not step"),
-            Kind::Steps(strategy) => return self.not_by(strategy, "never gets"),
-            Kind::Reduces => (
+            StepKind::Step(strategy) => return self.not_by(strategy, "does not step"),
+            StepKind::Steps(strategy) => return self.not_by(strategy, "never gets"),
+            StepKind::Reduces => (
                 format!("no steps lead from {from} to {to}"),
                 "take a few single steps, to see where it goes".into(),
             ),
-            Kind::Normalizes => (
+            StepKind::Normalizes => (
                 format!("{to} is not the normal form of {from}"),
                 "take a few single steps, to see where it goes".into(),
             ),

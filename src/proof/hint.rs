@@ -1,6 +1,6 @@
 //! Shows what a valid step gives.
 
-use super::arrow::Kind;
+use super::arrow::StepKind;
 use super::claim::{Claim, next_redex};
 use super::diagnose::sides;
 use super::{Hint, Options, aside};
@@ -56,19 +56,19 @@ impl Tutor<'_> {
     }
 
     /// The terms that a step of this kind most plainly gives.
-    pub fn results(&self, kind: Kind, from: &Term, budget: &Budget) -> Vec<Term> {
+    pub fn results(&self, kind: StepKind, from: &Term, budget: &Budget) -> Vec<Term> {
         let unfolded = || from.unfold_definitions(budget).ok();
         let result = match kind {
-            Kind::Alpha | Kind::Definitions => Some(from.clone()),
-            Kind::Beta | Kind::Eta => return reducts(from, kind == Kind::Eta, budget),
-            Kind::Step(strategy) => unfolded().and_then(|from| {
+            StepKind::Alpha | StepKind::Definitions => Some(from.clone()),
+            StepKind::Beta | StepKind::Eta => return reducts(from, kind == StepKind::Eta, budget),
+            StepKind::Step(strategy) => unfolded().and_then(|from| {
                 let (position, rule) = next_redex(strategy, &from, budget).ok()??;
                 from.contract_at(&position, rule, budget).ok()
             }),
-            Kind::Steps(strategy) => {
+            StepKind::Steps(strategy) => {
                 unfolded().and_then(|from| Stepper::new(strategy, &from).run(budget).ok())
             }
-            Kind::Reduces | Kind::Normalizes => {
+            StepKind::Reduces | StepKind::Normalizes => {
                 let options = fast::Options { tier: self.options.tier, ..fast::Options::default() };
                 let normal = fast::normalize(from, options, budget).ok();
                 normal
@@ -104,18 +104,18 @@ impl Tutor<'_> {
         let (subject, _) = sides(is_reversed);
         let gives = if is_reversed { "from this term, a valid step gives" } else { "a valid step gives" };
         Some(match kind {
-            Kind::Alpha => {
+            StepKind::Alpha => {
                 ("any valid step gives this, but for the names of bound variables".into(), vec![from.clone()])
             }
-            Kind::Definitions => (gives.into(), vec![nearest_unfolding(from, to, &budget)?]),
-            Kind::Beta | Kind::Eta => {
+            StepKind::Definitions => (gives.into(), vec![nearest_unfolding(from, to, &budget)?]),
+            StepKind::Beta | StepKind::Eta => {
                 let source =
-                    if kind == Kind::Eta { from.unfold_definitions(&budget).ok()? } else { from.clone() };
+                    if kind == StepKind::Eta { from.unfold_definitions(&budget).ok()? } else { from.clone() };
                 let mut results = self.results(kind, &source, &budget);
                 results.sort_by_cached_key(|result| std::cmp::Reverse(agreement(result, to)));
                 results.dedup();
                 let text = match results.len() {
-                    0 if kind == Kind::Beta => return self.next_step(from, Form::Normal),
+                    0 if kind == StepKind::Beta => return self.next_step(from, Form::Normal),
                     0 | 1 => gives.into(),
                     2..=MOST_SHOWN => format!("{gives} one of"),
                     _ => format!("{gives}, for example"),
@@ -123,7 +123,7 @@ impl Tutor<'_> {
                 results.truncate(MOST_SHOWN);
                 (text, results)
             }
-            Kind::Step(strategy) => {
+            StepKind::Step(strategy) => {
                 // The trace leaves folded what it can.
                 let step = first_contraction(strategy, from, &budget)?;
                 let is_valid = Claim { to: &step.after, ..claim }.holds(&budget) == Ok(true);
@@ -131,14 +131,15 @@ impl Tutor<'_> {
                     if is_valid { vec![step.after.clone()] } else { self.results(kind, from, &budget) };
                 (format!("the next redex is `{}`, so {gives}", self.show(&step.redex())?), results)
             }
-            Kind::Steps(_) | Kind::Reduces | Kind::Normalizes => {
+            StepKind::Steps(_) | StepKind::Reduces | StepKind::Normalizes => {
                 let Some(result) = self.results(kind, from, &budget).pop() else {
-                    let strategy = if let Kind::Steps(strategy) = kind { strategy } else { Strategy::NORMAL };
+                    let strategy =
+                        if let StepKind::Steps(strategy) = kind { strategy } else { Strategy::NORMAL };
                     let step = first_contraction(strategy, from, &self.budget())?;
                     return Some(("the first step gives".into(), vec![step.after]));
                 };
                 let text = match kind {
-                    Kind::Steps(strategy) => format!("`{}` ends at", strategy.name()),
+                    StepKind::Steps(strategy) => format!("`{}` ends at", strategy.name()),
                     _ => format!("the normal form of {subject} is"),
                 };
                 let name = self.name_of(&result, &budget).map(|name| format!(" `{name}`, that is"));

@@ -1,6 +1,6 @@
 //! Laws of checking, on random terms.
 
-use super::arrow::Kind;
+use super::arrow::StepKind;
 use super::claim::{Claim, Likeness};
 use super::{Options, Report, Script, Slip, Verdict, Written, check, practice};
 use crate::engine::RunOptions;
@@ -50,7 +50,7 @@ fn checked(script: &Script, written: &Written) -> (Report, String) {
     (report, text)
 }
 
-fn holds(kind: Kind, from: &Term, to: &Term) -> Option<bool> {
+fn holds(kind: StepKind, from: &Term, to: &Term) -> Option<bool> {
     let claim = Claim { kind, from, to, likeness: Likeness::Alpha, tier: Tier::Interpreter };
     claim.holds(&Budget::new(&Limits::default())).ok()
 }
@@ -102,10 +102,10 @@ proptest! {
             let limits = Limits::default().max_steps(100);
             let run: Vec<Term> = strategy.steps(from, &limits).map_while(|step| Some(step.ok()?.after)).collect();
             for to in &all {
-                prop_assert_eq!(holds(Kind::Beta, from, to), Some(next.contains(to)), "{} to {}", from, to);
-                prop_assert_eq!(holds(Kind::Reduces, from, to), Some(reached.contains(to)), "{} to {}", from, to);
-                prop_assert_eq!(holds(Kind::Step(strategy), from, to), Some(run.first() == Some(to)), "{} to {}", from, to);
-                let by_steps = holds(Kind::Steps(strategy), from, to);
+                prop_assert_eq!(holds(StepKind::Beta, from, to), Some(next.contains(to)), "{} to {}", from, to);
+                prop_assert_eq!(holds(StepKind::Reduces, from, to), Some(reached.contains(to)), "{} to {}", from, to);
+                prop_assert_eq!(holds(StepKind::Step(strategy), from, to), Some(run.first() == Some(to)), "{} to {}", from, to);
+                let by_steps = holds(StepKind::Steps(strategy), from, to);
                 prop_assert_eq!(by_steps == Some(true), from == to || run.contains(to), "{} to {}", from, to);
             }
         }

@@ -41,7 +41,7 @@ use crate::stop::Stop;
 use crate::strategy::Form;
 use crate::syntax::{Code, Diagnostic, ReadOptions, Remedy, Source, SyntaxError};
 use crate::term::Term;
-use arrow::{Arrow, Kind, Restrictions};
+use arrow::{Arrow, Restrictions, StepKind};
 use claim::{Claim, Likeness};
 use definitions::{Definitions, Let};
 use hint::Tutor;
@@ -202,7 +202,7 @@ fn objection(
     let (from, to) = if arrow.is_reversed { (&line.term, &before.term) } else { (&before.term, &line.term) };
     let claim = Claim { kind: arrow.kind, from, to, likeness, tier: tutor.options.tier };
     match (claim.holds(budget), arrow.form) {
-        (Ok(false), _) if claim.kind == Kind::Normalizes && !to.is_in(Form::Normal) => {
+        (Ok(false), _) if claim.kind == StepKind::Normalizes && !to.is_in(Form::Normal) => {
             Some(unfinished(to, Form::Normal, "`=~>` must lead to a normal form", tutor))
         }
         (Ok(false), _) => Some(wrong(claim, arrow.is_reversed, tutor)),

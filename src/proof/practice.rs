@@ -1,6 +1,6 @@
 //! One step at a time, with no arrow written: the exercise says which steps count.
 
-use super::arrow::Kind;
+use super::arrow::StepKind;
 use super::claim::{Claim, Likeness};
 use super::hint::{Tutor, is_readable};
 use super::{Judgement, Options, names, undecided, wrong};
@@ -29,7 +29,7 @@ fn judge(
 ) -> Result<Judgement, Stop> {
     let options = Options { limits: budget.limits().clone(), ..Options::default() };
     let (from, to) = (&term.unfold_definitions(budget)?, &written.unfold_definitions(budget)?);
-    let kind = strategy.map_or(Kind::Beta, Kind::Step);
+    let kind = strategy.map_or(StepKind::Beta, StepKind::Step);
     let claim = Claim { kind, from, to, likeness: Likeness::Alpha, tier: options.tier };
     let accept = |message: &str| {
         Ok(Judgement { reason: Some(Diagnostic::note(Code::Remark, message)), ..Judgement::OK })

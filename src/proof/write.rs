@@ -1,6 +1,6 @@
 //! Turns a strategy's run into the lines of a reduction that [`super::check`] accepts.
 
-use super::arrow::Kind;
+use super::arrow::StepKind;
 use super::claim::{Claim, Likeness};
 use super::read::KEYWORDS;
 use crate::fast::Tier;
@@ -108,24 +108,24 @@ struct Lines<'a> {
 impl Lines<'_> {
     fn add(&mut self, step: &Step, is_chosen: bool) -> Result<(), Stop> {
         if let Some(renaming) = &step.renaming {
-            self.push(Kind::Alpha, &renaming.renamed)?;
+            self.push(StepKind::Alpha, &renaming.renamed)?;
         }
         match step.rule {
-            Rule::Unfold => self.push(Kind::Definitions, &step.after),
+            Rule::Unfold => self.push(StepKind::Definitions, &step.after),
             Rule::Eta => {
-                self.push(Kind::Eta, &self.last.contract_at(&step.position, Rule::Eta, self.budget)?)
+                self.push(StepKind::Eta, &self.last.contract_at(&step.position, Rule::Eta, self.budget)?)
             }
-            _ if is_chosen => self.push(Kind::Beta, &step.after),
-            _ => self.push(Kind::Step(self.strategy), &step.after),
+            _ if is_chosen => self.push(StepKind::Beta, &step.after),
+            _ => self.push(StepKind::Step(self.strategy), &step.after),
         }
     }
 
-    fn push(&mut self, mut kind: Kind, term: &Term) -> Result<(), Stop> {
+    fn push(&mut self, mut kind: StepKind, term: &Term) -> Result<(), Stop> {
         let term = syntax::with_printed_names(term, self.budget)?;
         let claim = Claim { kind, from: &self.last, to: &term, likeness: Likeness::Exact, tier: Tier::Auto };
         // A binder may have to give up its name to a definition that comes into sight, which `=d>` forbids.
-        if kind == Kind::Definitions && !claim.holds(self.budget)? {
-            kind = Kind::Steps(self.strategy);
+        if kind == StepKind::Definitions && !claim.holds(self.budget)? {
+            kind = StepKind::Steps(self.strategy);
         }
         let text = text(&term, self.budget)?;
         self.bytes += text.len() as u64;

@@ -2,7 +2,7 @@
 
 use crate::term::{Node, Term};
 
-pub(super) struct Entry<'a> {
+pub(super) struct OutlineNode<'a> {
     pub term: &'a Term,
     pub parts: Vec<usize>,
     /// The number of nodes above it.
@@ -27,8 +27,8 @@ impl Binder {
 }
 
 /// Lists the nodes. Shared subterms are listed at each use, so the caller must bound the term's size.
-pub(super) fn of(term: &Term) -> Vec<Entry<'_>> {
-    let mut entries: Vec<Entry> = Vec::new();
+pub(super) fn of(term: &Term) -> Vec<OutlineNode<'_>> {
+    let mut entries: Vec<OutlineNode> = Vec::new();
     let mut binders: Vec<Binder> = Vec::new();
     let mut pending = vec![(term, None::<usize>, 0)];
     while let Some((term, parent, newly_bound)) = pending.pop() {
@@ -43,7 +43,7 @@ pub(super) fn of(term: &Term) -> Vec<Entry<'_>> {
             Node::Var(index) => index.look_up(&binders).copied(),
             _ => None,
         };
-        entries.push(Entry { term, parts: Vec::new(), depth, scope: binders.len(), binder });
+        entries.push(OutlineNode { term, parts: Vec::new(), depth, scope: binders.len(), binder });
         pending.extend(term.node().children().rev().map(|(part, bound)| (part, Some(at), bound)));
     }
     entries

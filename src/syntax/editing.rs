@@ -11,7 +11,7 @@ use super::characters::{continues_word, plain};
 use super::parse::scanner::Scanner;
 #[cfg(feature = "cli")]
 use super::parse::token::Symbol;
-use super::parse::token::{Flaw, Kind, Token};
+use super::parse::token::{Flaw, Lexeme, Token};
 use super::parse::{Known, latex, layout, sexpr_scanner};
 use super::{Dialect, dialect};
 use crate::limits::{Budget, Limits};
@@ -62,20 +62,22 @@ pub(crate) fn tokens(text: &str, dialect: Dialect) -> Vec<(Class, Range<usize>)>
         classes.extend(comment(end..token.span().start));
         end = token.span().end;
         let class = match token.kind {
-            Kind::Open | Kind::OpenList => {
+            Lexeme::Open | Lexeme::OpenList => {
                 open.push(classes.len());
                 Class::Bracket(None)
             }
-            Kind::Close | Kind::CloseList => Class::Bracket(open.pop().map(|partner| {
+            Lexeme::Close | Lexeme::CloseList => Class::Bracket(open.pop().map(|partner| {
                 classes[partner].0 = Class::Bracket(Some(token.span().start));
                 classes[partner].1.start
             })),
-            Kind::Lambda | Kind::Let | Kind::In => Class::Keyword,
-            Kind::Word(word) if word.is_keyword() => Class::Keyword,
-            Kind::Word(_) | Kind::Whole(_) | Kind::Quoted(_) | Kind::Index(_) => Class::Name,
-            Kind::Number(_) | Kind::Character(_) | Kind::Text(_) | Kind::Bad(Flaw::Text) => Class::Literal,
-            Kind::Bad(Flaw::Comment) => Class::Comment,
-            Kind::Bad(_) => Class::Invalid,
+            Lexeme::Lambda | Lexeme::Let | Lexeme::In => Class::Keyword,
+            Lexeme::Word(word) if word.is_keyword() => Class::Keyword,
+            Lexeme::Word(_) | Lexeme::Whole(_) | Lexeme::Quoted(_) | Lexeme::Index(_) => Class::Name,
+            Lexeme::Number(_) | Lexeme::Character(_) | Lexeme::Text(_) | Lexeme::Bad(Flaw::Text) => {
+                Class::Literal
+            }
+            Lexeme::Bad(Flaw::Comment) => Class::Comment,
+            Lexeme::Bad(_) => Class::Invalid,
             _ => Class::Symbol,
         };
         classes.push((class, token.span()));
@@ -89,19 +91,19 @@ pub(crate) fn tokens(text: &str, dialect: Dialect) -> Vec<(Class, Range<usize>)>
 pub(crate) fn is_incomplete(text: &str, dialect: Dialect) -> bool {
     let tokens = paired_tokens(text, dialect);
     let Some(last) = tokens.last() else { return false };
-    let has_lone = |kinds: &[Kind]| tokens.iter().any(|token| !token.paired && kinds.contains(&token.kind));
-    let count = |kind: Kind| tokens.iter().filter(|token| token.kind == kind).count();
-    let lacks = |first: Symbol, second: Kind| count(Kind::Word(first)) > count(second);
+    let has_lone = |kinds: &[Lexeme]| tokens.iter().any(|token| !token.paired && kinds.contains(&token.kind));
+    let count = |kind: Lexeme| tokens.iter().filter(|token| token.kind == kind).count();
+    let lacks = |first: Symbol, second: Lexeme| count(Lexeme::Word(first)) > count(second);
     match last.kind {
-        Kind::Bad(Flaw::Comment) => true,
-        _ if has_lone(&[Kind::Close, Kind::CloseList]) => false,
-        _ if has_lone(&[Kind::Open, Kind::OpenList]) => true,
-        Kind::Semicolon => has_lone(&[Kind::Let]),
-        Kind::Word(Symbol::ELSE) => true,
+        Lexeme::Bad(Flaw::Comment) => true,
+        _ if has_lone(&[Lexeme::Close, Lexeme::CloseList]) => false,
+        _ if has_lone(&[Lexeme::Open, Lexeme::OpenList]) => true,
+        Lexeme::Semicolon => has_lone(&[Lexeme::Let]),
+        Lexeme::Word(Symbol::ELSE) => true,
         kind => {
             !layout::can_end(kind)
-                || lacks(Symbol::THEN, Kind::Word(Symbol::ELSE))
-                || lacks(Symbol::OF, Kind::Bar)
+                || lacks(Symbol::THEN, Lexeme::Word(Symbol::ELSE))
+                || lacks(Symbol::OF, Lexeme::Bar)
         }
     }
 }

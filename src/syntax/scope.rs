@@ -26,7 +26,7 @@ pub(super) struct Scope {
     numerals: Numerals,
     has_prelude: bool,
     /// Every definition in the order read, and the number of the latest for each name.
-    entries: Vec<Entry>,
+    entries: Vec<ScopedDefinition>,
     latest: FxHashMap<Name, usize>,
     /// The numerals made so far, so that each is one definition.
     encoded: FxHashMap<Name, Term>,
@@ -34,7 +34,7 @@ pub(super) struct Scope {
 }
 
 #[derive(Clone)]
-struct Entry {
+struct ScopedDefinition {
     name: Name,
     draft: Arc<Draft>,
     item: usize,
@@ -57,7 +57,7 @@ impl std::ops::Index<&Reference> for Uses {
 
 #[derive(Clone)]
 enum Meaning {
-    Entry(usize),
+    Defined(usize),
     /// A number, a built-in, or a name of the prelude.
     Fixed(Term),
     Free(Term),
@@ -146,9 +146,13 @@ impl Scope {
             let errors = added.errors.len();
             let uses = self.uses(&draft, item, &mut lasting, &mut added, budget);
             match name {
-                Some(name) => {
-                    self.entries.push(Entry { name, draft: draft.clone(), item: number, uses, folded: None })
-                }
+                Some(name) => self.entries.push(ScopedDefinition {
+                    name,
+                    draft: draft.clone(),
+                    item: number,
+                    uses,
+                    folded: None,
+                }),
                 None if added.errors.len() > errors => {}
                 None => statements.push((item, uses)),
             }
@@ -171,12 +175,12 @@ impl Scope {
     /// Points the free names of earlier definitions at new ones. Returns whether there were any.
     fn supply_free_names(&mut self) -> bool {
         let mut supplied = false;
-        for Entry { draft, uses: Uses(uses), .. } in &mut self.entries {
+        for ScopedDefinition { draft, uses: Uses(uses), .. } in &mut self.entries {
             for at in 0..uses.len() {
                 if let (reference, Meaning::Free(_)) = &uses[at]
                     && let Some(&entry) = self.latest.get(&draft.symbols[reference.symbol])
                 {
-                    (Arc::make_mut(uses)[at].1, supplied) = (Meaning::Entry(entry), true);
+                    (Arc::make_mut(uses)[at].1, supplied) = (Meaning::Defined(entry), true);
                 }
             }
         }
@@ -196,7 +200,7 @@ impl Scope {
         for (reference, at) in draft.references(item).filter(|(reference, _)| seen.insert(*reference)) {
             let name = &draft.symbols[reference.symbol];
             let meaning = match (self.latest.get(name), lasting.entry(reference)) {
-                (Some(&entry), _) => Meaning::Entry(entry),
+                (Some(&entry), _) => Meaning::Defined(entry),
                 (None, Occupied(known)) => known.get().clone(),
                 (None, Vacant(slot)) => match self.meaning(name, reference.quoted, budget) {
                     Ok(meaning) => {
@@ -275,16 +279,16 @@ impl Scope {
 
     fn term(&self, meaning: &Meaning) -> Term {
         match meaning {
-            Meaning::Entry(entry) => self.entries[*entry].folded.clone().expect("linked before its users"),
+            Meaning::Defined(entry) => self.entries[*entry].folded.clone().expect("linked before its users"),
             Meaning::Fixed(term) | Meaning::Free(term) => term.clone(),
         }
     }
 
     /// Builds the entries from `first` on, each group of mutually recursive ones after those that it uses.
     fn link(&mut self, first: usize, performer: &mut Performer) {
-        let used = |entry: &Entry| {
+        let used = |entry: &ScopedDefinition| {
             let new = |meaning: &Meaning| {
-                if let Meaning::Entry(used) = meaning { used.checked_sub(first) } else { None }
+                if let Meaning::Defined(used) = meaning { used.checked_sub(first) } else { None }
             };
             entry.uses.0.iter().map(|(_, meaning)| meaning).filter_map(new).collect()
         };
@@ -293,9 +297,9 @@ impl Scope {
             group.sort_unstable();
             group.iter_mut().for_each(|member| *member += first);
             let members = group.iter().map(|&member| {
-                let Entry { name, draft, item, uses, .. } = &self.entries[member];
+                let ScopedDefinition { name, draft, item, uses, .. } = &self.entries[member];
                 let resolve = |reference, depth| match &uses[&reference] {
-                    Meaning::Entry(used) if let Ok(sibling) = group.binary_search(used) => {
+                    Meaning::Defined(used) if let Ok(sibling) = group.binary_search(used) => {
                         Term::var(depth + sibling as u32 + 1)
                     }
                     meaning => self.term(meaning),

@@ -1,7 +1,7 @@
 //! Reads a document as what it is: a source, a proof file or a rule file.
 
 use super::Config;
-use super::document::{Document, Kind, Text};
+use super::document::{Document, FileKind, Text};
 use super::files::{Buffers, Link};
 use crate::cli::engines::declare_forms;
 use crate::engine::Evaluator;
@@ -58,7 +58,7 @@ impl Snapshot {
         ReadOptions {
             dialect: manner.syntax.unwrap_or(given.dialect),
             numerals: manner.numerals.unwrap_or(given.numerals),
-            prelude: given.prelude && self.document.kind == Kind::Source,
+            prelude: given.prelude && self.document.kind == FileKind::Source,
             timeout: READING_TIME,
             ..given
         }
@@ -79,18 +79,18 @@ impl Snapshot {
         let mut reader = Reader::new(options);
         let (diagnostics, outline, worksheet) = match self.document.kind {
             _ if source.text.len() > LARGEST_DOCUMENT => (vec![too_large()], Outline::default(), None),
-            Kind::Source => {
+            FileKind::Source => {
                 declare_forms(&self.config.settings.engine, &mut reader);
                 reader.outline = Some(Outline::default());
                 let (reading, error) = reader.read_past_errors(source, &mut files);
                 let diagnostics = error.iter().flat_map(mistakes).chain(reading.notes).collect();
                 (diagnostics, reader.outline.take().unwrap_or_default(), None)
             }
-            Kind::Proof => {
+            FileKind::Proof => {
                 let worksheet = Worksheet::read(source, options, files);
                 (worksheet.diagnostics(), worksheet.outline(), Some(worksheet))
             }
-            Kind::Rules => {
+            FileKind::Rules => {
                 let copy = || Source::new(&source.name, &source.text);
                 let diagnostics = match Evaluator::read_rules(copy(), &mut files) {
                     Ok(engine) => engine.warnings().to_vec(),

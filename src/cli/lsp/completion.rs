@@ -1,7 +1,7 @@
 //! The words that could stand at the cursor.
 
 use super::analysis::Snapshot;
-use super::document::Kind;
+use super::document::FileKind;
 use crate::engine::Evaluator;
 use crate::proof::editing::DIRECTIVES;
 use crate::render::escape;
@@ -41,16 +41,16 @@ fn offers<'a>(snapshot: &Snapshot, line: &'a str) -> (&'a str, Offers) {
     let folder = Path::new(&snapshot.source().name).parent().unwrap_or(Path::new(""));
     let locate = |within: &str| folder.join(within);
     match (snapshot.document.kind, &earlier[..]) {
-        (Kind::Source, ["import"]) if let Some(path) = word.strip_prefix('"') => {
+        (FileKind::Source, ["import"]) if let Some(path) = word.strip_prefix('"') => {
             (path, all(files::paths_like(path, locate), CompletionItemKind::FILE).collect())
         }
-        (Kind::Proof, ["run" | "derivation", _, "with"]) | (Kind::Rules, ["extends"]) => {
+        (FileKind::Proof, ["run" | "derivation", _, "with"]) | (FileKind::Rules, ["extends"]) => {
             (word, all(Evaluator::names_like(word, locate), CompletionItemKind::MODULE).collect())
         }
-        (Kind::Rules, ["agrees", "with"]) => {
+        (FileKind::Rules, ["agrees", "with"]) => {
             (word, all(library::names(), CompletionItemKind::MODULE).collect())
         }
-        (Kind::Proof, ["--@", ..]) => {
+        (FileKind::Proof, ["--@", ..]) => {
             (name_before(line), all(DIRECTIVES, CompletionItemKind::KEYWORD).collect())
         }
         _ => (name_before(line), names(snapshot)),
@@ -60,11 +60,11 @@ fn offers<'a>(snapshot: &Snapshot, line: &'a str) -> (&'a str, Offers) {
 fn names(snapshot: &Snapshot) -> Offers {
     let (analysis, kind) = (snapshot.analyse(), snapshot.document.kind);
     let own = match kind {
-        Kind::Source => IN_SOURCES,
-        Kind::Proof => IN_PROOFS,
-        Kind::Rules => IN_RULES,
+        FileKind::Source => IN_SOURCES,
+        FileKind::Proof => IN_PROOFS,
+        FileKind::Rules => IN_RULES,
     };
-    let sorts = Sort::ALL.map(Sort::name).into_iter().filter(|_| kind == Kind::Rules);
+    let sorts = Sort::ALL.map(Sort::name).into_iter().filter(|_| kind == FileKind::Rules);
     let keywords = IN_TERMS.split(' ').chain(own.split(' ')).chain(sorts);
     let mut offers: Offers = all(keywords, CompletionItemKind::KEYWORD).collect();
     offers.extend(all(analysis.reader.names(), CompletionItemKind::CONSTANT));

@@ -14,14 +14,14 @@ pub(super) struct Document {
     pub uri: String,
     /// The canonical path of its file, if it has a file.
     pub file: Option<String>,
-    pub kind: Kind,
+    pub kind: FileKind,
     pub version: i32,
     pub text: Arc<Text>,
     pub manner: Manner,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum FileKind {
     Source,
     Proof,
     Rules,
@@ -47,10 +47,10 @@ impl Document {
         let name = path.clone().unwrap_or_else(|| "untitled".into());
         let extension = Path::new(uri.path().as_str()).extension().map(|end| end.to_ascii_lowercase());
         let kind = match (language_id.as_str(), extension.as_ref().and_then(|end| end.to_str())) {
-            ("betamill-proof", _) => Kind::Proof,
-            ("betamill-rules", _) | (_, Some("rules")) => Kind::Rules,
-            (_, Some("lc")) => Kind::Proof,
-            _ => Kind::Source,
+            ("betamill-proof", _) => FileKind::Proof,
+            ("betamill-rules", _) | (_, Some("rules")) => FileKind::Rules,
+            (_, Some("lc")) => FileKind::Proof,
+            _ => FileKind::Source,
         };
         Document {
             uri: uri.as_str().into(),

@@ -2,7 +2,7 @@
 
 use super::Worksheet;
 use crate::limits::Budget;
-use crate::proof::arrow::{Arrow, Kind};
+use crate::proof::arrow::{Arrow, StepKind};
 use crate::proof::hint::{first_contraction, is_readable};
 use crate::proof::read::{Content, Entry, Keyword};
 use crate::proof::table::Table;
@@ -63,16 +63,17 @@ impl Worksheet<'_> {
         let (spelling, arrow) = self.arrow_to_go_on_with(entry, content, options)?;
         let tutor = tutor_for(&self.definitions, &self.file, options);
         let (term, budget) = (Some(&content.last().term).filter(|term| is_readable(term))?, tutor.budget());
-        let strategy = if let Kind::Step(strategy) = arrow.kind { strategy } else { Strategy::NORMAL };
+        let strategy = if let StepKind::Step(strategy) = arrow.kind { strategy } else { Strategy::NORMAL };
         let mut steps: Vec<(String, Term)> = Vec::new();
         // `=b>` does not look inside definitions.
-        if arrow.kind == Kind::Beta && !arrow.is_textbooks {
+        if arrow.kind == StepKind::Beta && !arrow.is_textbooks {
             let step = Trace::new(strategy, term, false).next(&budget).ok()??;
-            steps.extend(step.renaming.map(|renaming| (Kind::Alpha.to_string(), renaming.renamed)));
-            steps.extend((step.rule == Rule::Unfold).then(|| (Kind::Definitions.to_string(), step.after)));
+            steps.extend(step.renaming.map(|renaming| (StepKind::Alpha.to_string(), renaming.renamed)));
+            steps
+                .extend((step.rule == Rule::Unfold).then(|| (StepKind::Definitions.to_string(), step.after)));
         }
         let folded = first_contraction(strategy, term, &budget).map(|step| step.after);
-        let results = folded.into_iter().chain(tutor.results(Kind::Step(strategy), term, &budget));
+        let results = folded.into_iter().chain(tutor.results(StepKind::Step(strategy), term, &budget));
         steps.extend(results.map(|result| (spelling.clone(), result)));
         Some(
             steps
@@ -93,12 +94,12 @@ impl Worksheet<'_> {
             let spelling = self.source.text[step.start..step.line.span.start].split_whitespace().next()?;
             Some((spelling.to_string(), step.arrow))
         });
-        let named = Strategy::all().map(|strategy| Kind::Step(strategy).to_string());
+        let named = Strategy::all().map(|strategy| StepKind::Step(strategy).to_string());
         let usual = ["=b>", "=n>", "=p>"].map(String::from).into_iter().chain(named);
         let usual = usual.filter_map(|spelling| Arrow::parse(&spelling).ok().map(|arrow| (spelling, arrow)));
         let restrictions = entry.directives.restrictions.and(&options.forbid);
         used.chain(usual).find(|(_, arrow)| {
-            matches!(arrow.kind, Kind::Beta | Kind::Step(_))
+            matches!(arrow.kind, StepKind::Beta | StepKind::Step(_))
                 && !arrow.is_reversed
                 && arrow.form.is_none()
                 && restrictions.allow(*arrow)

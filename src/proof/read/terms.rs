@@ -18,7 +18,7 @@ pub(super) struct Terms {
     pub has_elsas_lambdas: bool,
 }
 
-struct Reader<'a> {
+struct TermReader<'a> {
     text: &'a str,
     fragments: Fragments,
     defined: FxHashMap<Name, Term>,
@@ -49,7 +49,7 @@ pub(super) fn read(text: &str, statements: &[Statement], options: ReadOptions, g
             whole().all(|body| body.engine.is_none() && body.steps.iter().all(|step| step.0.is_elsas));
         let fragments = Fragments::new(text, &spans, options, &|name| all_defined.contains(name), is_elsas);
         let defined = given.iter().map(|name| (name.clone(), mention(name))).collect();
-        let mut reader = Reader { text, fragments, defined, all_defined: &all_defined };
+        let mut reader = TermReader { text, fragments, defined, all_defined: &all_defined };
 
         // A definition sees those above it, and any other statement sees all.
         let mut contents: Vec<Option<Result<Content, Diagnostic>>> = vec![None; statements.len()];
@@ -93,7 +93,7 @@ fn mention(name: &Name) -> Term {
     Term::new(Node::Def(Definition::new(name.clone(), Term::hole())))
 }
 
-impl Reader<'_> {
+impl TermReader<'_> {
     fn definition(&mut self, name: &Name, body: &Body) -> Result<Content, Diagnostic> {
         let fragment = self.fragments.term(self.text, &body.term.span, &self.defined)?;
         match fragment.free.first() {

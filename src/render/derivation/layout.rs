@@ -60,7 +60,7 @@ pub(super) struct Tree<'a> {
 }
 
 /// A piece of the derivation that is set as a figure of its own.
-pub(super) struct Part {
+pub(super) struct Subfigure {
     pub root: usize,
     /// The number of its step, if it is the first part of one.
     pub step: Option<usize>,
@@ -70,7 +70,7 @@ pub(super) struct Part {
 pub(super) struct Layout<'a> {
     /// The distinct subtrees, each after its premises.
     pub trees: Vec<Tree<'a>>,
-    pub parts: Vec<Part>,
+    pub parts: Vec<Subfigure>,
     /// The number of each tree that has a name.
     pub names: FxHashMap<usize, usize>,
 }
@@ -85,7 +85,7 @@ impl<'a> Layout<'a> {
             layout.arrange(paper, true);
         }
         for (root, step) in roots.into_iter().zip(1..) {
-            layout.add_parts(Part { root, step: derivation.is_by_steps.then_some(step), name: None });
+            layout.add_parts(Subfigure { root, step: derivation.is_by_steps.then_some(step), name: None });
         }
         Ok(layout)
     }
@@ -196,7 +196,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Adds this part, and after it those that it is the first to name.
-    fn add_parts(&mut self, first: Part) {
+    fn add_parts(&mut self, first: Subfigure) {
         let mut parts = VecDeque::from([first]);
         while let Some(part) = parts.pop_front() {
             let mut pending: Vec<Premise> = self.trees[part.root].premises.iter().rev().copied().collect();
@@ -205,7 +205,7 @@ impl<'a> Layout<'a> {
                     pending.extend(self.trees[tree].premises.iter().rev());
                 } else if !self.names.contains_key(&tree) {
                     self.names.insert(tree, self.names.len() + 1);
-                    parts.push_back(Part { root: tree, step: None, name: Some(self.names.len()) });
+                    parts.push_back(Subfigure { root: tree, step: None, name: Some(self.names.len()) });
                 }
             }
             self.parts.push(part);

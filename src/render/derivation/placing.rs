@@ -1,6 +1,6 @@
 //! Where each bar and text of a derivation stands, for SVG and Typst, which have no layout of proof trees.
 
-use super::layout::{BAR, LINE, Layout, NAME, OVERHANG, Part, Premise, Tree};
+use super::layout::{BAR, LINE, Layout, NAME, OVERHANG, Premise, Subfigure, Tree};
 use crate::render::formula::{Formula, INDENT};
 use crate::render::typeset::Typesetter;
 use crate::render::typeset::canvas::{Anchor, Canvas, Pen, Point, Segment};
@@ -23,7 +23,7 @@ pub(super) struct Placed<'a> {
 }
 
 impl<'a> Placed<'a> {
-    pub fn new(layout: &'a Layout<'a>, part: &Part) -> Placed<'a> {
+    pub fn new(layout: &'a Layout<'a>, part: &Subfigure) -> Placed<'a> {
         let (whole, margin) = (layout.trees[part.root].block, if part.name.is_some() { NAME } else { 0 });
         let mut placed = Placed { items: Vec::new(), size: point(margin + whole.width, whole.height) };
         // Each with the left edge and the bottom of its block.

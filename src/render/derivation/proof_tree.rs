@@ -1,9 +1,9 @@
 //! The parts of a derivation for the LaTeX package `bussproofs`, which places them by itself.
 
-use super::layout::{Layout, Part, Premise, Tree};
+use super::layout::{Layout, Premise, Subfigure, Tree};
 use crate::render::escape;
 
-pub(super) fn render(layout: &Layout, part: &Part) -> String {
+pub(super) fn render(layout: &Layout, part: &Subfigure) -> String {
     let mut out = String::from("\\begin{prooftree}\\small\n");
     let mut tasks = vec![(Premise { tree: part.root, is_named: false, offset: 0 }, false)];
     while let Some((premise, has_premises)) = tasks.pop() {

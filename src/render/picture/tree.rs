@@ -1,7 +1,7 @@
 //! The syntax tree, laid out as Reingold and Tilford do: subtrees as close as their outlines allow.
 
 use super::{ACCENT, INK, document, label, refuse_beyond, width_of};
-use crate::render::outline::{self, Binder, Entry};
+use crate::render::outline::{self, Binder, OutlineNode};
 use crate::render::terms::Printer;
 use crate::syntax::{self, Notation, Unprintable};
 use crate::term::{Node, Term};
@@ -53,7 +53,7 @@ pub(super) fn draw(term: &Term, redex: Option<&[u8]>, printer: Printer) -> Resul
     Ok(document("Syntax tree", width, height, &body))
 }
 
-fn text(entry: &Entry, entries: &[Entry], is_nameless: bool) -> String {
+fn text(entry: &OutlineNode, entries: &[OutlineNode], is_nameless: bool) -> String {
     match entry.term.node() {
         Node::Var(index) => {
             match entry.binder.map(|binder| (entries[binder.node].term.node(), binder.name)) {
@@ -91,7 +91,7 @@ pub(super) fn lines(class: &str, colour: &str, width: f64, lines: &str) -> Strin
 }
 
 /// The centre of each node, and the width of the whole.
-fn place(entries: &[Entry], widths: &[f64]) -> (Vec<f64>, f64) {
+fn place(entries: &[OutlineNode], widths: &[f64]) -> (Vec<f64>, f64) {
     // First each node's offset from its parent, and each subtree's left and right edge at every level.
     let mut xs = vec![0.0; entries.len()];
     let mut outlines: Vec<Vec<(f64, f64)>> = vec![Vec::new(); entries.len()];

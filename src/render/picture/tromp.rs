@@ -4,7 +4,7 @@
 use super::tree::{line_of, lines};
 use super::{ACCENT, INK, document, label, refuse_beyond, width_of};
 use crate::limits::Budget;
-use crate::render::outline::{self, Entry};
+use crate::render::outline::{self, OutlineNode};
 use crate::syntax::Unprintable;
 use crate::term::{Node, Term};
 use std::ops::Range;
@@ -38,8 +38,9 @@ pub(super) fn draw(term: &Term, redex: Option<&[u8]>, budget: &Budget) -> Result
         redex.filter(|position| term.subterm(position).is_some()).map(|position| term.prefix_index(position));
     let marked = marked.map_or(0..0, |at| at..at + entries[at].term.size() as usize);
 
-    let name =
-        |entry: &Entry| if let Node::Free(name) = entry.term.node() { Some(name.clone()) } else { None };
+    let name = |entry: &OutlineNode| {
+        if let Node::Free(name) = entry.term.node() { Some(name.clone()) } else { None }
+    };
     let mut borders = vec![0.0];
     for leaf in entries.iter().filter(|entry| entry.parts.is_empty()) {
         let width = name(leaf).map_or(0.0, |name| width_of(&name) + 10.0).max(COLUMN);
@@ -76,7 +77,7 @@ pub(super) fn draw(term: &Term, redex: Option<&[u8]>, budget: &Budget) -> Result
     Ok(document("Tromp diagram", borders[borders.len() - 1], y(extents[0].bottom) + STROKE / 2.0, &body))
 }
 
-fn extents(entries: &[Entry]) -> Vec<Extent> {
+fn extents(entries: &[OutlineNode]) -> Vec<Extent> {
     let mut extents = vec![Extent::default(); entries.len()];
     let mut column = entries.iter().filter(|entry| entry.parts.is_empty()).count();
     for (at, entry) in entries.iter().enumerate().rev() {

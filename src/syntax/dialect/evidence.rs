@@ -2,7 +2,7 @@
 
 use crate::syntax::error::quote;
 use crate::syntax::parse::draft::Step;
-use crate::syntax::parse::token::Kind;
+use crate::syntax::parse::token::Lexeme;
 use crate::syntax::parse::{Draft, Known, sexpr_scanner, sexpr_words};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
@@ -166,7 +166,7 @@ pub(super) fn signs_of_sexprs(survey: &Survey) -> bool {
 
 pub(super) fn sexprs(survey: &Survey, draft: &Draft) -> Evidence {
     let Survey { text, base, known, .. } = *survey;
-    let shape = Shape::of(text, known);
+    let shape = SexprSigns::of(text, known);
     if !draft.is_valid() {
         let needs_define = || base.free_names(known).any(|(name, _)| &**name == "define");
         if text.trim_start().starts_with("#lang")
@@ -190,7 +190,7 @@ pub(super) fn sexprs(survey: &Survey, draft: &Draft) -> Evidence {
 
 /// What a text looks like as s-expressions.
 #[derive(Default)]
-struct Shape {
+struct SexprSigns {
     /// A special form or a constant.
     has_form: bool,
     /// A `lambda` with a list of parameters, and no dot after that.
@@ -202,26 +202,26 @@ struct Shape {
     has_a_form_a_line: bool,
 }
 
-impl Shape {
-    fn of(text: &str, known: Known) -> Shape {
+impl SexprSigns {
+    fn of(text: &str, known: Known) -> SexprSigns {
         let scanned = sexpr_scanner::scan(text, known);
         let (tokens, mut depth) = (&scanned.tokens, 0usize);
         let word = |at: usize| tokens.get(at)?.kind.word().map(|word| &*scanned.symbols[word]);
         let mut has_loose_atom = false;
-        let mut shape = Shape { has_a_form_a_line: true, ..Shape::default() };
+        let mut shape = SexprSigns { has_a_form_a_line: true, ..SexprSigns::default() };
         for (at, token) in tokens.iter().enumerate() {
             shape.has_a_form_a_line &= depth > 0 || token.indent.is_some();
-            has_loose_atom |= depth == 0 && token.indent.is_none() && token.kind != Kind::Open;
+            has_loose_atom |= depth == 0 && token.indent.is_none() && token.kind != Lexeme::Open;
             match token.kind {
-                Kind::Open | Kind::OpenList => depth += 1,
-                Kind::Close | Kind::CloseList => depth = depth.saturating_sub(1),
-                Kind::Number(_) => shape.has_data = true,
+                Lexeme::Open | Lexeme::OpenList => depth += 1,
+                Lexeme::Close | Lexeme::CloseList => depth = depth.saturating_sub(1),
+                Lexeme::Number(_) => shape.has_data = true,
                 _ => {}
             }
-            let is_head = at > 0 && tokens[at - 1].kind == Kind::Open;
+            let is_head = at > 0 && tokens[at - 1].kind == Lexeme::Open;
             shape.has_lambda |= is_head
-                && token.kind == Kind::Lambda
-                && tokens.get(at + 1).is_some_and(|next| next.kind == Kind::Open);
+                && token.kind == Lexeme::Lambda
+                && tokens.get(at + 1).is_some_and(|next| next.kind == Lexeme::Open);
             if let Some(word) = word(at) {
                 shape.has_form |= is_head && sexpr_words::has_meaning(word) || !sexpr_words::is_name(word);
                 shape.has_refused_form |=

@@ -3,7 +3,7 @@
 use super::draft::Step;
 use super::infix::{Binding, Construct, Grammar, Outcome, Parser, Pattern, Recursion};
 use super::layout;
-use super::token::{Kind, Symbol};
+use super::token::{Lexeme, Symbol};
 use crate::syntax::error::{mistake, quote};
 use crate::syntax::{Code, Diagnostic, Remedy};
 use rustc_hash::FxHashSet;
@@ -14,7 +14,7 @@ impl Parser<'_> {
         if self.out.known.has_a_term_a_line {
             return None;
         }
-        if self.peek() == Kind::Let && !self.tokens[0].paired {
+        if self.peek() == Lexeme::Let && !self.tokens[0].paired {
             self.at += 1;
             self.eat_rec();
         }
@@ -25,13 +25,13 @@ impl Parser<'_> {
             self.at += 1;
         }
         match self.peek() {
-            Kind::Number(digits) => Some(digits),
+            Lexeme::Number(digits) => Some(digits),
             kind => kind.name(),
         }
     }
 
     pub fn definition_head(&mut self, name: Symbol) -> Outcome {
-        if self.peek() == Kind::Number(name)
+        if self.peek() == Lexeme::Number(name)
             && self.grammar != Grammar::Ait
             && !std::mem::replace(&mut self.has_defined_digits, true)
         {
@@ -74,7 +74,7 @@ impl Parser<'_> {
             self.binder_name()?;
             self.bind(parameter);
         }
-        self.expect(Kind::Define, "`=`")
+        self.expect(Lexeme::Define, "`=`")
     }
 
     fn bind(&mut self, name: Symbol) {
@@ -86,8 +86,8 @@ impl Parser<'_> {
         self.check_memory()?;
         let token = self.token(self.at);
         let name = match token.kind {
-            Kind::Number(digits) if self.grammar == Grammar::Ait => digits,
-            Kind::Word(word) => self.check_digits(word, token).map(|()| word)?,
+            Lexeme::Number(digits) if self.grammar == Grammar::Ait => digits,
+            Lexeme::Word(word) => self.check_digits(word, token).map(|()| word)?,
             kind => kind.name().ok_or_else(|| self.expected("a name"))?,
         };
         self.at += 1;
@@ -95,7 +95,7 @@ impl Parser<'_> {
     }
 
     fn eat_dot(&mut self) -> bool {
-        self.eat(Kind::Dot) || self.eat(Kind::Arrow) || self.eat(Kind::CentredDot)
+        self.eat(Lexeme::Dot) || self.eat(Lexeme::Arrow) || self.eat(Lexeme::CentredDot)
     }
 
     pub fn abstraction(&mut self) -> Outcome {
@@ -104,7 +104,7 @@ impl Parser<'_> {
         if self.grammar == Grammar::Ait {
             let name = self.binder_name()?;
             self.bind(name);
-            self.eat(Kind::Dot);
+            self.eat(Lexeme::Dot);
             return Ok(());
         }
         let has_no_names = matches!(self.grammar, Grammar::Indices { .. });
@@ -118,9 +118,9 @@ impl Parser<'_> {
                 .expected("a dot or an index")
                 .with_help("where digits are indices, a λ binds no name"));
         }
-        let is_bracketed = self.has_bracketed_binders() && self.eat(Kind::Open);
+        let is_bracketed = self.has_bracketed_binders() && self.eat(Lexeme::Open);
         loop {
-            let is_splittable = matches!(self.peek(), Kind::Word(_));
+            let is_splittable = matches!(self.peek(), Lexeme::Word(_));
             let name = self.binder_name()?;
             if is_splittable {
                 self.observe_binder(name);
@@ -129,11 +129,11 @@ impl Parser<'_> {
                 Some(letters) => letters.into_iter().for_each(|letter| self.bind(letter)),
                 None => self.bind(name),
             }
-            self.at += usize::from(is_bracketed && self.peek() == Kind::Close);
+            self.at += usize::from(is_bracketed && self.peek() == Lexeme::Close);
             if self.eat_dot() {
                 return Ok(());
             }
-            if !self.eat(Kind::Lambda) && !self.eat(Kind::Comma) && self.peek().name().is_none() {
+            if !self.eat(Lexeme::Lambda) && !self.eat(Lexeme::Comma) && self.peek().name().is_none() {
                 return Err(self.missing_dot());
             }
         }
@@ -142,10 +142,10 @@ impl Parser<'_> {
     /// Whether the `(x, y).` of `λ(x, y). M` starts here.
     fn has_bracketed_binders(&self) -> bool {
         let is_inside =
-            |at: &usize| self.token(*at).kind.name().is_some() || self.token(*at).kind == Kind::Comma;
-        self.peek() == Kind::Open && {
+            |at: &usize| self.token(*at).kind.name().is_some() || self.token(*at).kind == Lexeme::Comma;
+        self.peek() == Lexeme::Open && {
             let close = self.at + 1 + (self.at + 1..).take_while(is_inside).count();
-            [close, close + 1].map(|at| self.token(at).kind) == [Kind::Close, Kind::Dot]
+            [close, close + 1].map(|at| self.token(at).kind) == [Lexeme::Close, Lexeme::Dot]
         }
     }
 
@@ -216,22 +216,22 @@ impl Parser<'_> {
         let word = ["Nil", "Cons", "True", "False"][pattern as usize];
         if self.peek().word().is_some_and(|found| self.out.name(found) == word) {
             self.at += 1;
-        } else if pattern == Pattern::Nil && self.eat(Kind::OpenList) {
-            self.expect(Kind::CloseList, "`]`")?;
+        } else if pattern == Pattern::Nil && self.eat(Lexeme::OpenList) {
+            self.expect(Lexeme::CloseList, "`]`")?;
         } else {
             return Err(self.expected(&quote(word)));
         }
         if pattern == Pattern::Cons {
-            let is_bracketed = self.eat(Kind::Open);
+            let is_bracketed = self.eat(Lexeme::Open);
             let head = self.binder_name()?;
-            self.eat(Kind::Comma);
+            self.eat(Lexeme::Comma);
             let tail = self.binder_name()?;
             if is_bracketed {
-                self.expect(Kind::Close, "`)`")?;
+                self.expect(Lexeme::Close, "`)`")?;
             }
             self.out.bind(tail);
             self.out.bind(head);
         }
-        self.expect(Kind::Arrow, "`->`")
+        self.expect(Lexeme::Arrow, "`->`")
     }
 }

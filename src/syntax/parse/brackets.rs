@@ -2,7 +2,7 @@
 
 use super::draft::Step;
 use super::infix::{Construct, Outcome, Parser};
-use super::token::{Kind, Symbol};
+use super::token::{Lexeme, Symbol};
 use crate::syntax::error::{mistake, quote};
 use crate::syntax::{Code, Diagnostic};
 
@@ -26,7 +26,7 @@ impl Parser<'_> {
         let square =
             Square { open: self.at as u32, items: 1, binders: self.out.binders_so_far(), application };
         let is_assignment =
-            matches!(self.token(self.at + 2).kind, Kind::Define | Kind::Arrow | Kind::LeftArrow);
+            matches!(self.token(self.at + 2).kind, Lexeme::Define | Lexeme::Arrow | Lexeme::LeftArrow);
         let Some(variable) = self.token(self.at + 1).kind.name().filter(|_| is_assignment) else {
             self.open(Construct::List(square));
             return Ok(());
@@ -44,7 +44,7 @@ impl Parser<'_> {
     /// Whether this `/` is that of `M[N/x]`. The bracket must touch `M`, and `x` must have no other meaning.
     pub fn begins_replaced_variable(&mut self) -> Outcome<bool> {
         let is_last =
-            self.token(self.at + 2).kind == Kind::CloseList && self.has_term && self.out.known.may_guess;
+            self.token(self.at + 2).kind == Lexeme::CloseList && self.has_term && self.out.known.may_guess;
         let Some(variable) = self.token(self.at + 1).kind.name().filter(|_| is_last) else {
             return Ok(false);
         };

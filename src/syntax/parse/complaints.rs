@@ -3,7 +3,7 @@
 use super::brackets::Square;
 use super::infix::{Construct, Grammar, Outcome, Parser};
 use super::scanner::LONGEST_NAME;
-use super::token::{Flaw, Kind, Symbol, Token};
+use super::token::{Flaw, Lexeme, Symbol, Token};
 use crate::syntax::characters::{is_digits, plain};
 use crate::syntax::error::{mistake, quote};
 use crate::syntax::{Code, Diagnostic, Dialect, Remedy};
@@ -26,7 +26,7 @@ impl Parser<'_> {
     pub fn misplaced(&self) -> Diagnostic {
         let token = self.token(self.at);
         let is_past_bracket =
-            matches!(token.kind, Kind::End | Kind::In | Kind::Semicolon) || token.kind.name().is_some();
+            matches!(token.kind, Lexeme::End | Lexeme::In | Lexeme::Semicolon) || token.kind.name().is_some();
         match self.constructs.last() {
             Some(
                 &(Construct::Bracket(open)
@@ -54,7 +54,7 @@ impl Parser<'_> {
             Some(Construct::FirstBranch(_)) => {
                 self.expected("`|`").or_help("it needs a Nil and a Cons branch, or a True and a False one")
             }
-            _ if matches!(token.kind, Kind::Close | Kind::CloseList) => unopened(self.text, token),
+            _ if matches!(token.kind, Lexeme::Close | Lexeme::CloseList) => unopened(self.text, token),
             _ => self.expected("an argument or the end of the statement"),
         }
     }
@@ -66,62 +66,68 @@ impl Parser<'_> {
             self.tokens[..self.at].iter().rev().take_while(|token| token.kind.name().is_some()).count();
         let first_name = &self.text[self.token(self.at - names).span()];
         Some(match (before(1), self.peek()) {
-            (Some(Kind::Lambda), Kind::Lambda) => {
+            (Some(Lexeme::Lambda), Lexeme::Lambda) => {
                 r"write one backslash for each λ, and de Bruijn terms as `λ. λ. #2`"
             }
-            (Some(Kind::Lambda), Kind::Number(_) | Kind::Index(_)) => {
+            (Some(Lexeme::Lambda), Lexeme::Number(_) | Lexeme::Index(_)) => {
                 "de Bruijn terms are written `λ. λ. 1 0` or `λ. λ. #2 #1`"
             }
-            (Some(Kind::Lambda), _) => LAMBDA,
-            (Some(Kind::Let | Kind::Semicolon), Kind::Number(_)) => {
+            (Some(Lexeme::Lambda), _) => LAMBDA,
+            (Some(Lexeme::Let | Lexeme::Semicolon), Lexeme::Number(_)) => {
                 "only a top-level definition can be named by digits"
             }
-            (_, Kind::Dot) if self.token(self.at + 1).kind == Kind::End => {
+            (_, Lexeme::Dot) if self.token(self.at + 1).kind == Lexeme::End => {
                 "a term does not end with a full stop"
             }
-            (_, Kind::Dot) if first_name.starts_with('Λ') => LAMBDA,
-            (Some(Kind::Dot | Kind::Arrow), Kind::End | Kind::Close) => {
+            (_, Lexeme::Dot) if first_name.starts_with('Λ') => LAMBDA,
+            (Some(Lexeme::Dot | Lexeme::Arrow), Lexeme::End | Lexeme::Close) => {
                 "an abstraction needs a body, as in `λx. x`"
             }
-            (Some(Kind::Number(_)), Kind::Dot) => {
+            (Some(Lexeme::Number(_)), Lexeme::Dot) => {
                 "there are only whole numbers; a label such as `1.` needs `--` before it"
             }
-            (_, Kind::Dot | Kind::Arrow) if matches!(first_name, "fun" | "fn" | "function") => LAMBDA,
-            (_, Kind::Dot) if self.is_spaced() => {
+            (_, Lexeme::Dot | Lexeme::Arrow) if matches!(first_name, "fun" | "fn" | "function") => LAMBDA,
+            (_, Lexeme::Dot) if self.is_spaced() => {
                 r#"to compose functions, write `compose f g`; if the shell ate a backslash, use quotes: "\x. x""#
             }
-            (_, Kind::Dot) if names > 0 => EATEN,
-            (_, Kind::Arrow | Kind::Define) if matches!(self.constructs.last(), Some(Construct::List(_))) => {
+            (_, Lexeme::Dot) if names > 0 => EATEN,
+            (_, Lexeme::Arrow | Lexeme::Define)
+                if matches!(self.constructs.last(), Some(Construct::List(_))) =>
+            {
                 "to substitute N for x in M, write `M[x := N]`"
             }
-            (Some(Kind::Number(_) | Kind::Close | Kind::CloseList), Kind::Define)
+            (Some(Lexeme::Number(_) | Lexeme::Close | Lexeme::CloseList), Lexeme::Define)
                 if self.constructs.is_empty() && self.tokens[0].kind.name().is_some() =>
             {
                 "a definition is `f x y = …`, with no brackets or patterns; to compare terms, use `betamill equal`"
             }
-            (Some(Kind::Open), Kind::Operator(Operator::Mul)) => "a comment is written `{- … -}` or `-- …`",
-            (_, Kind::Arrow)
+            (Some(Lexeme::Open), Lexeme::Operator(Operator::Mul)) => {
+                "a comment is written `{- … -}` or `-- …`"
+            }
+            (_, Lexeme::Arrow)
                 if names > 0
                     && &self.text[self.token(self.at).span()] != "=>"
-                    && matches!(before(names + 1), None | Some(Kind::Open | Kind::Define)) =>
+                    && matches!(before(names + 1), None | Some(Lexeme::Open | Lexeme::Define)) =>
             {
                 EATEN
             }
-            (_, Kind::Arrow) => {
+            (_, Lexeme::Arrow) => {
                 "give one term; `betamill trace` shows its steps, and `betamill check` checks yours"
             }
-            (Some(Kind::Operator(Operator::Div)), Kind::Define) => "the comparisons are `<=`, `<` and `==`",
-            (_, Kind::Define) => {
+            (Some(Lexeme::Operator(Operator::Div)), Lexeme::Define) => {
+                "the comparisons are `<=`, `<` and `==`"
+            }
+            (_, Lexeme::Define) => {
                 "`=` defines a name; `==` compares integers, and `betamill equal` compares terms"
             }
-            (_, Kind::Comma) => "arguments are separated by spaces, as in `f a b`; a pair is `pair a b`",
-            (_, Kind::Operator(Operator::Div | Operator::Mod)) if !self.has_term => LAMBDA,
-            (_, Kind::Operator(Operator::Sub)) if !self.has_term => "to negate a term, write `0 - x`",
-            (_, Kind::Operator(_)) if !self.has_term => {
+            (_, Lexeme::Comma) => "arguments are separated by spaces, as in `f a b`; a pair is `pair a b`",
+            (_, Lexeme::Operator(Operator::Div | Operator::Mod)) if !self.has_term => LAMBDA,
+            (_, Lexeme::Operator(Operator::Sub)) if !self.has_term => "to negate a term, write `0 - x`",
+            (_, Lexeme::Operator(_)) if !self.has_term => {
                 "an operator stands between its operands, as in `a + b`"
             }
-            (_, Kind::In) => "`in` belongs to a `let`, and cannot be a name",
-            (_, Kind::Word(Symbol::THEN)) if self.out.is_taken(Symbol::IF) => {
+            (_, Lexeme::In) => "`in` belongs to a `let`, and cannot be a name",
+            (_, Lexeme::Word(Symbol::THEN)) if self.out.is_taken(Symbol::IF) => {
                 "`if` is an ordinary name here, because the input defines it"
             }
             _ => return None,
@@ -172,15 +178,15 @@ impl Parser<'_> {
 
 pub(super) fn expected(text: &str, token: Token, what: &str) -> Diagnostic {
     let found = match token.kind {
-        Kind::Bad(flaw) => return flawed(text, token, flaw),
-        Kind::End => "the end of the statement".into(),
+        Lexeme::Bad(flaw) => return flawed(text, token, flaw),
+        Lexeme::End => "the end of the statement".into(),
         _ => quote(&text[token.span()]),
     };
     mistake(token.span(), format!("expected {what}, found {found}"))
 }
 
 pub(super) fn unclosed(text: &str, open: Token) -> Diagnostic {
-    let closer = if open.kind == Kind::OpenList { ']' } else { ')' };
+    let closer = if open.kind == Lexeme::OpenList { ']' } else { ')' };
     mistake(open.span(), format!("this {} is never closed", quote(&text[open.span()])))
         .coded(Code::Unbalanced)
         .with_help(format!("expected `{closer}` where the bracketed term ends"))

@@ -3,7 +3,7 @@
 use super::draft::{BUILT_IN, Introduction, Step};
 use super::infix::{Grammar, Parser};
 use super::letters::letters;
-use super::token::{Kind, Symbol, Token};
+use super::token::{Lexeme, Symbol, Token};
 use crate::syntax::characters::is_word;
 use crate::syntax::error::quote;
 use crate::syntax::{Code, Diagnostic, Dialect, Remedy};
@@ -32,7 +32,7 @@ impl Parser<'_> {
 
     /// Whether the token is a free name of at least `length` bytes.
     fn is_free_word(&self, at: usize, length: usize) -> bool {
-        let Kind::Word(word) = self.token(at).kind else { return false };
+        let Lexeme::Word(word) = self.token(at).kind else { return false };
         let name = self.out.name(word);
         let is_given =
             || word.is_keyword() || BUILT_IN.contains(&name) || (self.out.known.is_predefined)(name);
@@ -46,13 +46,13 @@ impl Parser<'_> {
             return;
         };
         let mut rest =
-            self.tokens[self.at + 1..].iter().take(FURTHEST).take_while(|token| token.kind != Kind::In);
+            self.tokens[self.at + 1..].iter().take(FURTHEST).take_while(|token| token.kind != Lexeme::In);
         let (is_used, is_short) =
             (rest.any(|token| token.kind == self.peek()), self.written(self.at).chars().count() <= 2);
         // A function that really has such a name takes a short parameter, and uses it.
         let is_known_word = INTRODUCTIONS.contains(&self.out.name(word));
         let takes_a_lambda =
-            [1, 2].map(|ahead| self.token(self.at + ahead).kind) == [Kind::Define, Kind::Lambda];
+            [1, 2].map(|ahead| self.token(self.at + ahead).kind) == [Lexeme::Define, Lexeme::Lambda];
         let is_plain = if is_known_word {
             !(is_short && is_used)
         } else {
@@ -76,7 +76,7 @@ impl Parser<'_> {
         let is_prose = self
             .tokens
             .iter()
-            .all(|token| token.kind.name().is_some() || matches!(token.kind, Kind::Number(_)));
+            .all(|token| token.kind.name().is_some() || matches!(token.kind, Lexeme::Number(_)));
         if is_prose && words >= if is_apart { 1 } else { 2 } {
             let note =
                 Diagnostic::note(Code::OtherReading, "what follows this `;` is read as a further term")
@@ -92,7 +92,7 @@ impl Parser<'_> {
     /// Whether the current word is the `Fix` of some lecture notes, which gets a note.
     pub fn is_capital_fix(&mut self, word: Symbol) -> bool {
         let has_operand =
-            || matches!(self.token(self.at + 1).kind, Kind::Open | Kind::Lambda | Kind::Word(_));
+            || matches!(self.token(self.at + 1).kind, Lexeme::Open | Lexeme::Lambda | Lexeme::Word(_));
         let is_fix = self.out.name(word) == "Fix"
             && self.out.known.may_guess
             && has_operand()
@@ -137,7 +137,7 @@ impl Parser<'_> {
             || name.is_keyword()
             || BUILT_IN.contains(&word)
             || ["let", "in", "lambda"].contains(&word);
-        if self.has_term && !needs_quotes && self.token(self.at + 1).kind != Kind::End {
+        if self.has_term && !needs_quotes && self.token(self.at + 1).kind != Lexeme::End {
             self.note_habit(
                 self.at,
                 "backticks only quote a name, and do not make it infix",
@@ -167,8 +167,8 @@ impl Parser<'_> {
             return;
         }
         let last = self.tokens.len() - 1;
-        let is_label = [self.token(0).kind, self.token(2).kind] == [Kind::Open, Kind::Close]
-            && (self.is_free_word(1, 1) || matches!(self.token(1).kind, Kind::Number(_)));
+        let is_label = [self.token(0).kind, self.token(2).kind] == [Lexeme::Open, Lexeme::Close]
+            && (self.is_free_word(1, 1) || matches!(self.token(1).kind, Lexeme::Number(_)));
         if is_label && last > 2 && !self.touches_next(2) {
             self.note_habit(
                 0,
@@ -177,9 +177,9 @@ impl Parser<'_> {
             );
         }
         // Every scope has closed by now, so the draft must tell whether the word was bound.
-        let is_open = || self.out.open_symbols().any(|symbol| self.token(last).kind == Kind::Word(symbol));
+        let is_open = || self.out.open_symbols().any(|symbol| self.token(last).kind == Lexeme::Word(symbol));
         if self.written(last) == "end"
-            && self.token(0).kind == Kind::Let
+            && self.token(0).kind == Lexeme::Let
             && self.is_free_word(last, 0)
             && is_open()
         {
@@ -199,7 +199,7 @@ impl Parser<'_> {
                     .with_help("to subtract a negative number, write `a - (-1)`"),
             );
         } else if after.strip_prefix("//").is_some_and(is_number)
-            && matches!(self.token(last).kind, Kind::Number(_))
+            && matches!(self.token(last).kind, Lexeme::Number(_))
         {
             let start = self.text.len() - after.len();
             self.out.note(
@@ -215,7 +215,7 @@ impl Parser<'_> {
         let name = self.out.draft.symbols[defined].clone();
         if name.chars().count() > LONGEST
             || !name.starts_with(char::is_uppercase)
-            || self.token(1).kind != Kind::Define
+            || self.token(1).kind != Lexeme::Define
         {
             return;
         }
@@ -237,13 +237,13 @@ impl Parser<'_> {
 }
 
 /// Whether a source has anything but pure terms, so that its square brackets are likely meant as lists.
-pub(super) fn is_data(kind: Kind) -> bool {
+pub(super) fn is_data(kind: Lexeme) -> bool {
     matches!(
         kind,
-        Kind::Comma
-            | Kind::Number(_)
-            | Kind::Text(_)
-            | Kind::Character(_)
-            | Kind::Word(Symbol::CASE | Symbol::CONS | Symbol::NIL)
+        Lexeme::Comma
+            | Lexeme::Number(_)
+            | Lexeme::Text(_)
+            | Lexeme::Character(_)
+            | Lexeme::Word(Symbol::CASE | Symbol::CONS | Symbol::NIL)
     )
 }

@@ -6,7 +6,7 @@ use super::brackets::Square;
 use super::builder::{BYTES_PER_LETTER, DraftBuilder};
 use super::draft::Step;
 use super::scanner::Scanner;
-use super::token::{Comparison, Kind, Symbol, Token};
+use super::token::{Comparison, Lexeme, Symbol, Token};
 use super::traits::Traits;
 use super::{Draft, Known, habits, layout};
 use crate::syntax::Diagnostic;
@@ -181,7 +181,7 @@ pub(in crate::syntax) fn parse<'a>(scanned: Scanner<'a>, grammar: Grammar, known
 /// If the statement is `x/`, with which TAPL declares a free variable, that name.
 fn declared_name(statement: &[Token]) -> Option<Symbol> {
     match statement {
-        [name, Token { kind: Kind::Operator(Operator::Div), .. }] => name.kind.name(),
+        [name, Token { kind: Lexeme::Operator(Operator::Div), .. }] => name.kind.name(),
         _ => None,
     }
 }
@@ -189,7 +189,9 @@ fn declared_name(statement: &[Token]) -> Option<Symbol> {
 /// If the statement is `import "path"`, the path's symbol.
 pub(super) fn import_path(statement: &[Token]) -> Option<Symbol> {
     match statement {
-        [Token { kind: Kind::Word(Symbol::IMPORT), .. }, Token { kind: Kind::Text(path), .. }] => Some(*path),
+        [Token { kind: Lexeme::Word(Symbol::IMPORT), .. }, Token { kind: Lexeme::Text(path), .. }] => {
+            Some(*path)
+        }
         _ => None,
     }
 }
@@ -205,17 +207,17 @@ impl<'a> Parser<'a> {
         Token::at(self.tokens, at)
     }
 
-    pub fn peek(&self) -> Kind {
+    pub fn peek(&self) -> Lexeme {
         self.token(self.at).kind
     }
 
-    pub fn eat(&mut self, kind: Kind) -> bool {
+    pub fn eat(&mut self, kind: Lexeme) -> bool {
         let found = self.peek() == kind;
         self.at += usize::from(found);
         found
     }
 
-    pub fn expect(&mut self, kind: Kind, what: &str) -> Outcome {
+    pub fn expect(&mut self, kind: Lexeme, what: &str) -> Outcome {
         if self.eat(kind) { Ok(()) } else { Err(self.expected(what)) }
     }
 
@@ -224,7 +226,7 @@ impl<'a> Parser<'a> {
             Some(name) => self.definition_head(name)?,
             None => self.at = 0,
         }
-        while self.peek() != Kind::End {
+        while self.peek() != Lexeme::End {
             self.next_token()?;
         }
         self.close_open_ended()?;
@@ -239,7 +241,7 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn check_memory(&mut self) -> Outcome {
         let token = self.token(self.at);
-        let is_split = self.grammar == Grammar::Letters || matches!(token.kind, Kind::Text(_));
+        let is_split = self.grammar == Grammar::Letters || matches!(token.kind, Lexeme::Text(_));
         let letters = if is_split { token.span().len() } else { 0 };
         self.out
             .check_memory(size_of_val(&self.constructs[..]) + letters * BYTES_PER_LETTER, token.span().start)
@@ -260,49 +262,51 @@ impl<'a> Parser<'a> {
             return self.next_binding(binding);
         }
         match token.kind {
-            Kind::Lambda => return self.abstraction(),
-            Kind::Let => return self.first_binding(),
-            Kind::Open => self.open(Construct::Bracket(self.at as u32)),
-            Kind::Word(word) | Kind::Whole(word) if self.is_keyword(word) => match word {
+            Lexeme::Lambda => return self.abstraction(),
+            Lexeme::Let => return self.first_binding(),
+            Lexeme::Open => self.open(Construct::Bracket(self.at as u32)),
+            Lexeme::Word(word) | Lexeme::Whole(word) if self.is_keyword(word) => match word {
                 Symbol::IF => self.open(Construct::Condition),
                 Symbol::CASE => self.open(Construct::Subject),
                 _ => return self.closer(),
             },
-            Kind::Word(Symbol::CONS) | Kind::Whole(Symbol::CONS) if self.has_fields() => {
+            Lexeme::Word(Symbol::CONS) | Lexeme::Whole(Symbol::CONS) if self.has_fields() => {
                 self.open(Construct::Fields(self.at as u32 + 1));
                 self.out.variable(Symbol::CONS, false, token.start);
                 self.at += 1;
             }
-            Kind::Number(digits) if let Grammar::Indices { first } = self.grammar => {
+            Lexeme::Number(digits) if let Grammar::Indices { first } = self.grammar => {
                 self.bare_index(digits, first)?
             }
-            Kind::Word(word) | Kind::Number(word) => self.word(word, token)?,
-            Kind::Whole(name) => self.atom(|out| out.variable(name, false, token.start)),
-            Kind::Quoted(name) => {
+            Lexeme::Word(word) | Lexeme::Number(word) => self.word(word, token)?,
+            Lexeme::Whole(name) => self.atom(|out| out.variable(name, false, token.start)),
+            Lexeme::Quoted(name) => {
                 self.note_quotes(name);
                 self.atom(|out| out.variable(name, true, token.start));
             }
-            Kind::Close | Kind::In | Kind::Semicolon => return self.closer(),
+            Lexeme::Close | Lexeme::In | Lexeme::Semicolon => return self.closer(),
             _ if self.grammar == Grammar::Ait => return Err(self.misplaced()),
-            Kind::Index(index) if index == 0 || index as usize > self.out.depth() => {
+            Lexeme::Index(index) if index == 0 || index as usize > self.out.depth() => {
                 return Err(self.bad_index());
             }
-            Kind::Index(index) => self.atom(|out| _ = out.index(index as usize)),
-            Kind::Character(c) => self.atom(|out| out.emit([Step::Int(c as i32)])),
-            Kind::Text(content) => self.atom(|out| out.text(content)),
-            Kind::OpenList if self.token(self.at + 1).kind == Kind::CloseList => {
+            Lexeme::Index(index) => self.atom(|out| _ = out.index(index as usize)),
+            Lexeme::Character(c) => self.atom(|out| out.emit([Step::Int(c as i32)])),
+            Lexeme::Text(content) => self.atom(|out| out.text(content)),
+            Lexeme::OpenList if self.token(self.at + 1).kind == Lexeme::CloseList => {
                 self.atom(|out| out.end_list(0));
                 self.at += 1;
             }
-            Kind::OpenList => self.open_square()?,
-            Kind::Comparison(comparison) => self.after_operand(1, Construct::Compared(comparison))?,
-            Kind::Question => self.after_operand(1, Construct::Then)?,
-            Kind::Guard => self.after_operand(1, Construct::Guard)?,
-            Kind::Operator(operator) => self.operator(operator)?,
-            Kind::Define if self.at > 0 && matches!(self.token(self.at - 1).kind, Kind::Open | Kind::Dot) => {
+            Lexeme::OpenList => self.open_square()?,
+            Lexeme::Comparison(comparison) => self.after_operand(1, Construct::Compared(comparison))?,
+            Lexeme::Question => self.after_operand(1, Construct::Then)?,
+            Lexeme::Guard => self.after_operand(1, Construct::Guard)?,
+            Lexeme::Operator(operator) => self.operator(operator)?,
+            Lexeme::Define
+                if self.at > 0 && matches!(self.token(self.at - 1).kind, Lexeme::Open | Lexeme::Dot) =>
+            {
                 self.operator(Operator::Eq)?
             }
-            Kind::CentredDot => self.operator(Operator::Mul)?,
+            Lexeme::CentredDot => self.operator(Operator::Mul)?,
             _ => return self.closer(),
         }
         self.at += 1;
@@ -319,7 +323,7 @@ impl<'a> Parser<'a> {
     /// Whether `Cons(a, b)` starts here.
     fn has_fields(&self) -> bool {
         let next = self.token(self.at + 1);
-        next.kind == Kind::Open && next.has_comma
+        next.kind == Lexeme::Open && next.has_comma
     }
 
     /// Begins a term, which is an argument if it follows another.
@@ -399,40 +403,42 @@ impl<'a> Parser<'a> {
     fn closer(&mut self) -> Outcome {
         self.close_open_ended()?;
         let Some(&construct) = self.constructs.last() else { return Err(self.misplaced()) };
-        let kind = self.peek().word().map_or(self.peek(), Kind::Word);
+        let kind = self.peek().word().map_or(self.peek(), Lexeme::Word);
         self.at += 1;
         match (construct, kind) {
-            (Construct::Bracket(_), Kind::Close) => self.close_atom(),
-            (Construct::Fields(_), Kind::Comma) => {
+            (Construct::Bracket(_), Lexeme::Close) => self.close_atom(),
+            (Construct::Fields(_), Lexeme::Comma) => {
                 self.out.emit([Step::App]);
                 self.go_on(construct);
             }
-            (Construct::Fields(_), Kind::Close) => {
+            (Construct::Fields(_), Lexeme::Close) => {
                 self.out.emit([Step::App]);
                 self.close_atom();
             }
-            (Construct::Substitution(square), Kind::CloseList) => self.end_substitution(square),
-            (Construct::List(mut square), Kind::Comma) => {
+            (Construct::Substitution(square), Lexeme::CloseList) => self.end_substitution(square),
+            (Construct::List(mut square), Lexeme::Comma) => {
                 square.items += 1;
                 self.go_on(Construct::List(square));
             }
-            (Construct::List(Square { open, items: length, .. }), Kind::CloseList) => {
+            (Construct::List(Square { open, items: length, .. }), Lexeme::CloseList) => {
                 if let (1, Some(&item)) = (length, self.out.draft.steps.last()) {
                     self.note_brackets(open as usize, item);
                 }
                 self.out.end_list(length as usize);
                 self.close_atom();
             }
-            (Construct::LetValue(binding), Kind::In) => self.end_binding(binding),
-            (Construct::LetValue(binding), Kind::Semicolon | Kind::Comma) if self.eat(Kind::In) => {
-                self.out.draft.traits.has_semicolon_before_in |= kind == Kind::Semicolon;
+            (Construct::LetValue(binding), Lexeme::In) => self.end_binding(binding),
+            (Construct::LetValue(binding), Lexeme::Semicolon | Lexeme::Comma) if self.eat(Lexeme::In) => {
+                self.out.draft.traits.has_semicolon_before_in |= kind == Lexeme::Semicolon;
                 self.end_binding(binding)
             }
-            (Construct::LetValue(binding), Kind::Semicolon | Kind::Comma) => self.next_binding(binding)?,
-            (Construct::Condition, Kind::Word(Symbol::THEN)) => self.go_on(Construct::Then),
-            (Construct::Then, Kind::Word(Symbol::ELSE)) => self.go_on(Construct::Else),
-            (Construct::Subject, Kind::Word(Symbol::OF)) => {
-                self.eat(Kind::Bar);
+            (Construct::LetValue(binding), Lexeme::Semicolon | Lexeme::Comma) => {
+                self.next_binding(binding)?
+            }
+            (Construct::Condition, Lexeme::Word(Symbol::THEN)) => self.go_on(Construct::Then),
+            (Construct::Then, Lexeme::Word(Symbol::ELSE)) => self.go_on(Construct::Else),
+            (Construct::Subject, Lexeme::Word(Symbol::OF)) => {
+                self.eat(Lexeme::Bar);
                 let first = match self.peek().word().map(|word| self.out.name(word)) {
                     Some("Cons") => Pattern::Cons,
                     Some("True") => Pattern::True,
@@ -442,7 +448,7 @@ impl<'a> Parser<'a> {
                 self.pattern(first)?;
                 self.go_on(Construct::FirstBranch(first));
             }
-            (Construct::FirstBranch(first), Kind::Bar) => {
+            (Construct::FirstBranch(first), Lexeme::Bar) => {
                 let (second, last) = match first {
                     Pattern::Nil => (Pattern::Cons, Construct::LastBranch { case: None }),
                     Pattern::Cons => {
@@ -454,7 +460,7 @@ impl<'a> Parser<'a> {
                 self.pattern(second)?;
                 self.go_on(last);
             }
-            (Construct::Guard, Kind::Word(Symbol::ELSE)) => {
+            (Construct::Guard, Lexeme::Word(Symbol::ELSE)) => {
                 self.out.emit([Step::Swap]);
                 self.go_on(Construct::Else);
             }

@@ -5,7 +5,7 @@
 use super::Known;
 use super::layout::{can_end, definition_head};
 use super::scanner::Scanner;
-use super::token::{Comparison, Kind, Symbol, Token};
+use super::token::{Comparison, Lexeme, Symbol, Token};
 use crate::syntax::{Code, Diagnostic};
 use crate::term::Operator;
 
@@ -25,8 +25,8 @@ impl<'a> Translator<'a> {
     fn new(
         text: &'a str,
         known: Known<'a>,
-        signs: &[(&str, Kind)],
-        comment: fn(&mut Scanner) -> Option<Option<Kind>>,
+        signs: &[(&str, Lexeme)],
+        comment: fn(&mut Scanner) -> Option<Option<Lexeme>>,
     ) -> Self {
         let mut scanner = Scanner::new(text, known).scan(|scanner| {
             let own = signs.iter().find(|(sign, _)| scanner.eat_str(sign)).map(|(_, kind)| Some(*kind));
@@ -58,7 +58,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Writes these in front of the current token.
-    fn insert(&mut self, kinds: &[Kind]) {
+    fn insert(&mut self, kinds: &[Lexeme]) {
         let mut indent =
             self.source.get_mut(self.at).and_then(|token| token.indent.take()).or(self.indent.take());
         let span = self.token(0).span();
@@ -67,7 +67,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Writes these in place of the current token.
-    fn replace(&mut self, kinds: &[Kind]) {
+    fn replace(&mut self, kinds: &[Lexeme]) {
         self.insert(kinds);
         self.at += 1;
     }
@@ -83,17 +83,17 @@ impl<'a> Translator<'a> {
     /// The number of tokens in a list such as `(a, b)`, if one starts `ahead` tokens from here.
     fn parameter_list(&self, ahead: usize) -> Option<usize> {
         let mut at = ahead;
-        while self.token(at).kind == if at == ahead { Kind::Open } else { Kind::Comma }
+        while self.token(at).kind == if at == ahead { Lexeme::Open } else { Lexeme::Comma }
             && self.is_name(at + 1)
         {
             at += 2;
         }
-        (at > ahead && self.token(at).kind == Kind::Close).then_some(at + 1 - ahead)
+        (at > ahead && self.token(at).kind == Lexeme::Close).then_some(at + 1 - ahead)
     }
 
     /// Rewrites a parameter list of `length` tokens as `λa, b`.
     fn parameters(&mut self, length: usize) {
-        self.replace(&[Kind::Lambda]);
+        self.replace(&[Lexeme::Lambda]);
         (2..length).for_each(|_| self.keep());
         self.skip(1);
     }
@@ -101,12 +101,12 @@ impl<'a> Translator<'a> {
     /// Translates what JavaScript and Python share: calls, Booleans, and `/`, which rounds down here.
     fn expression_token(&mut self) {
         match (self.token(0).kind, self.written(0)) {
-            (Kind::Open | Kind::OpenList, written) => {
+            (Lexeme::Open | Lexeme::OpenList, written) => {
                 self.brackets.push(written == "(" && self.follows_term())
             }
-            (Kind::Close | Kind::CloseList, _) => _ = self.brackets.pop(),
-            (Kind::Comma, _) if self.brackets.last() == Some(&true) => {
-                return self.replace(&[Kind::Close, Kind::Open]);
+            (Lexeme::Close | Lexeme::CloseList, _) => _ = self.brackets.pop(),
+            (Lexeme::Comma, _) if self.brackets.last() == Some(&true) => {
+                return self.replace(&[Lexeme::Close, Lexeme::Open]);
             }
             (_, "/") if self.scanner.notes.is_empty() => {
                 let note = Diagnostic::note(Code::Habit, "there are only integers, so this `/` rounds down");
@@ -119,23 +119,23 @@ impl<'a> Translator<'a> {
 
     fn boolean(&mut self) {
         let name = if self.written(0) == "true" { "True" } else { "False" };
-        let word = Kind::Word(self.scanner.intern(name));
+        let word = Lexeme::Word(self.scanner.intern(name));
         self.replace(&[word]);
     }
 }
 
-const GREATER: [(&str, Kind); 2] =
-    [(">=", Kind::Comparison(Comparison::AtLeast)), (">", Kind::Comparison(Comparison::Greater))];
-const DIFFERS: Kind = Kind::Comparison(Comparison::Differs);
-const ELSE: Kind = Kind::Word(Symbol::ELSE);
-const REC: Kind = Kind::Word(Symbol::REC);
+const GREATER: [(&str, Lexeme); 2] =
+    [(">=", Lexeme::Comparison(Comparison::AtLeast)), (">", Lexeme::Comparison(Comparison::Greater))];
+const DIFFERS: Lexeme = Lexeme::Comparison(Comparison::Differs);
+const ELSE: Lexeme = Lexeme::Word(Symbol::ELSE);
+const REC: Lexeme = Lexeme::Word(Symbol::REC);
 
 pub(in crate::syntax) fn javascript<'a>(text: &'a str, known: Known<'a>) -> Scanner<'a> {
     let signs = [
-        ("===", Kind::Operator(Operator::Eq)),
+        ("===", Lexeme::Operator(Operator::Eq)),
         ("!==", DIFFERS),
         ("!=", DIFFERS),
-        ("?", Kind::Question),
+        ("?", Lexeme::Question),
         (":", ELSE),
     ];
     let mut js = Translator::new(text, known, &[&signs[..], &GREATER].concat(), |_| None);
@@ -149,31 +149,31 @@ pub(in crate::syntax) fn javascript<'a>(text: &'a str, known: Known<'a>) -> Scan
                 && let Some((waits @ true, _)) = bodies.last_mut()
             {
                 *waits = false;
-                js.insert(&[Kind::In]);
+                js.insert(&[Lexeme::In]);
             }
         }
         match js.written(0) {
-            "const" | "let" | "var" if js.is_name(1) && js.token(2).kind == Kind::Define => {
+            "const" | "let" | "var" if js.is_name(1) && js.token(2).kind == Lexeme::Define => {
                 match bodies.last_mut() {
                     Some((waits, _)) => {
                         *waits = true;
-                        js.replace(&[Kind::Let]);
+                        js.replace(&[Lexeme::Let]);
                     }
                     None => js.skip(1),
                 }
             }
             "function" if let Some(length) = js.parameter_list(1) => {
-                js.replace(&[Kind::Open]);
+                js.replace(&[Lexeme::Open]);
                 js.parameters(length);
-                js.insert(&[Kind::Dot]);
+                js.insert(&[Lexeme::Dot]);
                 is_bracketed = true;
             }
             "function" if let Some(length) = js.parameter_list(2).filter(|_| bodies.is_empty()) => {
                 js.skip(1);
                 js.keep();
-                js.insert(&[Kind::Define]);
+                js.insert(&[Lexeme::Define]);
                 js.parameters(length);
-                js.insert(&[Kind::Dot]);
+                js.insert(&[Lexeme::Dot]);
             }
             "(" if let Some(length) =
                 js.parameter_list(0).filter(|length| js.written(*length) == "=>" && !js.follows_term()) =>
@@ -181,21 +181,21 @@ pub(in crate::syntax) fn javascript<'a>(text: &'a str, known: Known<'a>) -> Scan
                 js.parameters(length);
             }
             _ if js.is_name(0) && js.written(1) == "=>" && !js.follows_term() => {
-                js.replace(&[Kind::Lambda, js.token(0).kind])
+                js.replace(&[Lexeme::Lambda, js.token(0).kind])
             }
             "{" if js
                 .scanner
                 .tokens
                 .last()
-                .is_some_and(|last| matches!(last.kind, Kind::Dot | Kind::Arrow)) =>
+                .is_some_and(|last| matches!(last.kind, Lexeme::Dot | Lexeme::Arrow)) =>
             {
                 bodies.push((false, std::mem::take(&mut is_bracketed)));
                 js.brackets.push(false);
-                js.replace(&[Kind::Open]);
+                js.replace(&[Lexeme::Open]);
             }
             "}" if let Some((_, is_bracketed)) = bodies.pop() => {
                 js.brackets.pop();
-                js.replace(&[Kind::Close; 2][..1 + usize::from(is_bracketed)]);
+                js.replace(&[Lexeme::Close; 2][..1 + usize::from(is_bracketed)]);
             }
             "return" if !bodies.is_empty() && !js.follows_term() => js.skip(1),
             ";" if !bodies.is_empty() && (js.written(1) == "}" || !js.follows_term()) => js.skip(1),
@@ -208,13 +208,13 @@ pub(in crate::syntax) fn javascript<'a>(text: &'a str, known: Known<'a>) -> Scan
 }
 
 pub(in crate::syntax) fn python<'a>(text: &'a str, known: Known<'a>) -> Scanner<'a> {
-    let signs = [("//", Kind::Operator(Operator::Div)), ("!=", DIFFERS)];
+    let signs = [("//", Lexeme::Operator(Operator::Div)), ("!=", DIFFERS)];
     let comment = |scanner: &mut Scanner| scanner.eat('#').then(|| scanner.skip_line());
     let mut py = Translator::new(text, known, &[&signs[..], &GREATER].concat(), comment);
     // The statements in a `def` that wait for the next line of their indentation, and what that then begins with.
-    let mut open: Vec<(u8, Kind)> = Vec::new();
+    let mut open: Vec<(u8, Lexeme)> = Vec::new();
     // What the next colon stands for.
-    let (mut colons, mut is_in_def): (Vec<Kind>, bool) = (Vec::new(), false);
+    let (mut colons, mut is_in_def): (Vec<Lexeme>, bool) = (Vec::new(), false);
     while !py.is_done() {
         let line = py.token(0).indent.filter(|_| py.brackets.is_empty());
         is_in_def &= line != Some(0);
@@ -229,35 +229,35 @@ pub(in crate::syntax) fn python<'a>(text: &'a str, known: Known<'a>) -> Scanner<
         }
         match (py.written(0), inner) {
             ("def", _) if let Some(length) = py.parameter_list(2) => {
-                open.extend(inner.map(|indent| (indent, Kind::In)));
-                py.replace(if inner.is_some() { &[Kind::Let, REC] } else { &[] });
+                open.extend(inner.map(|indent| (indent, Lexeme::In)));
+                py.replace(if inner.is_some() { &[Lexeme::Let, REC] } else { &[] });
                 py.keep();
-                py.insert(&[Kind::Define]);
+                py.insert(&[Lexeme::Define]);
                 py.parameters(length);
-                colons.push(Kind::Dot);
+                colons.push(Lexeme::Dot);
                 is_in_def = true;
             }
             ("if" | "elif", Some(indent)) => {
                 open.push((indent, ELSE));
-                colons.push(Kind::Word(Symbol::THEN));
-                py.replace(&[Kind::Word(Symbol::IF)]);
+                colons.push(Lexeme::Word(Symbol::THEN));
+                py.replace(&[Lexeme::Word(Symbol::IF)]);
             }
             ("else", Some(_)) if py.written(1) == ":" => py.skip(2),
-            (_, Some(indent)) if py.is_name(0) && py.token(1).kind == Kind::Define => {
-                open.push((indent, Kind::In));
-                py.replace(&[Kind::Let, py.token(0).kind]);
+            (_, Some(indent)) if py.is_name(0) && py.token(1).kind == Lexeme::Define => {
+                open.push((indent, Lexeme::In));
+                py.replace(&[Lexeme::Let, py.token(0).kind]);
             }
             ("return", _) if is_in_def && !py.follows_term() => py.skip(1),
             ("lambda", _) if py.is_name(1) => {
                 py.keep();
-                while py.is_name(0) || py.token(0).kind == Kind::Comma {
+                while py.is_name(0) || py.token(0).kind == Lexeme::Comma {
                     py.keep();
                 }
-                colons.extend((py.written(0) == ":").then_some(Kind::Dot));
+                colons.extend((py.written(0) == ":").then_some(Lexeme::Dot));
             }
             (":", _) if let Some(kind) = colons.pop() => py.replace(&[kind]),
-            ("if", _) if py.follows_term() => py.replace(&[Kind::Guard]),
-            ("print", None) if line.is_some() && py.token(1).kind == Kind::Open => py.skip(1),
+            ("if", _) if py.follows_term() => py.replace(&[Lexeme::Guard]),
+            ("print", None) if line.is_some() && py.token(1).kind == Lexeme::Open => py.skip(1),
             _ => py.expression_token(),
         }
     }
@@ -276,25 +276,26 @@ pub(in crate::syntax) fn ml<'a>(text: &'a str, known: Known<'a>) -> Scanner<'a> 
     while !ml.is_done() {
         is_binding |= ml.token(0).indent == Some(0) && definition_head(&ml.source[ml.at..]).is_some();
         let has_arrow = || {
-            ml.token((1..).find(|&ahead| !ml.is_name(ahead) || ahead > 100).unwrap_or(1)).kind == Kind::Arrow
+            ml.token((1..).find(|&ahead| !ml.is_name(ahead) || ahead > 100).unwrap_or(1)).kind
+                == Lexeme::Arrow
         };
         match ml.written(0) {
-            "fun" | "fn" | "function" if has_arrow() => ml.replace(&[Kind::Lambda]),
+            "fun" | "fn" | "function" if has_arrow() => ml.replace(&[Lexeme::Lambda]),
             "let" | "val"
                 if [ml.written(1), ml.written(2)] == ["_", "="]
                     && open_lets == 0
                     && ml.token(0).indent == Some(0) =>
             {
-                ml.replace(&[Kind::Semicolon]);
+                ml.replace(&[Lexeme::Semicolon]);
                 ml.skip(2);
             }
             "let" if ["val", "fun"].contains(&ml.written(1)) => {
                 open_lets += 1;
-                ml.replace(&[Kind::Open, Kind::Let]);
+                ml.replace(&[Lexeme::Open, Lexeme::Let]);
             }
             "end" if open_lets > 0 => {
                 open_lets -= 1;
-                ml.replace(&[Kind::Close]);
+                ml.replace(&[Lexeme::Close]);
             }
             word @ ("val" | "fun" | "and")
                 if ml.is_name(1) && (word != "and" || ml.token(0).indent == Some(0)) =>
@@ -303,10 +304,10 @@ pub(in crate::syntax) fn ml<'a>(text: &'a str, known: Known<'a>) -> Scanner<'a> 
                     .scanner
                     .tokens
                     .last()
-                    .is_none_or(|last| matches!(last.kind, Kind::Let | Kind::Semicolon));
-                let starts: &[Kind] = match (open_lets > 0, word) {
-                    (true, "fun") => &[Kind::Semicolon, REC],
-                    _ => &[Kind::Semicolon],
+                    .is_none_or(|last| matches!(last.kind, Lexeme::Let | Lexeme::Semicolon));
+                let starts: &[Lexeme] = match (open_lets > 0, word) {
+                    (true, "fun") => &[Lexeme::Semicolon, REC],
+                    _ => &[Lexeme::Semicolon],
                 };
                 ml.replace(&starts[usize::from(is_separated)..]);
                 if open_lets == 0 && ml.written(0) == "rec" {
@@ -318,9 +319,9 @@ pub(in crate::syntax) fn ml<'a>(text: &'a str, known: Known<'a>) -> Scanner<'a> 
                 ml.keep();
                 is_binding = true;
             }
-            "=" if !std::mem::take(&mut is_binding) => ml.replace(&[Kind::Operator(Operator::Eq)]),
-            "mod" if ml.follows_term() => ml.replace(&[Kind::Operator(Operator::Mod)]),
-            "div" if ml.follows_term() => ml.replace(&[Kind::Operator(Operator::Div)]),
+            "=" if !std::mem::take(&mut is_binding) => ml.replace(&[Lexeme::Operator(Operator::Eq)]),
+            "mod" if ml.follows_term() => ml.replace(&[Lexeme::Operator(Operator::Mod)]),
+            "div" if ml.follows_term() => ml.replace(&[Lexeme::Operator(Operator::Div)]),
             "true" | "false" => ml.boolean(),
             _ => ml.keep(),
         }

@@ -4,7 +4,7 @@
 use super::Known;
 use super::layout::can_end;
 use super::scanner::Scanner;
-use super::token::{Flaw, Kind, Token};
+use super::token::{Flaw, Lexeme, Token};
 use crate::syntax::characters::{continues_word, is_digits, starts_word};
 use crate::syntax::greek;
 use crate::term::Operator;
@@ -28,7 +28,7 @@ pub(in crate::syntax) fn scan<'a>(text: &'a str, known: Known<'a>) -> Scanner<'a
     if let Some(at) = text.find(r"{\displaystyle").filter(is_twice) {
         let mut scanner = Scanner::new(text, known);
         scanner.at = at + 1;
-        scanner.push(Kind::Bad(Flaw::Twice), at);
+        scanner.push(Lexeme::Bad(Flaw::Twice), at);
         return scanner;
     }
     let mut latex = Latex { scanner: Scanner::new(text, known), formulas: 0, tokens_at_close: None };
@@ -52,11 +52,12 @@ fn with_dots_after_parameters(mut scanner: Scanner) -> Scanner {
     let (source, mut is_in_list) = (std::mem::take(&mut scanner.tokens), false);
     for (at, &token) in source.iter().enumerate() {
         scanner.tokens.push(token);
-        if is_in_list && token.kind == Kind::Close && Token::at(&source, at + 1).kind != Kind::Dot {
-            scanner.tokens.push(Token::new(Kind::Dot, token.span(), None));
+        if is_in_list && token.kind == Lexeme::Close && Token::at(&source, at + 1).kind != Lexeme::Dot {
+            scanner.tokens.push(Token::new(Lexeme::Dot, token.span(), None));
         }
-        let opens_list = token.kind == Kind::Open && at > 0 && source[at - 1].kind == Kind::Lambda;
-        is_in_list = opens_list || (is_in_list && (token.kind.name().is_some() || token.kind == Kind::Comma));
+        let opens_list = token.kind == Lexeme::Open && at > 0 && source[at - 1].kind == Lexeme::Lambda;
+        is_in_list =
+            opens_list || (is_in_list && (token.kind.name().is_some() || token.kind == Lexeme::Comma));
     }
     scanner
 }
@@ -70,7 +71,7 @@ struct Latex<'a> {
 }
 
 impl<'a> Latex<'a> {
-    fn token(&mut self) -> Option<Kind> {
+    fn token(&mut self) -> Option<Lexeme> {
         let scanner = &mut self.scanner;
         if scanner.eat_str("$$") || scanner.eat('$') {
             return if self.formulas == 0 { self.open() } else { self.close() };
@@ -89,7 +90,7 @@ impl<'a> Latex<'a> {
             }
             '0'..='9' => {
                 let digits = scanner.eat_while(|c| c.is_ascii_digit());
-                Some(Kind::Number(scanner.intern(digits)))
+                Some(Lexeme::Number(scanner.intern(digits)))
             }
             c if c != '_' && starts_word(c) => {
                 let mut word = String::new();
@@ -108,40 +109,40 @@ impl<'a> Latex<'a> {
     }
 
     /// A formula that directly follows another is a statement of its own.
-    fn open(&mut self) -> Option<Kind> {
+    fn open(&mut self) -> Option<Lexeme> {
         let tokens = &self.scanner.tokens;
         let follows = self.tokens_at_close == Some(tokens.len())
             && tokens.last().is_some_and(|last| can_end(last.kind));
         self.formulas += 1;
-        (follows && self.formulas == 1).then_some(Kind::Semicolon)
+        (follows && self.formulas == 1).then_some(Lexeme::Semicolon)
     }
 
     /// Drops the full stop or comma with which a displayed formula ends its sentence.
-    fn close(&mut self) -> Option<Kind> {
+    fn close(&mut self) -> Option<Lexeme> {
         self.formulas = self.formulas.saturating_sub(1);
         if is_line_end(self.scanner.rest()) {
-            self.scanner.tokens.pop_if(|last| matches!(last.kind, Kind::Dot | Kind::Comma));
+            self.scanner.tokens.pop_if(|last| matches!(last.kind, Lexeme::Dot | Lexeme::Comma));
         }
         self.tokens_at_close = Some(self.scanner.tokens.len());
         None
     }
 
     /// Scans a command, after its backslash.
-    fn command(&mut self) -> Option<Kind> {
+    fn command(&mut self) -> Option<Lexeme> {
         let command = self.scanner.eat_while(|c| c.is_ascii_alphabetic());
         Some(match command {
             "" => return self.symbol_command(),
-            "lambda" | "uplambda" | "textlambda" => Kind::Lambda,
-            "to" | "rightarrow" | "mapsto" | "Rightarrow" | "longrightarrow" => Kind::Arrow,
-            "gets" | "leftarrow" => Kind::LeftArrow,
-            "equiv" | "triangleq" | "coloneqq" | "doteq" => Kind::Define,
-            "cdot" | "bullet" => Kind::CentredDot,
-            "ldotp" => Kind::Dot,
-            "mid" | "vert" => Kind::Bar,
-            "times" | "ast" => Kind::Operator(Operator::Mul),
-            "div" => Kind::Operator(Operator::Div),
-            "bmod" | "mod" => Kind::Operator(Operator::Mod),
-            "le" | "leq" | "leqslant" => Kind::Operator(Operator::Leq),
+            "lambda" | "uplambda" | "textlambda" => Lexeme::Lambda,
+            "to" | "rightarrow" | "mapsto" | "Rightarrow" | "longrightarrow" => Lexeme::Arrow,
+            "gets" | "leftarrow" => Lexeme::LeftArrow,
+            "equiv" | "triangleq" | "coloneqq" | "doteq" => Lexeme::Define,
+            "cdot" | "bullet" => Lexeme::CentredDot,
+            "ldotp" => Lexeme::Dot,
+            "mid" | "vert" => Lexeme::Bar,
+            "times" | "ast" => Lexeme::Operator(Operator::Mul),
+            "div" => Lexeme::Operator(Operator::Div),
+            "bmod" | "mod" => Lexeme::Operator(Operator::Mod),
+            "le" | "leq" | "leqslant" => Lexeme::Operator(Operator::Leq),
             "documentclass" | "usepackage" => return self.scanner.skip_line(),
             "begin" | "end" => {
                 let environment = self.argument();
@@ -157,16 +158,16 @@ impl<'a> Latex<'a> {
             "left" | "right" if self.scanner.eat('.') => return None,
             _ if is_among(command, IGNORED) => return None,
             _ if is_among(command, IGNORED_WITH_ARGUMENT) => {
-                return self.argument().map_or(Some(Kind::Bad(Flaw::Command)), |_| None);
+                return self.argument().map_or(Some(Lexeme::Bad(Flaw::Command)), |_| None);
             }
             _ if is_among(command, FONTS) => return self.name_in_font(),
             _ if is_among(command, NUMERAL_MARKS) => return self.marked(command),
             _ => greek::letter(command)
-                .map_or(Kind::Bad(Flaw::Command), |letter| self.name(letter.into(), true)),
+                .map_or(Lexeme::Bad(Flaw::Command), |letter| self.name(letter.into(), true)),
         })
     }
 
-    fn symbol_command(&mut self) -> Option<Kind> {
+    fn symbol_command(&mut self) -> Option<Lexeme> {
         match self.scanner.advance() {
             Some('(' | '[') => self.open(),
             Some(')' | ']') => self.close(),
@@ -181,17 +182,17 @@ impl<'a> Latex<'a> {
                 None
             }
             Some(',' | ';' | ':' | '!' | '>' | ' ' | '\t' | '\n') => None,
-            Some('{') => Some(Kind::Open),
-            Some('}') => Some(Kind::Close),
-            Some('%') => Some(Kind::Operator(Operator::Mod)),
+            Some('{') => Some(Lexeme::Open),
+            Some('}') => Some(Lexeme::Close),
+            Some('%') => Some(Lexeme::Operator(Operator::Mod)),
             Some('_') => Some(self.name("_".into(), true)),
             Some('#') => Some(
                 self.scanner
                     .eat_while(|c| c.is_ascii_digit())
                     .parse()
-                    .map_or(Kind::Bad(Flaw::Command), Kind::Index),
+                    .map_or(Lexeme::Bad(Flaw::Command), Lexeme::Index),
             ),
-            _ => Some(Kind::Bad(Flaw::Command)),
+            _ => Some(Lexeme::Bad(Flaw::Command)),
         }
     }
 
@@ -207,19 +208,19 @@ impl<'a> Latex<'a> {
     }
 
     /// A line over or under digits makes a Church numeral. Over a letter it would make another variable.
-    fn marked(&mut self, command: &str) -> Option<Kind> {
+    fn marked(&mut self, command: &str) -> Option<Lexeme> {
         let start = self.scanner.at;
         if let Some(numeral) =
             self.argument().filter(|digits| is_digits(digits)).map(|digits| format!("c{digits}"))
         {
-            return Some(Kind::Whole(self.scanner.intern(&numeral)));
+            return Some(Lexeme::Whole(self.scanner.intern(&numeral)));
         }
         self.scanner.at = start;
-        (command != "underline").then_some(Kind::Bad(Flaw::Command))
+        (command != "underline").then_some(Lexeme::Bad(Flaw::Command))
     }
 
     /// Adds the subscripts and primes that follow to a name.
-    fn name(&mut self, mut name: String, is_whole: bool) -> Kind {
+    fn name(&mut self, mut name: String, is_whole: bool) -> Lexeme {
         loop {
             if ["'", "^\\prime", "^{\\prime}", "^{'}"].iter().any(|prime| self.scanner.eat_str(prime)) {
                 name.push('\'');
@@ -231,11 +232,11 @@ impl<'a> Latex<'a> {
                 match subscript.filter(|text| !text.is_empty() && text.chars().all(continues_word)) {
                     Some(digits) if is_digits(&digits) => name += &digits,
                     Some(letters) => name.extend(["_", &letters]),
-                    None => return Kind::Bad(Flaw::Command),
+                    None => return Lexeme::Bad(Flaw::Command),
                 }
             } else {
                 return match self.scanner.word(&crate::syntax::characters::spelling(&name)) {
-                    Kind::Word(symbol) if is_whole => Kind::Whole(symbol),
+                    Lexeme::Word(symbol) if is_whole => Lexeme::Whole(symbol),
                     kind => kind,
                 };
             }
@@ -243,13 +244,17 @@ impl<'a> Latex<'a> {
     }
 
     /// `\mathit{name}` is one name. Around anything else a font changes nothing.
-    fn name_in_font(&mut self) -> Option<Kind> {
+    fn name_in_font(&mut self) -> Option<Lexeme> {
         let start = self.scanner.at;
         let Some((name, is_quoted)) = self.font_argument() else {
             self.scanner.at = start;
             return None;
         };
-        Some(if is_quoted { Kind::Quoted(self.scanner.symbols.intern(&name)) } else { self.name(name, true) })
+        Some(if is_quoted {
+            Lexeme::Quoted(self.scanner.symbols.intern(&name))
+        } else {
+            self.name(name, true)
+        })
     }
 
     fn font_argument(&mut self) -> Option<(String, bool)> {

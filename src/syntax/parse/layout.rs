@@ -1,6 +1,6 @@
 //! Where statements begin and end.
 
-use super::token::{Kind, Symbol, Token};
+use super::token::{Lexeme, Symbol, Token};
 use crate::term::Operator;
 use std::ops::Range;
 
@@ -14,15 +14,15 @@ pub(in crate::syntax) fn pair(tokens: &mut [Token]) {
             while brackets.pop_if(|open| lets.last().is_none_or(|inner| *inner < *open)).is_some() {}
         }
         let (own, other) = match tokens[at].kind {
-            Kind::Open | Kind::OpenList | Kind::Close | Kind::CloseList => (&mut brackets, &mut lets),
-            Kind::Let | Kind::In => (&mut lets, &mut brackets),
-            Kind::Comma => {
+            Lexeme::Open | Lexeme::OpenList | Lexeme::Close | Lexeme::CloseList => (&mut brackets, &mut lets),
+            Lexeme::Let | Lexeme::In => (&mut lets, &mut brackets),
+            Lexeme::Comma => {
                 brackets.last().into_iter().for_each(|&open| tokens[open].has_comma = true);
                 continue;
             }
             _ => continue,
         };
-        if matches!(tokens[at].kind, Kind::Open | Kind::OpenList | Kind::Let) {
+        if matches!(tokens[at].kind, Lexeme::Open | Lexeme::OpenList | Lexeme::Let) {
             own.push(at);
         } else if let Some(open) = own.pop() {
             (tokens[open].paired, tokens[at].paired) = (true, true);
@@ -47,8 +47,8 @@ pub(in crate::syntax) fn definition_head(tokens: &[Token]) -> Option<usize> {
     let (first, rest) = tokens.split_first()?;
     let parameters =
         rest.iter().take_while(|token| token.kind.name().is_some() && token.indent.is_none()).count();
-    let is_name = first.kind.name().is_some() || matches!(first.kind, Kind::Number(_));
-    (is_name && rest.get(parameters)?.kind == Kind::Define).then_some(parameters + 1)
+    let is_name = first.kind.name().is_some() || matches!(first.kind, Lexeme::Number(_));
+    (is_name && rest.get(parameters)?.kind == Lexeme::Define).then_some(parameters + 1)
 }
 
 /// The tokens of each statement, once they are [paired](pair). `is_defined` tells of earlier sources.
@@ -59,7 +59,7 @@ pub(in crate::syntax) fn statements(
     is_defined: impl Fn(Symbol) -> bool,
 ) -> Vec<Range<usize>> {
     let named = keywords_used_as_names(tokens);
-    let keyword = |kind: Kind| {
+    let keyword = |kind: Lexeme| {
         kind.word().filter(|&word| !ait && word.is_keyword() && !named.contains(&word) && !is_defined(word))
     };
     let mut statements = Vec::new();
@@ -70,14 +70,14 @@ pub(in crate::syntax) fn statements(
         line_indent = token.indent.unwrap_or(line_indent);
         if token.indent.is_some() && depth == 0 && at > start {
             let last = tokens[at - 1].kind;
-            let after_binder = ait && at >= 2 && tokens[at - 2].kind == Kind::Lambda;
+            let after_binder = ait && at >= 2 && tokens[at - 2].kind == Lexeme::Lambda;
             let can_end = can_end(last) && keyword(last).is_none() && !after_binder;
             let can_begin = can_begin(token.kind)
                 && !matches!(keyword(token.kind), Some(Symbol::THEN | Symbol::ELSE | Symbol::OF));
-            let goes_on = ait && !is_definition && (has_let || token.kind != Kind::Lambda);
+            let goes_on = ait && !is_definition && (has_let || token.kind != Lexeme::Lambda);
             let is_new = line_indent <= first_indent && can_begin && !goes_on;
-            let defines = definition_head(&tokens[at..]).is_some() && last != Kind::Let;
-            if defines || (can_end && (is_new || (token.kind == Kind::Let && !token.paired))) {
+            let defines = definition_head(&tokens[at..]).is_some() && last != Lexeme::Let;
+            if defines || (can_end && (is_new || (token.kind == Lexeme::Let && !token.paired))) {
                 statements.push(start..at);
                 start = at;
             }
@@ -86,16 +86,16 @@ pub(in crate::syntax) fn statements(
             (first_indent, is_definition, has_let) = (line_indent, false, false);
         }
         match token.kind {
-            Kind::Open | Kind::OpenList | Kind::Let if token.paired => depth += 1,
-            Kind::Close | Kind::CloseList | Kind::In if token.paired => depth -= 1,
-            Kind::Define if depth == 0 => is_definition = true,
-            Kind::Semicolon if depth == 0 => {
+            Lexeme::Open | Lexeme::OpenList | Lexeme::Let if token.paired => depth += 1,
+            Lexeme::Close | Lexeme::CloseList | Lexeme::In if token.paired => depth -= 1,
+            Lexeme::Define if depth == 0 => is_definition = true,
+            Lexeme::Semicolon if depth == 0 => {
                 statements.push(start..at);
                 start = at + 1;
             }
             _ => {}
         }
-        has_let |= token.kind == Kind::Let;
+        has_let |= token.kind == Lexeme::Let;
     }
     statements.push(start..tokens.len());
     statements.retain(|statement| !statement.is_empty());
@@ -106,36 +106,37 @@ pub(in crate::syntax) fn statements(
 fn keywords_used_as_names(tokens: &[Token]) -> Vec<Symbol> {
     let (mut named, mut in_binders) = (Vec::new(), false);
     for (at, token) in tokens.iter().enumerate() {
-        if token.indent.is_some() || at == 0 || matches!(tokens[at - 1].kind, Kind::Let | Kind::Semicolon) {
+        if token.indent.is_some() || at == 0 || matches!(tokens[at - 1].kind, Lexeme::Let | Lexeme::Semicolon)
+        {
             in_binders = definition_head(&tokens[at..]).is_some();
         }
         match token.kind.name() {
             Some(word) if in_binders && word.is_keyword() && !named.contains(&word) => named.push(word),
             Some(_) => {}
-            None => in_binders = token.kind == Kind::Lambda,
+            None => in_binders = token.kind == Lexeme::Lambda,
         }
     }
     named
 }
 
-pub(in crate::syntax) fn can_end(kind: Kind) -> bool {
-    use Kind::*;
+pub(in crate::syntax) fn can_end(kind: Lexeme) -> bool {
+    use Lexeme::*;
     kind.name().is_some()
         || matches!(kind, Number(_) | Index(_) | Character(_) | Text(_) | Close | CloseList | Bad(_))
 }
 
-fn can_begin(kind: Kind) -> bool {
+fn can_begin(kind: Lexeme) -> bool {
     match kind {
-        Kind::Operator(operator) => operator == Operator::Sub,
+        Lexeme::Operator(operator) => operator == Operator::Sub,
         _ => !matches!(
             kind,
-            Kind::Dot
-                | Kind::Arrow
-                | Kind::Define
-                | Kind::In
-                | Kind::Bar
-                | Kind::Question
-                | Kind::Comparison(_)
+            Lexeme::Dot
+                | Lexeme::Arrow
+                | Lexeme::Define
+                | Lexeme::In
+                | Lexeme::Bar
+                | Lexeme::Question
+                | Lexeme::Comparison(_)
         ),
     }
 }

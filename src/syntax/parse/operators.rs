@@ -2,7 +2,7 @@
 
 use super::draft::Step;
 use super::infix::{Construct, Outcome, Parser};
-use super::token::{Comparison, Kind};
+use super::token::{Comparison, Lexeme};
 use crate::syntax::error::{mistake, quote};
 use crate::term::Operator;
 
@@ -29,7 +29,7 @@ impl Comparison {
 impl Parser<'_> {
     pub fn operator(&mut self, operator: Operator) -> Outcome {
         let (token, next) = (self.token(self.at), self.token(self.at + 1));
-        if let (Operator::Sub, Kind::Number(digits)) = (operator, next.kind)
+        if let (Operator::Sub, Lexeme::Number(digits)) = (operator, next.kind)
             && token.end == next.start
         {
             if !self.has_term {
@@ -81,7 +81,7 @@ impl Parser<'_> {
         let is_negation =
             operator == Operator::Sub && self.token(self.at).end == self.token(self.at + 1).start;
         if matches!(self.constructs.last(), Some(Construct::Operand(_) | Construct::Compared(_)))
-            || (is_negation && self.token(self.at + 1).kind != Kind::Close)
+            || (is_negation && self.token(self.at + 1).kind != Lexeme::Close)
         {
             return Err(self.expected("a term"));
         }
@@ -113,7 +113,7 @@ impl Parser<'_> {
             return Ok(());
         };
         let commutes = matches!(operator, Operator::Add | Operator::Mul | Operator::Eq);
-        if self.peek() != Kind::Close || (has_left && !commutes) {
+        if self.peek() != Lexeme::Close || (has_left && !commutes) {
             let error = mistake(
                 self.token(sign as usize).span(),
                 format!("this {} needs two operands", quote(operator.symbol())),

@@ -4,14 +4,14 @@
 
 use super::Known;
 use super::scanner::Scanner;
-use super::token::{Flaw, Kind, Symbol, Token};
+use super::token::{Flaw, Lexeme, Symbol, Token};
 use crate::syntax::{Code, Diagnostic, Remedy};
 use crate::term::Operator;
 use rustc_hash::FxHashSet;
 
 pub(in crate::syntax) fn scan<'a>(text: &'a str, known: Known<'a>) -> Scanner<'a> {
     let mut scanner = Scanner::new(text, known).scan(Scanner::standard_token);
-    let is_odd = |token: &Token| matches!(token.kind, Kind::Operator(_) | Kind::Bad(Flaw::Character));
+    let is_odd = |token: &Token| matches!(token.kind, Lexeme::Operator(_) | Lexeme::Bad(Flaw::Character));
     let has_signs = scanner.tokens.iter().any(is_odd);
     if has_signs {
         join_names(&mut scanner);
@@ -31,11 +31,12 @@ fn join_names(scanner: &mut Scanner) {
     let joins = |at: usize, wanted: &dyn Fn(Token) -> bool| {
         tokens.get(at).is_some_and(|token| token.start == tokens[at - 1].end && wanted(*token))
     };
-    let is_part = |token: Token| matches!(token.kind, Kind::Word(_) | Kind::Number(_) | Kind::In | Kind::Let);
+    let is_part =
+        |token: Token| matches!(token.kind, Lexeme::Word(_) | Lexeme::Number(_) | Lexeme::In | Lexeme::Let);
     // The position after the name that may start at each position.
     let end_of = |start: usize| {
         let mut end = start + 1;
-        if let Kind::Word(_) = tokens[start].kind {
+        if let Lexeme::Word(_) = tokens[start].kind {
             while joins(end, &|token| &text[token.span()] == "-") && joins(end + 1, &is_part) {
                 end += 2;
             }
@@ -59,10 +60,10 @@ fn join_names(scanner: &mut Scanner) {
         }
         runs.extend((end > at + 1).then_some(at..end));
         if token.kind.name().is_none() {
-            if is_after_lambda || token.kind == Kind::Define {
+            if is_after_lambda || token.kind == Lexeme::Define {
                 bound.extend(runs[first..].iter().map(spelled));
             }
-            (first, is_after_lambda) = (runs.len(), token.kind == Kind::Lambda);
+            (first, is_after_lambda) = (runs.len(), token.kind == Lexeme::Lambda);
         }
         at = end;
     }
@@ -77,7 +78,7 @@ fn join_names(scanner: &mut Scanner) {
     let (tokens, mut copied) = (std::mem::take(&mut scanner.tokens), 0);
     for run in runs {
         let span = tokens[run.start].span().start..tokens[run.end - 1].span().end;
-        let name = Kind::Whole(scanner.intern(&text[span.clone()]));
+        let name = Lexeme::Whole(scanner.intern(&text[span.clone()]));
         scanner.tokens.extend(&tokens[copied..run.start]);
         scanner.tokens.push(Token::new(name, span, tokens[run.start].indent));
         copied = run.end;
@@ -100,21 +101,21 @@ fn other_lambdas(scanner: &mut Scanner) {
     };
     let mut has_noted = false;
     for token in std::mem::take(&mut scanner.tokens) {
-        let (mut end, mut is_first) = (tokens.len(), token.kind == Kind::Dot);
+        let (mut end, mut is_first) = (tokens.len(), token.kind == Lexeme::Dot);
         while is_first || end < tokens.len() {
             let start = names_before(&tokens, end);
             match start.checked_sub(1).filter(|_| start < end).map(|sign| (sign, tokens[sign].kind)) {
-                Some((sign, Kind::Bad(Flaw::Character)))
+                Some((sign, Lexeme::Bad(Flaw::Character)))
                     if ["^", "&"].contains(&&text[tokens[sign].span()]) =>
                 {
-                    (tokens[sign].kind, end, is_first) = (Kind::Lambda, sign, false);
+                    (tokens[sign].kind, end, is_first) = (Lexeme::Lambda, sign, false);
                     continue;
                 }
                 _ if !is_first => {}
-                Some((sign, Kind::Operator(Operator::Div | Operator::Mod))) => {
-                    tokens[sign].kind = Kind::Lambda
+                Some((sign, Lexeme::Operator(Operator::Div | Operator::Mod))) => {
+                    tokens[sign].kind = Lexeme::Lambda
                 }
-                Some((_, Kind::Lambda | Kind::Comma)) => {}
+                Some((_, Lexeme::Lambda | Lexeme::Comma)) => {}
                 _ if scanner.known.may_guess => {
                     if let Some(lambda) = lettered_lambda(scanner, &mut tokens, start).filter(|_| !has_noted)
                     {
@@ -144,11 +145,11 @@ fn lettered_lambda(scanner: &mut Scanner, tokens: &mut Vec<Token>, start: usize)
     let at = (start..tokens.len()).rev().find(|&at| is_word(at) || is_prefix(at))?;
     if !is_word(at) {
         let name = tokens[at].span().start + 1..tokens[at].span().end;
-        let kind = Kind::Word(scanner.intern(&scanner.text[name.clone()]));
+        let kind = Lexeme::Word(scanner.intern(&scanner.text[name.clone()]));
         tokens.insert(at + 1, Token::new(kind, name, None));
         tokens[at].end = tokens[at].start + 1;
     }
-    tokens[at].kind = Kind::Lambda;
+    tokens[at].kind = Lexeme::Lambda;
     Some(tokens[at])
 }
 
@@ -158,10 +159,10 @@ fn braced_branches(scanner: &mut Scanner) {
     let written = |at: usize| source.get(at).map_or("", |token| &text[token.span()]);
     let is_pattern = |at: usize| ["True", "False", "Nil", "Cons", "|"].contains(&written(at));
     let starts_branch = |at: usize| {
-        is_pattern(at) && (at + 1..at + 7).any(|later| Token::at(&source, later).kind == Kind::Arrow)
+        is_pattern(at) && (at + 1..at + 7).any(|later| Token::at(&source, later).kind == Lexeme::Arrow)
     };
     // What each token becomes, if it changes. A keyword waits for its brace, its `then` or its `of`.
-    let mut changes: Vec<(usize, Vec<Kind>)> = Vec::new();
+    let mut changes: Vec<(usize, Vec<Lexeme>)> = Vec::new();
     let (mut waiting, mut depth) = (Vec::new(), 0usize);
     for (at, token) in source.iter().enumerate() {
         match written(at) {
@@ -170,30 +171,31 @@ fn braced_branches(scanner: &mut Scanner) {
                 let keyword = if partner == "then" { Symbol::IF } else { Symbol::CASE };
                 let is_capital =
                     |first: &usize| scanner.known.may_guess && written(*first).starts_with(['I', 'C']);
-                changes
-                    .extend(waiting.pop().filter(is_capital).map(|first| (first, vec![Kind::Word(keyword)])));
+                changes.extend(
+                    waiting.pop().filter(is_capital).map(|first| (first, vec![Lexeme::Word(keyword)])),
+                );
             }
             "{" if is_pattern(at + 1)
                 && let Some(first) = waiting.pop() =>
             {
                 changes.extend([
-                    (first, vec![Kind::Open, Kind::Word(Symbol::CASE)]),
-                    (at, vec![Kind::Word(Symbol::OF)]),
+                    (first, vec![Lexeme::Open, Lexeme::Word(Symbol::CASE)]),
+                    (at, vec![Lexeme::Word(Symbol::OF)]),
                 ]);
                 depth += 1;
             }
             "}" if depth > 0 => {
-                changes.push((at, vec![Kind::Close]));
+                changes.push((at, vec![Lexeme::Close]));
                 depth -= 1;
             }
-            ";" | "," if depth > 0 && starts_branch(at + 1) => changes.push((at, vec![Kind::Bar])),
+            ";" | "," if depth > 0 && starts_branch(at + 1) => changes.push((at, vec![Lexeme::Bar])),
             word if depth > 0
                 && word != "|"
                 && token.indent.is_some()
                 && starts_branch(at)
                 && !["{", "|", ";", ","].contains(&written(at - 1)) =>
             {
-                changes.push((at, vec![Kind::Bar, source[at].kind]));
+                changes.push((at, vec![Lexeme::Bar, source[at].kind]));
             }
             _ => {}
         }

@@ -1,7 +1,7 @@
 //! Text to tokens: the cursor that all dialects use, and the tokens of the standard syntax.
 
 use super::Known;
-use super::token::{Flaw, Kind, Symbol, Symbols, Token};
+use super::token::{Flaw, Lexeme, Symbol, Symbols, Token};
 use crate::syntax::characters::{self, continues_word, is_digits, is_invisible, plain, starts_word};
 use crate::syntax::error::{MOST_MISTAKES, quote};
 use crate::syntax::memory::{self, Gauge};
@@ -47,7 +47,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads the whole text. `token` reads one token, or else a comment.
-    pub fn scan(mut self, mut token: impl FnMut(&mut Self) -> Option<Kind>) -> Self {
+    pub fn scan(mut self, mut token: impl FnMut(&mut Self) -> Option<Lexeme>) -> Self {
         while self.skip_space() {
             let start = self.at;
             if let Some(kind) = token(&mut self) {
@@ -92,14 +92,14 @@ impl<'a> Scanner<'a> {
         &rest[..length]
     }
 
-    pub fn push(&mut self, kind: Kind, start: usize) {
+    pub fn push(&mut self, kind: Lexeme, start: usize) {
         let is_too_long = kind.name().is_some() && self.at - start > LONGEST_NAME;
-        let kind = if is_too_long { Kind::Bad(Flaw::LongName) } else { kind };
+        let kind = if is_too_long { Lexeme::Bad(Flaw::LongName) } else { kind };
         self.tokens.push(Token::new(kind, start..self.at, self.indent.take()));
         if let Err(shortage) =
             self.gauge.check(size_of_val(&self.tokens[..]) + self.symbols.memory(), self.known.budget)
         {
-            self.tokens = vec![Token::new(Kind::Bad(Flaw::TooLarge(shortage)), start..start, Some(0))];
+            self.tokens = vec![Token::new(Lexeme::Bad(Flaw::TooLarge(shortage)), start..start, Some(0))];
             self.at = self.text.len();
         }
     }
@@ -122,13 +122,13 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    pub fn skip_line(&mut self) -> Option<Kind> {
+    pub fn skip_line(&mut self) -> Option<Lexeme> {
         self.at += self.rest().find('\n').unwrap_or(self.rest().len());
         None
     }
 
     /// Skips a comment whose opening has been read. One with a `nested` opening may hold others.
-    pub fn skip_comment(&mut self, nested: Option<&str>, closing: &str) -> Option<Kind> {
+    pub fn skip_comment(&mut self, nested: Option<&str>, closing: &str) -> Option<Lexeme> {
         let (start, mut depth) = (self.at, 1usize);
         while depth > 0 {
             if self.eat_str(closing) {
@@ -136,7 +136,7 @@ impl<'a> Scanner<'a> {
             } else if nested.is_some_and(|opening| self.eat_str(opening)) {
                 depth += 1;
             } else if self.advance().is_none() {
-                return Some(Kind::Bad(Flaw::Comment));
+                return Some(Lexeme::Bad(Flaw::Comment));
             }
         }
         if self.text[start..self.at].contains('\n') {
@@ -150,30 +150,31 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads one token, or a comment.
-    pub fn standard_token(&mut self) -> Option<Kind> {
+    pub fn standard_token(&mut self) -> Option<Lexeme> {
         let start = self.at;
         if self.indent.is_some() && self.eat_str("```") {
             return self.fence(start);
         }
         Some(match self.advance()? {
-            'λ' | '\\' => Kind::Lambda,
+            'λ' | '\\' => Lexeme::Lambda,
             '.' => {
-                self.has_nameless_lambda |= self.tokens.last().is_some_and(|last| last.kind == Kind::Lambda);
-                Kind::Dot
+                self.has_nameless_lambda |=
+                    self.tokens.last().is_some_and(|last| last.kind == Lexeme::Lambda);
+                Lexeme::Dot
             }
-            '(' => Kind::Open,
-            ')' => Kind::Close,
-            '[' => Kind::OpenList,
-            ']' => Kind::CloseList,
-            ';' => Kind::Semicolon,
-            ',' => Kind::Comma,
+            '(' => Lexeme::Open,
+            ')' => Lexeme::Close,
+            '[' => Lexeme::OpenList,
+            ']' => Lexeme::CloseList,
+            ';' => Lexeme::Semicolon,
+            ',' => Lexeme::Comma,
             // `↦` and `⟼` in ASCII.
-            '|' if self.eat_str("->") || self.eat_str("-->") => Kind::Arrow,
-            '|' => Kind::Bar,
-            '·' => Kind::CentredDot,
-            '→' => Kind::Arrow,
-            '←' | '⟵' | '↤' => Kind::LeftArrow,
-            '-' | '—' | '=' if self.eat('>') => Kind::Arrow,
+            '|' if self.eat_str("->") || self.eat_str("-->") => Lexeme::Arrow,
+            '|' => Lexeme::Bar,
+            '·' => Lexeme::CentredDot,
+            '→' => Lexeme::Arrow,
+            '←' | '⟵' | '↤' => Lexeme::LeftArrow,
+            '-' | '—' | '=' if self.eat('>') => Lexeme::Arrow,
             '-' if self.eat('-') => return self.line_comment(start),
             // Word processors turn `--` into a dash.
             '—' => return self.skip_line(),
@@ -182,19 +183,19 @@ impl<'a> Scanner<'a> {
             '{' if self.eat('-') => return self.skip_comment(Some("{-"), "-}"),
             '#' => match self.eat_while(|c| c.is_ascii_digit()) {
                 "" => return self.bracketed_index().or_else(|| self.line_comment(start)),
-                digits => Kind::Index(characters::spelling(digits).parse().unwrap_or(u32::MAX)),
+                digits => Lexeme::Index(characters::spelling(digits).parse().unwrap_or(u32::MAX)),
             },
-            '+' => Kind::Operator(Operator::Add),
-            '-' => Kind::Operator(Operator::Sub),
-            '*' => Kind::Operator(Operator::Mul),
-            '/' => Kind::Operator(Operator::Div),
-            '%' => Kind::Operator(Operator::Mod),
-            '≤' => Kind::Operator(Operator::Leq),
-            '<' if self.eat('=') => Kind::Operator(Operator::Leq),
-            '<' => Kind::Operator(Operator::Lt),
-            '=' if self.eat('=') => Kind::Operator(Operator::Eq),
-            '=' => Kind::Define,
-            ':' if self.eat('=') || self.eat_str(":=") => Kind::Define,
+            '+' => Lexeme::Operator(Operator::Add),
+            '-' => Lexeme::Operator(Operator::Sub),
+            '*' => Lexeme::Operator(Operator::Mul),
+            '/' => Lexeme::Operator(Operator::Div),
+            '%' => Lexeme::Operator(Operator::Mod),
+            '≤' => Lexeme::Operator(Operator::Leq),
+            '<' if self.eat('=') => Lexeme::Operator(Operator::Leq),
+            '<' => Lexeme::Operator(Operator::Lt),
+            '=' if self.eat('=') => Lexeme::Operator(Operator::Eq),
+            '=' => Lexeme::Define,
+            ':' if self.eat('=') || self.eat_str(":=") => Lexeme::Define,
             '"' => self.text_literal(),
             '\'' => self.character_literal(),
             '`' => self.quoted_name('`'),
@@ -202,22 +203,22 @@ impl<'a> Scanner<'a> {
                 self.eat_while(continues_word);
                 self.word(&characters::spelling(&self.text[start..self.at]))
             }
-            _ => Kind::Bad(Flaw::Character),
+            _ => Lexeme::Bad(Flaw::Character),
         })
     }
 
     /// The `(1)` of `#(1)`, in a term with de Bruijn indices.
-    fn bracketed_index(&mut self) -> Option<Kind> {
+    fn bracketed_index(&mut self) -> Option<Lexeme> {
         let inside =
             self.rest().strip_prefix('(').filter(|_| self.known.may_guess && self.has_nameless_lambda)?;
         let after = inside.trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ');
         let index = inside[..inside.len() - after.len()].trim().parse().ok()?;
         self.at = self.text.len() - after.strip_prefix(')')?.len();
-        Some(Kind::Index(index))
+        Some(Lexeme::Index(index))
     }
 
     /// Skips a comment whose opening has been read, with a note if it looks like code.
-    fn line_comment(&mut self, start: usize) -> Option<Kind> {
+    fn line_comment(&mut self, start: usize) -> Option<Lexeme> {
         let (opening, rest) = (&self.text[start..self.at], self.rest());
         let touches_name =
             self.tokens.last().is_some_and(|last| last.span().end == start && last.kind.name().is_some());
@@ -246,7 +247,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Skips a line that starts with three backticks, with a note if it is more than Markdown's fence.
-    fn fence(&mut self, start: usize) -> Option<Kind> {
+    fn fence(&mut self, start: usize) -> Option<Lexeme> {
         let is_opening = !self.is_in_fence;
         self.skip_line();
         let label = self.text[start..self.at].trim_start_matches('`').trim();
@@ -268,45 +269,45 @@ impl<'a> Scanner<'a> {
     }
 
     /// A word may start with a digit here. Only the AIT dialect accepts one that does.
-    pub fn word(&mut self, word: &str) -> Kind {
+    pub fn word(&mut self, word: &str) -> Lexeme {
         match word {
-            "lambda" => Kind::Lambda,
-            "let" => Kind::Let,
-            "in" => Kind::In,
-            _ if is_digits(word) => Kind::Number(self.symbols.intern(word)),
-            _ => Kind::Word(self.symbols.intern(word)),
+            "lambda" => Lexeme::Lambda,
+            "let" => Lexeme::Let,
+            "in" => Lexeme::In,
+            _ if is_digits(word) => Lexeme::Number(self.symbols.intern(word)),
+            _ => Lexeme::Word(self.symbols.intern(word)),
         }
     }
 
     /// Scans a string, after its opening quote.
-    pub fn text_literal(&mut self) -> Kind {
+    pub fn text_literal(&mut self) -> Lexeme {
         let is_curly = !self.text[..self.at].ends_with('"');
         let mut content = Some(String::new());
         while !(self.eat_str("\"") || (is_curly && self.eat('"'))) {
             if matches!(self.peek(), None | Some('\n')) {
-                return Kind::Bad(Flaw::Text);
+                return Lexeme::Bad(Flaw::Text);
             }
             match (self.literal_character(), &mut content) {
                 (Some(c), Some(content)) => content.push(c),
                 _ => content = None,
             }
         }
-        content.map_or(Kind::Bad(Flaw::Escape), |content| Kind::Text(self.symbols.intern(&content)))
+        content.map_or(Lexeme::Bad(Flaw::Escape), |content| Lexeme::Text(self.symbols.intern(&content)))
     }
 
-    fn character_literal(&mut self) -> Kind {
+    fn character_literal(&mut self) -> Lexeme {
         let start = self.at;
         match self.literal_character() {
-            Some(c) if self.eat('\'') => Kind::Character(c),
+            Some(c) if self.eat('\'') => Lexeme::Character(c),
             _ => {
                 self.at = start;
-                Kind::Bad(Flaw::Quote)
+                Lexeme::Bad(Flaw::Quote)
             }
         }
     }
 
     /// Scans a quoted name, after its opening mark.
-    pub fn quoted_name(&mut self, mark: char) -> Kind {
+    pub fn quoted_name(&mut self, mark: char) -> Lexeme {
         let (start, mut name) = (self.at, String::new());
         while !self.eat(mark) {
             let is_allowed =
@@ -315,11 +316,11 @@ impl<'a> Scanner<'a> {
                 Some(c) if is_allowed => name.push(c),
                 _ => {
                     self.at = start;
-                    return Kind::Bad(Flaw::Character);
+                    return Lexeme::Bad(Flaw::Character);
                 }
             }
         }
-        Kind::Quoted(self.symbols.intern(&name))
+        Lexeme::Quoted(self.symbols.intern(&name))
     }
 
     /// One character just as it is written, or an escape.

@@ -7,7 +7,7 @@ use super::complaints::{expected, unclosed, unopened};
 use super::draft::{Reference, Step};
 use super::infix::Outcome;
 use super::scanner::Scanner;
-use super::token::{Kind, Symbol, Token};
+use super::token::{Lexeme, Symbol, Token};
 use super::{Draft, Known, layout, sexpr_words};
 use crate::syntax::Diagnostic;
 use crate::syntax::error::{mistake, quote};
@@ -113,12 +113,12 @@ pub(in crate::syntax) fn parse<'a>(scanned: Scanner<'a>, known: Known<'a>) -> Dr
     parser.out.finish()
 }
 
-fn is_open(kind: Kind) -> bool {
-    matches!(kind, Kind::Open | Kind::OpenList)
+fn is_open(kind: Lexeme) -> bool {
+    matches!(kind, Lexeme::Open | Lexeme::OpenList)
 }
 
-fn is_close(kind: Kind) -> bool {
-    matches!(kind, Kind::Close | Kind::CloseList)
+fn is_close(kind: Lexeme) -> bool {
+    matches!(kind, Lexeme::Close | Lexeme::CloseList)
 }
 
 impl Parser<'_> {
@@ -126,13 +126,13 @@ impl Parser<'_> {
         Token::at(self.tokens, at)
     }
 
-    fn peek(&self) -> Kind {
+    fn peek(&self) -> Lexeme {
         self.token(self.at).kind
     }
 
     /// The word at `at`, unless the input gives it a meaning of its own.
     fn keyword(&self, at: usize) -> Option<Name> {
-        let Kind::Word(word) = self.token(at).kind else { return None };
+        let Lexeme::Word(word) = self.token(at).kind else { return None };
         (!self.out.is_taken(word)).then(|| self.out.draft.symbols[word].clone())
     }
 
@@ -141,7 +141,7 @@ impl Parser<'_> {
         self.keyword(self.at + 1).filter(|_| is_open(self.peek()))
     }
 
-    fn eat(&mut self, wanted: fn(Kind) -> bool) -> bool {
+    fn eat(&mut self, wanted: fn(Lexeme) -> bool) -> bool {
         let found = wanted(self.peek());
         self.at += usize::from(found);
         found
@@ -166,7 +166,7 @@ impl Parser<'_> {
 
     fn check_memory(&mut self) -> Outcome {
         let token = self.token(self.at);
-        let letters = if let Kind::Text(_) = token.kind { token.span().len() } else { 0 };
+        let letters = if let Lexeme::Text(_) = token.kind { token.span().len() } else { 0 };
         self.out.check_memory(size_of_val(&self.forms[..]) + letters * BYTES_PER_LETTER, token.span().start)
     }
 
@@ -174,8 +174,8 @@ impl Parser<'_> {
         self.check_memory()?;
         self.refuse_types()?;
         let name = match self.peek() {
-            Kind::Word(name) if sexpr_words::is_name(self.out.name(name)) => name,
-            Kind::Quoted(name) => name,
+            Lexeme::Word(name) if sexpr_words::is_name(self.out.name(name)) => name,
+            Lexeme::Quoted(name) => name,
             _ => return Err(self.expected("a name")),
         };
         self.at += 1;
@@ -235,7 +235,7 @@ impl Parser<'_> {
         let operation = head.as_deref().and_then(sexpr_words::operator);
         self.at += 1;
         let form = match (head.as_deref(), operation) {
-            _ if self.token(self.at - 1).kind == Kind::Lambda => self.lambda()?,
+            _ if self.token(self.at - 1).kind == Lexeme::Lambda => self.lambda()?,
             (_, Some((operator, flipped))) => Form::Operation { operator, flipped },
             (Some("list" | "'("), _) if self.eat(is_close) => {
                 self.out.end_list(0);
@@ -283,15 +283,17 @@ impl Parser<'_> {
                 self.out.operator_function(operator, flipped);
             }
             (_, Some(word)) if sexpr_words::refusal(word).is_some() => return Err(self.refusal()),
-            (Kind::Word(name), Some(word)) if prelude::is_rackets(word) => self.out.racket(name, token.start),
+            (Lexeme::Word(name), Some(word)) if prelude::is_rackets(word) => {
+                self.out.racket(name, token.start)
+            }
             (_, Some(word)) if sexpr_words::is_special(word) => {
                 return Err(mistake(token.span(), format!("{} cannot stand here", quote(word)))
                     .with_help(sexpr_words::SUBSET));
             }
-            (Kind::Word(name) | Kind::Number(name), _) => self.out.variable(name, false, token.start),
-            (Kind::Quoted(name), _) => self.out.variable(name, true, token.start),
-            (Kind::Whole(symbol), _) => self.out.emit([Step::Constant(symbol)]),
-            (Kind::Text(content), _) => self.out.text(content),
+            (Lexeme::Word(name) | Lexeme::Number(name), _) => self.out.variable(name, false, token.start),
+            (Lexeme::Quoted(name), _) => self.out.variable(name, true, token.start),
+            (Lexeme::Whole(symbol), _) => self.out.emit([Step::Constant(symbol)]),
+            (Lexeme::Text(content), _) => self.out.text(content),
             _ => return Err(self.expected("a term")),
         }
         Ok(())

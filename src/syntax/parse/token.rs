@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::syntax) enum Kind {
+pub(in crate::syntax) enum Lexeme {
     /// A name, or a keyword where nothing binds or defines it.
     Word(Symbol),
     /// A word that is never split into letters.
@@ -76,7 +76,7 @@ pub(in crate::syntax) enum Flaw {
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::syntax) struct Token {
-    pub kind: Kind,
+    pub kind: Lexeme,
     pub start: u32,
     pub end: u32,
     /// For the first token of a line, how far the line is indented.
@@ -88,7 +88,7 @@ pub(in crate::syntax) struct Token {
 }
 
 impl Token {
-    pub fn new(kind: Kind, span: Range<usize>, indent: Option<u8>) -> Token {
+    pub fn new(kind: Lexeme, span: Range<usize>, indent: Option<u8>) -> Token {
         Token {
             kind,
             start: span.start as u32,
@@ -103,7 +103,7 @@ impl Token {
     pub fn at(statement: &[Token], position: usize) -> Token {
         statement.get(position).copied().unwrap_or_else(|| {
             let end = statement.last().map_or(0, |last| last.span().end);
-            Token::new(Kind::End, end..end, None)
+            Token::new(Lexeme::End, end..end, None)
         })
     }
 
@@ -112,11 +112,11 @@ impl Token {
     }
 }
 
-impl Kind {
+impl Lexeme {
     /// The symbol of a token that may be a keyword.
     pub fn word(self) -> Option<Symbol> {
         match self {
-            Kind::Word(symbol) | Kind::Whole(symbol) => Some(symbol),
+            Lexeme::Word(symbol) | Lexeme::Whole(symbol) => Some(symbol),
             _ => None,
         }
     }
@@ -124,7 +124,7 @@ impl Kind {
     /// The symbol of a token that may be bound.
     pub fn name(self) -> Option<Symbol> {
         match self {
-            Kind::Quoted(symbol) => Some(symbol),
+            Lexeme::Quoted(symbol) => Some(symbol),
             _ => self.word(),
         }
     }

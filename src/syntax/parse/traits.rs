@@ -1,7 +1,7 @@
 //! The features of a text's layout that tell dialects apart.
 
 use super::layout::can_end;
-use super::token::{Kind, Symbol, Token};
+use super::token::{Lexeme, Symbol, Token};
 use std::ops::Range;
 
 #[derive(Default)]
@@ -61,29 +61,30 @@ impl Traits {
         for (at, token) in tokens.iter().enumerate() {
             let next = Token::at(tokens, at + 1);
             match token.kind {
-                Kind::Lambda => {
+                Lexeme::Lambda => {
                     traits.has_nameless_lambda |=
-                        matches!(next.kind, Kind::Dot | Kind::Number(_) | Kind::Lambda | Kind::Open);
+                        matches!(next.kind, Lexeme::Dot | Lexeme::Number(_) | Lexeme::Lambda | Lexeme::Open);
                     traits.has_digit_binder |=
-                        matches!(next.kind, Kind::Number(_)) && token.end == next.start;
+                        matches!(next.kind, Lexeme::Number(_)) && token.end == next.start;
                 }
-                Kind::Dot => {
-                    traits.is_tight |=
-                        token.end == next.start && text[token.span()].ends_with('.') && next.kind != Kind::End
+                Lexeme::Dot => {
+                    traits.is_tight |= token.end == next.start
+                        && text[token.span()].ends_with('.')
+                        && next.kind != Lexeme::End
                 }
-                Kind::Number(_) => {
+                Lexeme::Number(_) => {
                     traits.first_number.get_or_insert(token.span());
                     let is_head = at == 0 || !can_end(tokens[at - 1].kind);
                     let has_argument = next.kind.name().is_some()
-                        || matches!(next.kind, Kind::Number(_) | Kind::Open | Kind::Lambda);
+                        || matches!(next.kind, Lexeme::Number(_) | Lexeme::Open | Lexeme::Lambda);
                     traits.applies_a_number |= is_head && has_argument && next.indent.is_none();
                 }
-                Kind::Index(_) => traits.has_marked_index = true,
-                Kind::Operator(_) | Kind::OpenList => traits.has_operator = true,
+                Lexeme::Index(_) => traits.has_marked_index = true,
+                Lexeme::Operator(_) | Lexeme::OpenList => traits.has_operator = true,
                 _ => {
                     traits.parts_names |= are_spaced(*token, next);
                     traits.has_call_with_comma |=
-                        next.has_comma && next.kind == Kind::Open && token.end == next.start;
+                        next.has_comma && next.kind == Lexeme::Open && token.end == next.start;
                 }
             }
         }
@@ -96,7 +97,7 @@ impl Traits {
 }
 
 fn are_spaced(first: Token, second: Token) -> bool {
-    let is_name = |token: Token| token.kind.name().is_some() || matches!(token.kind, Kind::Number(_));
+    let is_name = |token: Token| token.kind.name().is_some() || matches!(token.kind, Lexeme::Number(_));
     is_name(first) && is_name(second) && second.indent.is_none()
 }
 
@@ -105,8 +106,8 @@ impl LongWord {
     pub(super) fn at(statement: &[Token], at: usize, symbol: Symbol) -> LongWord {
         let (word, after) = (statement[at], Token::at(statement, at + 1));
         let before = Token::at(statement, at.checked_sub(1).unwrap_or(statement.len()));
-        let follows_bracket = before.kind == Kind::Close && before.end == word.start;
-        let is_enclosed = before.kind == Kind::Open && after.kind == Kind::Close;
+        let follows_bracket = before.kind == Lexeme::Close && before.end == word.start;
+        let is_enclosed = before.kind == Lexeme::Open && after.kind == Lexeme::Close;
         LongWord {
             symbol,
             start: word.start,
@@ -115,7 +116,7 @@ impl LongWord {
             follows_bracket,
             touches_bracket: follows_bracket
                 || is_enclosed
-                || (after.kind == Kind::Open && word.end == after.start),
+                || (after.kind == Lexeme::Open && word.end == after.start),
             is_first: at == 0,
         }
     }

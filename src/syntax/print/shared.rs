@@ -27,13 +27,13 @@ pub(super) fn print(term: &Term, lettering: Lettering, budget: &Budget) -> Resul
 
 /// The distinct parts of a term up to α, each after its own parts.
 struct Graph<'a> {
-    parts: Vec<Part<'a>>,
+    parts: Vec<Subterm<'a>>,
     /// The parts that are named at the start of each region, in order.
     lets: FxHashMap<Region, Vec<usize>>,
     parameter: Name,
 }
 
-struct Part<'a> {
+struct Subterm<'a> {
     term: &'a Term,
     children: [usize; 3],
     uses: u32,
@@ -52,23 +52,23 @@ enum Region {
     Several,
 }
 
-struct Shape<'a>(&'a Term, [usize; 3]);
+struct SubtermKey<'a>(&'a Term, [usize; 3]);
 
-impl PartialEq for Shape<'_> {
+impl PartialEq for SubtermKey<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.1 == other.1 && self.0.node().same_constructor(other.0.node())
     }
 }
 
-impl Eq for Shape<'_> {}
+impl Eq for SubtermKey<'_> {}
 
-impl Hash for Shape<'_> {
+impl Hash for SubtermKey<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         (self.0.alpha_hash(), self.1).hash(state);
     }
 }
 
-impl Part<'_> {
+impl Subterm<'_> {
     /// The numbers of its parts, each with the binders on the way to it.
     fn edges(&self) -> impl DoubleEndedIterator<Item = (usize, u32)> + use<> {
         let edge = |position: usize| Some((self.children[position], self.term.node().child(position)?.1));
@@ -90,8 +90,8 @@ impl<'a> Graph<'a> {
                 children[..term.node().children().count()].iter_mut().rev().for_each(|child| {
                     *child = done.pop().expect("the children came first");
                 });
-                let part = *by_shape.entry(Shape(term, children)).or_insert_with(|| {
-                    parts.push(Part {
+                let part = *by_shape.entry(SubtermKey(term, children)).or_insert_with(|| {
+                    parts.push(Subterm {
                         term,
                         children,
                         uses: 0,
@@ -274,7 +274,7 @@ impl Layout<'_> {
                 }));
             }
             Task::Define(number) => {
-                let Part { name, parameters, .. } = &graph.parts[number];
+                let Subterm { name, parameters, .. } = &graph.parts[number];
                 self.pieces.extend(name.as_ref().map(Piece::Let));
                 if parameters.is_empty() {
                     return self.tasks.push(Task::WriteOut(number));

@@ -6,7 +6,7 @@ use crate::syntax::error::{mistake, quote};
 use crate::syntax::parse::builder::DraftBuilder;
 use crate::syntax::parse::draft::Step;
 use crate::syntax::parse::infix::Outcome;
-use crate::syntax::parse::token::{Kind, Symbol};
+use crate::syntax::parse::token::{Lexeme, Symbol};
 use crate::syntax::parse::{level, sexpr_words};
 use crate::syntax::{Code, Diagnostic};
 use crate::term::Operator;
@@ -57,8 +57,7 @@ impl Parser<'_> {
 
     /// Refuses a type annotation where a parameter's name is expected.
     pub(super) fn refuse_types(&self) -> Outcome {
-        let is_colon =
-            |at: usize| matches!(self.token(at).kind, Kind::Word(word) if self.out.name(word).ends_with(':'));
+        let is_colon = |at: usize| matches!(self.token(at).kind, Lexeme::Word(word) if self.out.name(word).ends_with(':'));
         match is_colon(self.at) || (is_open(self.peek()) && (is_colon(self.at + 1) || is_colon(self.at + 2)))
         {
             true => Err(mistake(self.token(self.at).span(), "a parameter cannot have a type")
