@@ -128,23 +128,14 @@ impl Figure {
         let (max_steps, max_memory) = (limits.steps, limits.memory);
         let settings = Settings { format, max_steps, max_memory, ..self.settings.clone() };
         let (mut out, mut notes) = (Vec::new(), Vec::new());
-        let mut cx = CommandContext {
-            settings: &settings,
-            reader: &Reader::new(ReadOptions::default()),
-            base_limits: limits.clone(),
-            colour: false,
-            width: self.width,
-            fragment: !settings.document,
-            wording: in_plain_words,
-            out: &mut out,
-            notes: &mut notes,
-            keep: None,
-        };
+        let (reader, limits) = (&Reader::new(ReadOptions::default()), limits.clone());
+        let mut cx = CommandContext::plain(&settings, reader, limits, in_plain_words, (&mut out, &mut notes));
+        (cx.width, cx.fragment) = (self.width, !settings.document);
         let exit = self.perform(term, &mut cx).expect("writing to memory does not fail");
         let is_all_or_nothing = matches!(self.subject, Subject::Picture(_));
         let is_missing =
             exit == Exit::BadInput || exit != Exit::Done && (is_all_or_nothing || out.is_empty());
-        let mut notes: Vec<Diagnostic> = notes.into_iter().flat_map(diagnostics).collect();
+        let mut notes: Vec<Diagnostic> = notes.into_iter().flat_map(Note::diagnostics).collect();
         if is_missing && !notes.is_empty() {
             return Err(notes.remove(0));
         }
@@ -164,14 +155,6 @@ impl Figure {
             }
             Subject::Picture(picture) => draw::Draw { picture: *picture }.perform(statements, cx),
         }
-    }
-}
-
-fn diagnostics(note: Note) -> Vec<Diagnostic> {
-    match note {
-        Note::General(diagnostic) => vec![diagnostic],
-        Note::OnTerm { reason, remarks, .. } => [reason].into_iter().chain(remarks).collect(),
-        Note::Stats(..) => Vec::new(),
     }
 }
 

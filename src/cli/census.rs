@@ -2,7 +2,7 @@
 
 use super::terminal::{self, Terminal};
 use crate::census::{self, MOST_BITS, Tally};
-use crate::commands::{Exit, Settings, usage};
+use crate::commands::{Exit, Settings, eval, usage};
 use crate::limits::{Budget, Limits};
 use crate::render::Format;
 use crate::syntax::{self, Lettering};
@@ -63,12 +63,8 @@ impl Census {
         if has_limit || has_format || settings.eta || settings.engine.is_some() {
             let why = "`census` writes JSON, and finds β-normal forms by its own methods and budgets, \
                        so it takes no other format, engine, limit or η";
-            return terminal.tell(&usage(why)).map(|()| Exit::BadInput);
+            return terminal.refuse(&usage(why));
         }
-        let threads = match self.jobs.unwrap_or(1) {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
-            jobs => jobs.into(),
-        };
         let (is_watched, last_report) = (io::stderr().is_terminal(), Mutex::new(Instant::now()));
         for bits in self.sizes.clone() {
             let progress = |done: u64, closed: u64| {
@@ -81,7 +77,7 @@ impl Census {
                 }
             };
             let start = Instant::now();
-            let tally = census::census(bits, threads, &progress);
+            let tally = census::census(bits, eval::threads(self.jobs), &progress);
             let seconds = settings.stats.then(|| start.elapsed().as_secs_f64());
             let line = Line { seconds, ..self.line(bits, &tally, settings.lettering())? };
             terminal.print(&serde_json::to_string(&line)?)?;

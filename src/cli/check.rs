@@ -8,6 +8,8 @@ use crate::render::Format;
 use crate::syntax::{Code, Diagnostic, Notation, Reader};
 use std::io::{self, IsTerminal};
 
+pub(super) const FORMATS: &[Format] = &[Format::Text, Format::Json];
+
 /// Each input is a file of its own. One that cannot be read does not stop the others.
 pub(super) fn perform(
     check: &Check,
@@ -15,12 +17,12 @@ pub(super) fn perform(
     inputs: &[Input],
     terminal: &mut Terminal,
 ) -> io::Result<Exit> {
-    if !matches!(settings.format, Format::Text | Format::Json) {
-        return refuse(&lacks_format(settings.format, &[Format::Text, Format::Json]), terminal);
+    if !FORMATS.contains(&settings.format) {
+        return terminal.refuse(&lacks_format(settings.format, FORMATS));
     }
     if inputs.is_empty() && io::stdin().is_terminal() {
         let why = usage("no input").with_help("give a file of reductions, or `-` to type on standard input");
-        return refuse(&why, terminal);
+        return terminal.refuse(&why);
     }
     let idle_flags = [
         (
@@ -47,8 +49,4 @@ pub(super) fn perform(
         );
     }
     Ok(exit)
-}
-
-pub(super) fn refuse(why: &Diagnostic, terminal: &mut Terminal) -> io::Result<Exit> {
-    unless_closed(terminal.tell(why)).map(|()| Exit::BadInput)
 }

@@ -1,14 +1,12 @@
 //! `betamill handout` and `betamill grade`.
 
-use super::check::refuse;
 use super::commands::CheckFlags;
 use super::input::Input;
 use super::terminal::Terminal;
 use crate::commands::check::{Check, unless_closed};
-use crate::commands::{CommandContext, Exit, Settings, lacks_format, usage};
+use crate::commands::{CommandContext, Exit, Settings, eval, lacks_format, usage};
 use crate::proof::Assignment;
 use crate::render::{Format, grade as render};
-use crate::syntax::files::{self, read_bounded};
 use crate::syntax::{Code, Diagnostic, Reader, ascii};
 use std::collections::BTreeMap;
 use std::io;
@@ -39,10 +37,10 @@ enum Submission {
 
 pub(super) fn handout(settings: &Settings, inputs: &[Input], terminal: &mut Terminal) -> io::Result<Exit> {
     let [solution] = inputs else {
-        return refuse(&usage("`handout` takes one file, the solution"), terminal);
+        return terminal.refuse(&usage("`handout` takes one file, the solution"));
     };
     if settings.format != Format::Text {
-        return refuse(&lacks_format(settings.format, &[Format::Text]), terminal);
+        return terminal.refuse(&lacks_format(settings.format, &[Format::Text]));
     }
     let Some(assignment) = read(solution, &Check::default(), 1, settings, terminal)? else {
         return Ok(Exit::BadInput);
@@ -75,11 +73,11 @@ impl Grade {
     pub fn perform(self, settings: &Settings, inputs: &[Input], terminal: &mut Terminal) -> io::Result<Exit> {
         let format = settings.format;
         if !FORMATS.contains(&format) {
-            return refuse(&lacks_format(format, &FORMATS), terminal);
+            return terminal.refuse(&lacks_format(format, &FORMATS));
         }
         let Some((solution, given @ [_, ..])) = inputs.split_first() else {
             let why = usage("`grade` takes the solution, and then the submissions");
-            return refuse(&why.with_help("a folder stands for all the files in it"), terminal);
+            return terminal.refuse(&why.with_help("a folder stands for all the files in it"));
         };
         let Some(assignment) = read(solution, &self.check.into(), self.effort, settings, terminal)? else {
             return Ok(Exit::BadInput);
@@ -87,13 +85,13 @@ impl Grade {
         let (mut submissions, mut exit) = (Vec::new(), Exit::Done);
         for input in given {
             if let Err(why) = gather(input, &mut submissions) {
-                exit = refuse(&why, terminal)?;
+                exit = terminal.refuse(&why)?;
             }
         }
         if format == Format::Gradescope && submissions.len() != 1 {
             let why =
                 format!("Gradescope's format is for one submission, and there are {}", submissions.len());
-            return refuse(&usage(why), terminal);
+            return terminal.refuse(&usage(why));
         }
 
         let reader = Reader::new(settings.read_options());
@@ -113,11 +111,7 @@ impl Grade {
         if format == Format::Csv {
             cx.out.write_all(render::csv_heading(assignment.names()).as_bytes())?;
         }
-        let threads = match self.jobs.unwrap_or(1) {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
-            jobs => jobs.into(),
-        };
-        in_order(submissions.len(), threads, grade, |text| {
+        in_order(submissions.len(), eval::threads(self.jobs), grade, |text| {
             let write =
                 |cx: &mut CommandContext| cx.out.write_all(text.as_bytes()).and_then(|()| cx.out.flush());
             if format == Format::Text { write(&mut cx) } else { cx.lettered(write) }
@@ -129,19 +123,13 @@ impl Grade {
 impl Submission {
     fn load(&self) -> (String, Result<Vec<u8>, Diagnostic>) {
         let (name, bytes) = match self {
-            Submission::Given(Input::Text(text)) => ("-e".into(), Ok(text.clone().into_bytes())),
-            Submission::Given(Input::Stdin) => ("<stdin>".into(), read_bounded(io::stdin())),
-            Submission::Given(Input::File(path)) => {
-                (path.display().to_string(), files::open(path).and_then(read_bounded))
-            }
+            Submission::Given(input) => input.bytes(),
             Submission::Refused(name) => {
-                (name.clone(), Err(io::Error::other("it is a link, or no plain file")))
+                (name.clone(), Err(io::Error::other("it is a link or a special file")))
             }
         };
-        (
-            name,
-            bytes.map_err(|error| Diagnostic::error(Code::Io, format!("the file cannot be read: {error}"))),
-        )
+        let unreadable = |error| Diagnostic::error(Code::Io, format!("the file cannot be read: {error}"));
+        (name, bytes.map_err(unreadable))
     }
 }
 

@@ -37,7 +37,7 @@ pub(super) fn uses(command: &str, flag: &str) -> bool {
 /// The formats that a command offers a choice of.
 pub(super) fn formats(command: &str) -> &'static [Format] {
     match command {
-        "check" | "invent" => &[Format::Text, Format::Json],
+        "check" | "invent" => super::check::FORMATS,
         "grade" => &super::grade::FORMATS,
         _ => Command::formats(command),
     }

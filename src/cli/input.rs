@@ -27,13 +27,21 @@ impl Input {
         }
     }
 
-    /// The text, or a message that is ready to show.
-    pub fn load(&self, colour: bool) -> Result<Source, String> {
-        let (name, bytes) = match self {
-            Input::Text(text) => return Ok(Source::new("-e", text)),
+    /// The name that messages give the input, and its bytes.
+    pub fn bytes(&self) -> (String, io::Result<Vec<u8>>) {
+        match self {
+            Input::Text(text) => ("-e".into(), Ok(text.clone().into_bytes())),
             Input::Stdin => ("<stdin>".into(), read_bounded(io::stdin())),
             Input::File(path) => (path.display().to_string(), files::open(path).and_then(read_bounded)),
-        };
+        }
+    }
+
+    /// The text, or a message that is ready to show.
+    pub fn load(&self, colour: bool) -> Result<Source, String> {
+        if let Input::Text(text) = self {
+            return Ok(Source::new("-e", text));
+        }
+        let (name, bytes) = self.bytes();
         let bytes = bytes.map_err(|error| {
             let is_missing = matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::InvalidFilename);
             let advice = if is_missing { r#"; to give a term, use -e "TERM""# } else { "" };
@@ -75,10 +83,8 @@ pub(super) fn read_all(
     terminal: &mut Terminal,
 ) -> io::Result<Result<Vec<Statement>, Exit>> {
     if inputs.is_empty() && io::stdin().is_terminal() {
-        terminal.tell(
-            &usage("no input").with_help(r#"give a file, -e "TERM", or `-` to type on standard input"#),
-        )?;
-        return Ok(Err(Exit::BadInput));
+        let help = r#"give a file, -e "TERM", or `-` to type on standard input"#;
+        return terminal.refuse(&usage("no input").with_help(help)).map(Err);
     }
     let mut statements = Ok(Vec::new());
     for input in if inputs.is_empty() { &[Input::Stdin] } else { inputs } {

@@ -1,6 +1,6 @@
 //! `betamill invent`
 
-use super::check::refuse;
+use super::check::FORMATS;
 use super::engines::{Finder, Resolve};
 use super::terminal::Terminal;
 use crate::commands::{Exit, Settings, lacks_format, usage};
@@ -47,8 +47,8 @@ impl Invent {
         settings: &Settings,
         terminal: &mut Terminal,
     ) -> io::Result<Exit> {
-        if !matches!(settings.format, Format::Text | Format::Json) {
-            return refuse(&lacks_format(settings.format, &[Format::Text, Format::Json]), terminal);
+        if !FORMATS.contains(&settings.format) {
+            return terminal.refuse(&lacks_format(settings.format, FORMATS));
         }
         let Some(other): Option<Option<Evaluator>> =
             finder.find(terminal, |finder| self.differs_from.resolve(finder))?
@@ -57,14 +57,12 @@ impl Invent {
         };
         let engine = settings.engine.clone().unwrap_or(Evaluator::NORMAL);
         if engine.is_fast() || other.as_ref().is_some_and(Evaluator::is_fast) {
-            return refuse(
-                &usage("`fast` counts no steps").with_help("`normal` reaches the same results"),
-                terminal,
-            );
+            return terminal
+                .refuse(&usage("`fast` counts no steps").with_help("`normal` reaches the same results"));
         }
         if self.renames && engine.as_strategy().is_none() {
             let why = usage("only a strategy shows its renamings");
-            return refuse(&why.advise("use one such as ", Remedy::engine("normal"), ""), terminal);
+            return terminal.refuse(&why.advise("use one such as ", Remedy::engine("normal"), ""));
         }
         let wish =
             Wish { engine: &engine, steps: self.steps, differs_from: other.as_ref(), renames: self.renames };
@@ -83,7 +81,7 @@ impl Invent {
                     terminal.print(&json(&Line { term: &term, steps: *steps }))?
                 }
                 Ok(term) => terminal.print(&term)?,
-                Err(why) => return refuse(&usage(crate::stop::Stop::from(why).to_string()), terminal),
+                Err(why) => return terminal.refuse(&usage(crate::stop::Stop::from(why).to_string())),
             }
         }
         if terms.len() == usize::from(self.count) {

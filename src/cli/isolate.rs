@@ -1,10 +1,8 @@
 //! Keeps a fault in one request from the server and from its other requests.
 
+use super::STACK;
 use std::any::Any;
 use std::{io, thread};
-
-/// As much as a program's first thread has.
-const STACK: usize = 8 << 20;
 
 #[derive(Debug, thiserror::Error)]
 #[error("betamill failed on this request: {0}")]

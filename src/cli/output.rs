@@ -5,7 +5,7 @@ use super::draft::Draft;
 use super::terminal::Terminal;
 use crate::commands::{Exit, usage};
 use crate::syntax::{Code, Diagnostic, files};
-use same_file::{Handle, is_same_file};
+use same_file::Handle;
 use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -18,7 +18,7 @@ pub(super) fn redirect(
     job: impl FnOnce(Invocation, &mut Terminal) -> io::Result<Exit>,
 ) -> io::Result<Exit> {
     if let Some(why) = objection(&invocation) {
-        return terminal.tell(&why).map(|()| Exit::BadInput);
+        return terminal.refuse(&why);
     }
     match write(path, terminal, |terminal| job(invocation, terminal)) {
         Ok((exit, true)) => Ok(exit),
@@ -26,9 +26,8 @@ pub(super) fn redirect(
             let fate = if path.exists() { "is left as it was" } else { "was not written" };
             terminal.tell(&Diagnostic::note(Code::Io, format!("{} {fate}", path.display()))).map(|()| exit)
         }
-        Err(error) => {
-            let why = Diagnostic::error(Code::Io, format!("cannot write {}: {error}", path.display()));
-            terminal.tell(&why).map(|()| Exit::BadInput)
+        Err(why) => {
+            terminal.refuse(&Diagnostic::error(Code::Io, format!("cannot write {}: {why}", path.display())))
         }
     }
 }
@@ -61,14 +60,18 @@ fn write(
 /// Fails if the file has been read, under any name or through standard input. Which files a command reads is
 /// known only once it has run.
 pub(super) fn refuse_input(path: &Path) -> io::Result<()> {
-    // Comparing opens both files, and opening a pipe again could block.
-    let is_read_as = |input: &Path| input.is_file() && is_same_file(input, path).unwrap_or(false);
+    let is_read = || files::opened().iter().flatten().any(|input| is_same_file(input, path));
     let is_stdin =
         || Handle::stdin().is_ok_and(|stdin| Handle::from_path(path).is_ok_and(|file| file == stdin));
-    if path.is_file() && (files::opened().iter().flatten().any(|input| is_read_as(input)) || is_stdin()) {
+    if path.is_file() && (is_read() || is_stdin()) {
         return Err(io::Error::other("it is an input; name another file"));
     }
     Ok(())
+}
+
+pub(super) fn is_same_file(one: &Path, other: &Path) -> bool {
+    // Comparing opens both files, and opening a pipe again could block.
+    one == other || one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false)
 }
 
 fn objection(Invocation { action, .. }: &Invocation) -> Option<Diagnostic> {

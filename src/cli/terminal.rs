@@ -1,6 +1,7 @@
 //! Standard output and error: colour, width, and the progress line.
 
-use crate::commands::{CommandContext, Note, NoteSink, Settings};
+use crate::commands::check::unless_closed;
+use crate::commands::{CommandContext, Exit, Note, NoteSink, Settings};
 use crate::engine::Counts;
 use crate::limits::{Bytes, Cancel, Limits};
 use crate::render::{escape, summary};
@@ -151,6 +152,11 @@ impl Terminal {
     /// Writes a diagnostic to standard error, in one line.
     pub fn tell(&mut self, diagnostic: &Diagnostic) -> io::Result<()> {
         self.notes.add(Note::General(diagnostic.clone()))
+    }
+
+    /// Says why a request is refused, and gives the exit code for that.
+    pub fn refuse(&mut self, why: &Diagnostic) -> io::Result<Exit> {
+        unless_closed(self.tell(why)).map(|()| Exit::BadInput)
     }
 
     pub fn wording(&self) -> Wording {

@@ -1,9 +1,25 @@
 //! What the commands that take terms have in common.
 
-use super::{CommandContext, Exit, lacks_format, usage};
-use crate::render::Format;
-use crate::syntax::Statement;
+use super::{CommandContext, Exit, NoteSink, Settings, lacks_format, usage};
+use crate::limits::Limits;
+use crate::render::{Format, Style};
+use crate::syntax::diagnostic::Wording;
+use crate::syntax::{Reader, Statement};
 use std::io;
+
+impl<'a> CommandContext<'a> {
+    /// A context for output that does not go to a terminal.
+    pub fn plain(
+        settings: &'a Settings,
+        reader: &'a Reader,
+        base_limits: Limits,
+        wording: Wording,
+        (out, notes): (&'a mut dyn io::Write, &'a mut dyn NoteSink),
+    ) -> Self {
+        let Style { colour, width, fragment, .. } = settings.style();
+        Self { settings, reader, base_limits, colour, width, fragment, wording, out, notes, keep: None }
+    }
+}
 
 /// One way of looking at terms. Its fields are the options that only it has; `cli/commands.rs` gives them flags.
 pub(crate) trait View {

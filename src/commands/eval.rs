@@ -6,8 +6,8 @@ mod jobs;
 use super::command::View;
 use super::{CommandContext, Exit};
 use crate::engine::{Evaluator, RunOptions};
-use crate::render::Format;
 use crate::render::summary::Summary;
+use crate::render::{Format, report_formats};
 use crate::syntax::Statement;
 use std::io;
 
@@ -17,17 +17,13 @@ pub(crate) struct Eval {
 }
 
 impl View for Eval {
-    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Typst, Format::Markdown];
+    const FORMATS: &[Format] = report_formats!();
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
         if cx.settings.engine.as_ref().is_none_or(Evaluator::is_fast) {
             cx.note_if_steps_are_bounded()?;
         }
-        let threads = match self.jobs {
-            None => 1,
-            Some(0) => std::thread::available_parallelism().map_or(1, usize::from),
-            Some(jobs) => jobs.into(),
-        };
+        let threads = threads(self.jobs);
         #[cfg(feature = "cli")]
         if threads > 1 && statements.len() > 1 && !cx.style().stands_alone() {
             let job = |cx: &CommandContext, statement: &Statement| evaluate(cx, statement, 1);
@@ -38,6 +34,14 @@ impl View for Eval {
             cx.head("Evaluation", settings.engine.as_ref(), statement)?;
             cx.conclude(statement, evaluate(cx, statement, threads))
         })
+    }
+}
+
+/// The number of threads that `--jobs` asks for. Without a number it is parsed as 0, which means all cores.
+pub(crate) fn threads(jobs: Option<u8>) -> usize {
+    match jobs.unwrap_or(1) {
+        0 => std::thread::available_parallelism().map_or(1, usize::from),
+        jobs => jobs.into(),
     }
 }
 

@@ -17,6 +17,17 @@ pub(crate) enum Note {
     Stats(Option<Counts>, Cost, Option<Breakdown>),
 }
 
+impl Note {
+    /// What the note says, for a front end that shows neither places nor costs.
+    pub fn diagnostics(self) -> Vec<Diagnostic> {
+        match self {
+            Note::General(diagnostic) => vec![diagnostic],
+            Note::OnTerm { reason, remarks, .. } => [reason].into_iter().chain(remarks).collect(),
+            Note::Stats(..) => Vec::new(),
+        }
+    }
+}
+
 /// Where notes go, each as soon as it is made.
 pub(crate) trait NoteSink {
     fn add(&mut self, note: Note) -> io::Result<()>;

@@ -20,7 +20,7 @@ mod steps;
 mod tests;
 mod text;
 
-use crate::commands::{CommandContext, Note, Settings};
+use crate::commands::{CommandContext, Settings};
 use crate::engine::Evaluator;
 use crate::limits::{Budget, Bytes, Cancel, Limits};
 use crate::render::annotated::Units;
@@ -175,11 +175,12 @@ impl<'a> Job<'a> {
 
     fn evaluate(&self) -> Response {
         const LONGEST_RESULT: usize = 20_000;
-        let (budget, mut sinks) = (self.budget(), (io::sink(), Vec::new()));
+        let (budget, out, notes) = (self.budget(), &mut io::sink(), &mut Vec::new());
         let outcome = self.engine().run(&self.statement.term, self.settings.run_options(), &budget);
         let size = outcome.result.as_ref().ok().and_then(|answer| Some(answer.as_term()?.size()));
-        let summary = context(self.settings, &self.reader, self.limits, &mut sinks.0, &mut sinks.1)
-            .summarize(outcome, &budget);
+        let cx =
+            CommandContext::plain(self.settings, &self.reader, self.limits.clone(), wording, (out, notes));
+        let summary = cx.summarize(outcome, &budget);
         let (ending, result) = match summary.result {
             Ok(text) if text.len() <= LONGEST_RESULT => (Ending::DONE, Some(text)),
             Ok(text) => {
@@ -214,27 +215,5 @@ fn wording(remedy: &Remedy) -> Option<String> {
     match remedy {
         Remedy::Command(_) => None,
         _ => in_plain_words(remedy),
-    }
-}
-
-fn context<'a>(
-    settings: &'a Settings,
-    reader: &'a Reader,
-    limits: &Limits,
-    out: &'a mut dyn io::Write,
-    notes: &'a mut Vec<Note>,
-) -> CommandContext<'a> {
-    let (base_limits, width) = (limits.clone(), settings.style().width);
-    CommandContext {
-        settings,
-        reader,
-        base_limits,
-        colour: false,
-        width,
-        fragment: false,
-        wording,
-        out,
-        notes,
-        keep: None,
     }
 }

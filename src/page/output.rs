@@ -3,7 +3,7 @@
 use super::request::{CommandName, Output};
 use super::response::Response;
 use super::steps;
-use super::{Answer, Job, LARGEST_OUTPUT, MEMORY, TIME, context, wording};
+use super::{Answer, Job, LARGEST_OUTPUT, MEMORY, TIME, wording};
 use crate::commands::check::Check;
 use crate::commands::{CommandContext, Exit, Note, Settings, View};
 use crate::commands::{compare, compile, convert, derive, draw, engines, equal, eval, graph, inspect, trace};
@@ -74,13 +74,9 @@ fn capture(
     work: impl FnOnce(&mut CommandContext) -> io::Result<()>,
 ) -> Answer {
     let (mut out, mut notes) = (Capped(Vec::new()), Vec::new());
-    work(&mut context(settings, reader, limits, &mut out, &mut notes)).map_err(Response::refused)?;
-    let diagnostics = notes.into_iter().flat_map(|note| match note {
-        Note::General(diagnostic) => vec![diagnostic],
-        Note::OnTerm { reason, remarks, .. } => [reason].into_iter().chain(remarks).collect(),
-        Note::Stats(..) => Vec::new(),
-    });
-    let notes = diagnostics.map(|diagnostic| diagnostic.sentence(wording)).collect();
+    let mut cx = CommandContext::plain(settings, reader, limits.clone(), wording, (&mut out, &mut notes));
+    work(&mut cx).map_err(Response::refused)?;
+    let notes = notes.into_iter().flat_map(Note::diagnostics).map(|note| note.sentence(wording)).collect();
     Ok(Response::Output { text: String::from_utf8_lossy(&out.0).into(), notes, beta: None })
 }
 

@@ -7,7 +7,7 @@ use crate::limits::{Budget, Limits};
 use crate::proof;
 use crate::render::annotated::{Annotated, Units};
 use crate::syntax::editing::{self, Class};
-use crate::syntax::{Dialect, NoImports, Source, Statement, SyntaxError};
+use crate::syntax::{Dialect, NoImports, Source, Statement, SyntaxError, clipped};
 
 /// The most characters in a term's label, by which the user picks it from a list.
 const LABEL: usize = 60;
@@ -19,7 +19,7 @@ pub(super) fn read(source: &Source, settings: &Settings, limits: &Limits) -> Res
     let label = |Statement { term, place, .. }: &Statement| {
         let text = Annotated::new(term, settings.print, false, &budget)
             .map_or(place.to_string(), |shown| shown.text);
-        text.char_indices().nth(LABEL).map_or(text.clone(), |(cut, _)| format!("{}…", &text[..cut]))
+        clipped(&text, LABEL, "…")
     };
     let (reading, error) = super::reader(settings).read_past_errors(source, &mut NoImports);
     let units = Units::of(&source.text);

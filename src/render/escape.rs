@@ -30,9 +30,19 @@ pub(crate) fn markdown(text: &str) -> String {
 
 /// A Markdown code span, fenced by more backticks than it holds in a row.
 pub(crate) fn markdown_code(text: &str) -> String {
-    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let longest_run = most_backticks(text);
     let (fence, pad) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
     format!("{fence}{pad}{}{pad}{fence}", terminal(text).replace('\n', " "))
+}
+
+/// A Markdown code block, fenced by more backticks than it holds in a row. The text ends in a line end.
+pub(crate) fn markdown_block(language: &str, text: &str) -> String {
+    let fence = "`".repeat(most_backticks(text).max(2) + 1);
+    format!("{fence}{language}\n{text}{fence}")
+}
+
+fn most_backticks(text: &str) -> usize {
+    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }
 
 /// A code span inside a table, where a bar would end the cell.

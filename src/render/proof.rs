@@ -1,6 +1,7 @@
 //! Verdicts, and traces written as proofs.
 
 use super::escape;
+use super::text::paint;
 use crate::engine::count;
 use crate::proof::{Hint, Report, Script, Verdict, Worded, Written, WrittenTable};
 use std::fmt::Write;
@@ -19,13 +20,12 @@ pub(crate) fn report(report: &Report, source: &str, colour: bool) -> String {
 /// Renders a [`report`] with `aside`, such as the points earned, at the end of its first line.
 pub(super) fn report_with(report: &Report, aside: &str, source: &str, colour: bool) -> String {
     let Report { file, name, judgement, line, column, unit, .. } = report;
-    let verdict = format!("{:<7}", judgement.verdict.name());
-    let verdict = match judgement.verdict {
-        _ if !colour => verdict,
-        Verdict::Ok => format!("\x1b[32m{verdict}\x1b[0m"),
-        Verdict::Invalid => format!("\x1b[1;31m{verdict}\x1b[0m"),
-        Verdict::Further | Verdict::Limit => format!("\x1b[1;33m{verdict}\x1b[0m"),
+    let style = match judgement.verdict {
+        Verdict::Ok => "32",
+        Verdict::Invalid => "1;31",
+        Verdict::Further | Verdict::Limit => "1;33",
     };
+    let verdict = paint(&format!("{:<7}", judgement.verdict.name()), style, colour);
     let mut text = name.clone();
     text.extend(report.step.map(|step| format!(", {unit} {step}")));
     text.extend(judgement.mistake.map(|slip| format!(": {}", slip.title())));
@@ -75,13 +75,8 @@ fn lines(source: &str, span: &Range<usize>) -> impl Iterator<Item = (String, Str
     let start = span.start - before.map(char::len_utf8).sum::<usize>();
     let cut = if start == 0 || source[..start].ends_with('\n') { "" } else { "..." };
     let mut lead = format!("{cut}{}", fit(&source[start..span.start]));
-    source[span.clone()].lines().take(MOST_LINES).map(move |line| {
-        let quoted = match line.char_indices().nth(WIDEST) {
-            Some((end, _)) => format!("{}...", fit(&line[..end])),
-            None => fit(line),
-        };
-        (std::mem::take(&mut lead), quoted)
-    })
+    let lines = source[span.clone()].lines().take(MOST_LINES);
+    lines.map(move |line| (std::mem::take(&mut lead), fit(&crate::syntax::clipped(line, WIDEST, "..."))))
 }
 
 /// The line that ends a file's verdicts, and says how many were ok.

@@ -137,8 +137,12 @@ fn harmless(text: &str) -> String {
 
 /// The user's text in backticks, cut short if it is long.
 pub(super) fn quote(text: &str) -> String {
-    match text.char_indices().nth(CONTEXT) {
-        Some((cut, _)) => format!("`{}...`", &text[..cut]),
-        None => format!("`{text}`"),
-    }
+    format!("`{}`", clipped(text, CONTEXT, "..."))
+}
+
+/// The first `most` characters of a text, followed by `ellipsis` if it has more.
+pub(crate) fn clipped(text: &str, most: usize, ellipsis: &str) -> String {
+    text.char_indices()
+        .nth(most)
+        .map_or_else(|| text.into(), |(end, _)| format!("{}{ellipsis}", &text[..end]))
 }

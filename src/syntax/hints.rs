@@ -16,7 +16,7 @@ use unicode_normalization::UnicodeNormalization;
 const MOST: usize = 20;
 
 /// The free names that `run` interprets.
-const EFFECTS: [&str; 5] = ["returnIO", "bindIO", "thenIO", "putChar", "getChar"];
+pub(crate) const EFFECTS: [&str; 5] = ["returnIO", "bindIO", "thenIO", "putChar", "getChar"];
 
 /// Other books' names for functions of the prelude.
 const SYNONYMS: [(&str, &str); 6] = [

@@ -38,7 +38,7 @@ mod values;
 
 pub use diagnostic::{Bound, Code, Diagnostic, Place, Remedy, Severity};
 pub use error::SyntaxError;
-pub(crate) use error::mistake;
+pub(crate) use error::{clipped, mistake};
 pub(crate) use header::{HEADER, options_for};
 pub(crate) use near::nearest;
 pub(crate) use options::ReadOptions;
@@ -51,7 +51,7 @@ pub use reader::{Reading, Statement};
 pub(crate) use source::{Places, Source};
 pub use values::{Decode, Encode, Encoding};
 #[cfg(feature = "cli")]
-pub(crate) use {header::is_saved, scope::LAST_RESULT};
+pub(crate) use {header::is_saved, hints::EFFECTS, scope::LAST_RESULT};
 
 use crate::limits::{Budget, Limits};
 use crate::term::{Built, Term};

@@ -16,13 +16,13 @@ pub(super) struct Encoder {
 impl Encoder {
     pub fn church(&mut self, digits: &str) -> Term {
         if let Some(n) = written_out(digits) {
-            return over_f_and_x(self.church_body(n));
+            return over("f", "x", self.church_body(n));
         }
         // A larger one is computed from its digits: 10·n + d is `λf x. n (c10 f) (f (… (f x)))`.
         let ten_times = Term::app(self.church("10"), Term::var(2));
         digits.bytes().fold(self.church("0"), |tens, digit| {
             let units = self.church_body(usize::from(digit - b'0'));
-            over_f_and_x(Term::app(Term::app(tens, ten_times.clone()), units))
+            over("f", "x", Term::app(Term::app(tens, ten_times.clone()), units))
         })
     }
 
@@ -43,8 +43,9 @@ fn written_out(digits: &str) -> Option<usize> {
     digits.parse().ok().filter(|&n| n <= LARGEST_WRITTEN)
 }
 
-fn over_f_and_x(body: Term) -> Term {
-    Term::lam("f", Term::lam("x", body))
+/// `λouter inner. body`
+pub(super) fn over(outer: &str, inner: &str, body: Term) -> Term {
+    Term::lam(outer, Term::lam(inner, body))
 }
 
 fn nth(series: &mut Vec<Term>, n: usize, first: Term, next: impl Fn(Term) -> Term) -> Term {

@@ -1,6 +1,6 @@
 //! Rust values as terms, and back.
 
-use super::numerals::{Encoder, LARGEST_WRITTEN};
+use super::numerals::{Encoder, LARGEST_WRITTEN, over};
 use super::print::cells;
 use super::{Code, Diagnostic, recognise};
 use crate::limits::Budget;
@@ -113,10 +113,6 @@ impl Writer {
                 .fold(over("n", "c", Term::var(2)), |tail, head| over("n", "c", select(1, head, tail))),
         })
     }
-}
-
-fn over(outer: &str, inner: &str, body: Term) -> Term {
-    Term::lam(outer, Term::lam(inner, body))
 }
 
 macro_rules! integers {

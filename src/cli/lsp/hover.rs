@@ -29,15 +29,12 @@ pub(super) fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
         }
     };
     sections.extend(term.map(|term| result(snapshot, &analysis.reader, term)));
-    let (kind, show): (_, fn(&Section) -> String) = match snapshot.config.takes_markdown {
-        true => (MarkupKind::Markdown, in_markdown),
-        false => (MarkupKind::PlainText, |(label, text)| format!("{label}\n{}", shortened(text))),
+    let (kind, quoted): (_, fn(String) -> String) = match snapshot.config.takes_markdown {
+        true => (MarkupKind::Markdown, |text| escape::markdown_block("betamill", &(text + "\n"))),
+        false => (MarkupKind::PlainText, |text| text),
     };
-    let value = sections
-        .iter()
-        .map(|section| show(section).trim_start().into())
-        .collect::<Vec<String>>()
-        .join("\n\n");
+    let show = |(label, text): &Section| format!("{label}\n{}", quoted(shortened(text))).trim_start().into();
+    let value = sections.iter().map(show).collect::<Vec<String>>().join("\n\n");
     Some(Hover {
         contents: HoverContents::Markup(MarkupContent { kind, value }),
         range: Some(snapshot.text().range(span)),
@@ -56,18 +53,8 @@ fn written(snapshot: &Snapshot, Declaration { name, site, text, term }: &Declara
 /// What `eval` says of the term.
 fn result(snapshot: &Snapshot, reader: &Reader, term: &Term) -> Section {
     let settings = &Settings { format: Format::Text, ..snapshot.config.settings.clone() };
-    let cx = CommandContext {
-        settings,
-        reader,
-        base_limits: snapshot.limits(),
-        colour: false,
-        width: settings.style().width,
-        fragment: false,
-        wording: as_flags,
-        out: &mut io::sink(),
-        notes: &mut Vec::new(),
-        keep: None,
-    };
+    let (out, notes) = (&mut io::sink(), &mut Vec::new());
+    let cx = CommandContext::plain(settings, reader, snapshot.limits(), as_flags, (out, notes));
     let (engine, budget) = (settings.engine.clone().unwrap_or(Evaluator::FAST), cx.budget());
     let outcome = engine.run(term, settings.run_options(), &budget);
     let size = outcome.result.as_ref().ok().and_then(|answer| Some(answer.as_term()?.size()));
@@ -98,11 +85,4 @@ fn result(snapshot: &Snapshot, reader: &Reader, term: &Term) -> Section {
 fn shortened(text: &str) -> String {
     let kept = &text[..text.floor_char_boundary(LONGEST_TEXT)];
     escape::terminal(&kept.replace('\t', "    ")) + if kept.len() < text.len() { " …" } else { "" }
-}
-
-/// The text stands in a fence that is longer than any run of backticks in it, so it stays text.
-fn in_markdown((label, text): &Section) -> String {
-    let text = shortened(text);
-    let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
-    format!("{label}\n{fence}betamill\n{text}\n{fence}")
 }

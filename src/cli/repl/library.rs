@@ -2,6 +2,7 @@
 
 use super::storage;
 use crate::cli::input::Input;
+use crate::cli::output::is_same_file;
 use crate::cli::terminal::Voice;
 use crate::limits::Budget;
 use crate::render::escape;
@@ -33,7 +34,7 @@ enum Origin {
 
 impl Origin {
     fn is_file(&self, path: &Path) -> bool {
-        matches!(self, Origin::File(own, _) if storage::is_same_file(own, path))
+        matches!(self, Origin::File(own, _) if is_same_file(own, path))
     }
 
     fn apply(&self, reader: &mut Reader, voice: Voice) -> Result<Reading, String> {
@@ -133,7 +134,7 @@ impl Library {
     pub fn save(&mut self, path: &Path, force: bool, budget: &Budget) -> Result<Vec<Diagnostic>, String> {
         let refuse = |why: String| format!("error: cannot save to {}: {why}", path.display());
         let is_loaded = self.origins.iter().any(|origin| origin.is_file(path));
-        let is_known = is_loaded || self.saved_to.iter().any(|known| storage::is_same_file(known, path));
+        let is_known = is_loaded || self.saved_to.iter().any(|known| is_same_file(known, path));
         let would_lose_text = path.is_file() && !(is_known && was_saved(path));
         if would_lose_text && !force {
             return Err(refuse("it holds other text; `:save --force` replaces it".into()));

@@ -223,10 +223,10 @@ fn show_term(
                     format!("{:indent$}{mark} {caption}", "")
                 }
             }
-            None => format!(
-                "{caption}: {}",
-                clipped(printer.term(&term.subterm_alone(&position))?.text, style.width / 2)
-            ),
+            None => {
+                let redex = printer.term(&term.subterm_alone(&position))?.text;
+                format!("{caption}: {}", syntax::clipped(&redex, style.width / 2, "…"))
+            }
         };
         say(&format!("{MARGIN}{line}"), cx)?;
     }
@@ -238,10 +238,6 @@ fn show_term(
         say(&format!("{} after {}", strategy.describe_result(&term), count(steps, "step")), cx)?;
     }
     Ok(())
-}
-
-fn clipped(text: String, most: usize) -> String {
-    text.char_indices().nth(most).map_or_else(|| text.clone(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 #[cfg(test)]

@@ -40,7 +40,3 @@ pub(super) fn path_of(word: &str) -> PathBuf {
     let in_home = word.strip_prefix('~').and_then(|rest| rest.strip_prefix(std::path::is_separator));
     in_home.and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or(word.into())
 }
-
-pub(super) fn is_same_file(one: &Path, other: &Path) -> bool {
-    one == other || one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
-}

@@ -17,7 +17,6 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-const EFFECTS: [&str; 5] = ["returnIO", "bindIO", "thenIO", "putChar", "getChar"];
 const STOPPED: &str = "the program stopped: ";
 
 #[derive(clap::Args)]
@@ -75,7 +74,7 @@ impl Run {
             let why = usage(
                 "`run` runs on `fast` and writes what the program writes, so it takes no engine or format",
             );
-            return terminal.tell(&why).map(|()| Exit::BadInput);
+            return terminal.refuse(&why);
         }
         let start = Instant::now();
         let (statements, embedded, is_within_line) = match binary::read(inputs, settings.read_options()) {
@@ -92,7 +91,7 @@ impl Run {
                 Ok(statements) => (statements, Vec::new(), false),
                 Err(_) => return Ok(Exit::BadInput),
             },
-            Err(why) => return terminal.tell(&Diagnostic::error(Code::Io, why)).map(|()| Exit::BadInput),
+            Err(why) => return terminal.refuse(&Diagnostic::error(Code::Io, why)),
         };
         let run = Run { io: self.io.or(Convention::implied_by(inputs, settings.syntax)), ..*self };
         let mut input = embedded.as_slice().chain(NextLine::new(io::stdin().lock(), is_within_line));
@@ -164,7 +163,7 @@ impl Run {
 }
 
 fn is_action(term: &Term) -> bool {
-    term.free_variables().iter().any(|name| EFFECTS.contains(&name.as_str()))
+    term.free_variables().iter().any(|name| crate::syntax::EFFECTS.contains(&name.as_str()))
 }
 
 /// The file's extension, if the input is one file.

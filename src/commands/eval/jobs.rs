@@ -34,19 +34,8 @@ pub(super) fn in_parallel(
     let queue = Mutex::new(queue);
     let work = || {
         let (out, notes) = (&mut io::sink(), &mut Vec::new());
-        let (settings, base_limits) = (&settings, limits.clone());
-        let cx = CommandContext {
-            settings,
-            reader,
-            base_limits,
-            colour,
-            width,
-            fragment,
-            wording,
-            out,
-            notes,
-            keep: None,
-        };
+        let plain = CommandContext::plain(&settings, reader, limits.clone(), wording, (out, notes));
+        let cx = CommandContext { colour, width, fragment, ..plain };
         while let Some(index) = queue.lock().ok().and_then(|queue| queue.recv().ok()) {
             let _ = outbox.send((index, job(&cx, &statements[index])));
         }

@@ -86,9 +86,7 @@ pub(super) fn render<'a>(rules: impl Iterator<Item = Figure<'a>>, style: Style) 
         Format::Html => rules.map(|rule| rule.html()).collect(),
         format => {
             let text = rules.map(|rule| rule.text(style)).collect::<Vec<_>>().join("\n");
-            // Longer than any run of backticks in a user's names.
-            let fence = "`".repeat(text.split(|c| c != '`').map(|run| run.len() + 1).fold(3, usize::max));
-            if format == Format::Markdown { format!("{fence}text\n{text}{fence}\n\n") } else { text }
+            if format == Format::Markdown { escape::markdown_block("text", &text) + "\n\n" } else { text }
         }
     }
 }
