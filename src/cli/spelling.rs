@@ -25,7 +25,10 @@ pub(super) fn with_spelling(settings: &Settings, statements: &[Statement], state
     let definitions = Definition::groups_used_by(&terms).concat();
     let bodies: Vec<Term> = definitions.iter().map(Definition::body).collect();
     // `Omega = Ω` gives one term two names. Only a proof, which has a `let` for each, must tell them apart.
-    let is_alias = |definition: &Definition| matches!(definition.body().node(), Node::Def(other) if spell(other.name()) == **definition.name());
+    let is_alias = |it: &Definition| match it.body().node() {
+        Node::Def(other) => spell(other.name()) == **it.name(),
+        _ => false,
+    };
     let defined = definitions.iter().filter(|it| is_proof || !is_alias(it)).map(|it| &**it.name());
     let names = variables(terms.into_iter().chain(&bodies).collect()).into_iter().chain(defined);
     let spelling =

@@ -2,6 +2,7 @@
 
 use crate::program::{Ran, betamill, betamill_fed, command};
 use proptest::prelude::{Strategy, prop_oneof};
+use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 use std::fs;
 use std::path::Path;

@@ -77,7 +77,7 @@ impl Session {
                     .map(|body| body.text);
                 let line =
                     format!("{} = {}", definition.name(), body.unwrap_or_else(|why| format!("⟨{why}⟩")));
-                writeln!(cx.out, "{}", escape::terminal(&line))?;
+                cx.lettered(|cx| writeln!(cx.out, "{}", escape::terminal(&line)))?;
             }
             Ok(Exit::Done)
         })
