@@ -19,11 +19,10 @@ pub(crate) fn command(letter: char) -> Option<&'static str> {
 pub(crate) fn in_latex(letter: char) -> Option<String> {
     let mut parts = letter.nfd();
     let base = parts.next()?;
-    let latin = "ΑΒΕΖΗΙΚΜΝΟΡΤΧο".chars().zip("ABEZHIKMNOPTXo".chars()).find(|(greek, _)| *greek == base);
-    let set = match latin {
-        Some((_, 'o')) => "o".into(),
-        Some((_, capital)) => format!(r"\mathrm{{{capital}}}"),
-        None => format!(r"\{}", command(base)?),
+    let set = match (command(base), super::near::latin(base)) {
+        (Some(command), _) => format!(r"\{command}"),
+        (None, latin) if ('Α'..='ω').contains(&base) && latin.is_ascii() => format!(r"\mathrm{{{latin}}}"),
+        _ => return None,
     };
     parts.try_fold(set, |set, accent| match accent {
         '\u{301}' => Some(format!(r"\acute{{{set}}}")),

@@ -57,7 +57,7 @@ fn reports_have_titles_as_documents() {
 #[test]
 fn names_stay_text_in_typst() {
     let typst = betamill(&["--format", "typst", "-e", r#"pi `#a$"b`"#]).out;
-    assert_eq!(typst, "$ italic(\"pi\") thick \"`#a$\\\"b`\" $\n");
+    assert_eq!(typst, "$ italic(\"pi\") thick italic(\"#a$\\\"b\") $\n");
 }
 
 #[test]
@@ -65,4 +65,41 @@ fn no_string_is_too_long_for_graphviz() {
     let term = "abcdefgh ".repeat(1900);
     let dot = betamill(&["graph", "--full", "--format", "dot", "-e", &term]).out;
     assert!(dot.len() > term.len() && dot.split('"').all(|part| part.len() < 16_384));
+}
+
+#[test]
+fn signs_and_greek_names_of_rules_are_typeset() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("own.rules");
+    for (arrow, command) in [("⇒", r"\Rightarrow"), ("⇓", r"\Downarrow"), ("⇝", r"\rightsquigarrow")] {
+        let rules = format!("big step {arrow}\nn : int\n⟦n⟧ = n\n[δ-Βάση₁] n {arrow} ⟦n⟧\n");
+        std::fs::write(&file, rules).unwrap();
+        for words in [&["engines"][..], &["derive", "-e", "1", "--with"]] {
+            let ran =
+                betamill(&[words, &[file.to_str().unwrap(), "--format", "latex", "--document"]].concat());
+            assert!(ran.out.contains(command) && ran.out.contains(r"\delta"), "{ran:?}");
+            assert!(ran.out.is_ascii() && !ran.out.contains("U+"), "{}", ran.out);
+        }
+    }
+}
+
+#[test]
+fn no_engine_has_a_code_point_or_a_backtick_on_paper() {
+    for engine in betamill(&["engines", "--format", "json"]).rows() {
+        for format in ["latex", "typst"] {
+            let paper = betamill(&["engines", engine["name"].as_str().unwrap(), "--format", format]).out;
+            let faults = ["U+", "`", "asciigrave"];
+            assert!(!paper.is_empty() && !faults.iter().any(|fault| paper.contains(fault)), "{paper}");
+        }
+    }
+}
+
+#[test]
+fn a_quoted_name_is_typeset_without_its_quotes() {
+    for (command, format) in [("trace", "latex"), ("eval", "latex"), ("trace", "typst"), ("eval", "typst")] {
+        let paper =
+            betamill(&[command, "--format", format, "--document", "-e", "zero? = λn. n; zero? `True` `a-b`"])
+                .out;
+        assert!(paper.contains("True") && !paper.contains('`') && !paper.contains("asciigrave"), "{paper}");
+    }
 }

@@ -101,6 +101,6 @@ fn names_stay_text_in_latex_and_markdown() {
     let term = r"case `a_%$&#{}` of Nil -> x | Cons h t -> h";
     let written = |format| betamill(&["trace", "--with", "ck", "--format", format, "-e", term]).out;
     let (latex, markdown) = (written("latex"), written("markdown"));
-    assert!(latex.contains(r"\text{`a\_\%\$\&\#\{\}`}"), "{latex}");
+    assert!(latex.contains(r"\textit{a\_\%\$\&\#\{\}}"), "{latex}");
     assert!(markdown.contains(r"x \| Cons"), "{markdown}");
 }

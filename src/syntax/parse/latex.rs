@@ -257,6 +257,7 @@ impl<'a> Latex<'a> {
         })
     }
 
+    /// The name in a font's braces, and whether it is quoted: by a leading `{}`, or by backquotes around it.
     fn font_argument(&mut self) -> Option<(String, bool)> {
         self.scanner.eat('{').then_some(())?;
         self.scanner.eat_while(|c| c == ' ');
@@ -264,7 +265,7 @@ impl<'a> Latex<'a> {
         let is_quoted =
             has_backquotes || (!self.scanner.rest().starts_with("{}_") && self.scanner.eat_str("{}"));
         let name: String = std::iter::from_fn(|| self.name_character()).collect();
-        let is_name = if has_backquotes { self.scanner.eat('`') } else { !name.is_empty() };
+        let is_name = if has_backquotes { self.scanner.eat('`') } else { is_quoted || !name.is_empty() };
         self.scanner.eat_while(|c| c == ' ');
         (is_name && self.scanner.eat('}')).then_some((name, is_quoted))
     }
