@@ -20,10 +20,10 @@ pub(super) fn uses(command: &str, flag: &str) -> bool {
     match flag {
         "with" => is_used_by("eval trace derive compile compare graph engines verify invent lsp"),
         "eta" => is_used_by("eval trace compare equal graph inspect lsp"),
-        "tier" => is_used_by("eval compare equal check handout grade lsp run"),
+        "tier" => is_used_by("eval compare equal check lsp run"),
         "syntax" | "numerals" | "strict" => is_used_except_by("engines verify invent census"),
         "no-prelude" => is_used_except_by("engines verify invent census check handout grade"),
-        "print" => is_used_except_by("compile engines check handout grade run"),
+        "print" => is_used_except_by("compile equal engines check handout grade run"),
         "format" => !formats(command).is_empty(),
         "document" => formats(command).contains(&Format::Latex),
         "stats" => is_used_except_by("compile engines check handout grade invent lsp"),

@@ -31,7 +31,7 @@ use std::io::{self, Write};
 #[derive(clap::Args)]
 pub(super) struct Lsp {
     /// Talk on standard input and output, as it always does; some editors pass this
-    #[arg(long)]
+    #[arg(long, hide = true)]
     stdio: bool,
     /// The server ends with its input, so it has no use for this; some editors pass it
     #[arg(long = "clientProcessId", value_name = "ID", hide = true)]
