@@ -20,7 +20,7 @@ impl Draft {
             return Err(io::Error::other("it is a folder"));
         }
         if fs::metadata(&place).is_ok_and(|old| !old.is_file() || old.permissions().readonly()) {
-            return Err(io::Error::other("it is read-only, or no plain file"));
+            return Err(io::Error::other("it is read-only, or not a regular file"));
         }
         if !folder(&place).is_dir() {
             return Err(io::Error::other("its folder does not exist"));

@@ -96,7 +96,7 @@ impl Invent {
             true => {
                 "widen the range of steps; on a closed term, only a strategy that goes under λ ever renames"
             }
-            false => "widen the range of steps, or ask for less",
+            false => "widen the range of steps, or ask for fewer terms",
         };
         terminal.tell(&Diagnostic::error(Code::Limit, format!("{found} could be found")).with_help(help))?;
         Ok(Exit::NoResult)
@@ -109,7 +109,7 @@ fn parse_range(text: &str) -> Result<RangeInclusive<u64>, String> {
     match (least.parse(), most.parse()) {
         (Ok(least), Ok(most)) if least <= most && most <= MOST_STEPS => Ok(least..=most),
         _ => Err(format!(
-            "expected a number or a range such as 3..5, which has both its ends, up to {MOST_STEPS}"
+            "expected a number or a range such as 3..5, with both ends included, up to {MOST_STEPS}"
         )),
     }
 }

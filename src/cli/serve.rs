@@ -35,8 +35,9 @@ impl Serve {
         let listen = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
         let listener = match (listen(self.port.unwrap_or(USUAL_PORT)), self.port) {
             (Err(_), None) => {
-                terminal
-                    .report(&format!("note: port {USUAL_PORT} is taken, and work saved there stays there"))?;
+                terminal.report(&format!(
+                    "note: port {USUAL_PORT} is taken, so work saved there will not appear"
+                ))?;
                 listen(0)
             }
             (listener, _) => listener,

@@ -131,7 +131,7 @@ impl Question {
                 let (given, wanted) = (squeezed(answer), squeezed(solution));
                 unless(
                     given == wanted || format!("({given})") == wanted || given == format!("({wanted})"),
-                    "it is the same term, but each application and each λ needs one pair, and a variable none",
+                    "it is the same term, but each application and λ needs one pair of brackets; variables need none",
                 )
             }
             Question::Alpha(one, other) => unless(
@@ -139,7 +139,7 @@ impl Question {
                 match (one == other, free_names(one) == free_names(other)) {
                     (true, _) => "they differ only in the names of bound variables",
                     (_, false) => "their free variables differ, and those cannot be renamed",
-                    (_, true) => "some variable belongs to another λ in the one than in the other",
+                    (_, true) => "some variable is bound by a different λ in each term",
                 },
             ),
             Question::Substitution { body, value } => {
@@ -151,7 +151,7 @@ impl Question {
             }
             Question::Indices(term) => unless(
                 read(answer, Dialect::Debruijn1)? == *term && !answer.contains(|c: char| c.is_ascii_alphabetic()),
-                "an index counts the λs from a variable out to its own, and the nearest is 1",
+                "an index counts the λs from a variable out to its binder; the nearest is 1",
             ),
         })
     }

@@ -88,7 +88,7 @@ impl Definitions {
                 Some(meaning) => meaning.clone()?,
                 None => {
                     let message =
-                        format!("this uses `{:.40}`, which is defined through itself", &**used.name());
+                        format!("this uses `{:.40}`, which is defined in terms of itself", &**used.name());
                     return Err(Judgement::invalid(Slip::Unreadable, message)
                         .help("for recursion, use a fixed-point combinator such as Y"));
                 }

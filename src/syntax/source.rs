@@ -34,9 +34,8 @@ impl Source {
                 Ok(Source { guess, ..Source::new(name, text) })
             }
             Decoded::Repaired(text, encoding) => {
-                let guess = Some(format!(
-                    "the file is UTF-8 that was garbled as {encoding}, and was read as before that"
-                ));
+                let guess =
+                    Some(format!("the file is UTF-8 that was garbled as {encoding}, and has been repaired"));
                 Ok(Source { guess, ..Source::new(name, text) })
             }
             Decoded::Foreign(kind) => {

@@ -105,7 +105,7 @@ fn a_faulty_solution_is_refused() {
         ("eval a : x =b> y", "full marks"),
         ("--@ forbid shortcuts\neval a : x =*> x", "full marks"),
         ("--@ point 2\neval a : x", "did you mean `points`"),
-        ("eval a : x --@ hidden\neval b : x", "above no statement"),
+        ("eval a : x --@ hidden\neval b : x", "no statement follows"),
         ("--@ answer\nlet A = ?\neval a : x", "handout"),
         ("", "nothing to check"),
     ] {

@@ -143,5 +143,5 @@ fn mistakes(error: &SyntaxError) -> Vec<Diagnostic> {
 
 fn too_large() -> Diagnostic {
     let message = format!("a file of over {} is not checked in an editor", Bytes(LARGEST_DOCUMENT as u64));
-    Diagnostic::note(Code::TooLarge, message).with_help("the command line takes it")
+    Diagnostic::note(Code::TooLarge, message).with_help("use the command line for it")
 }

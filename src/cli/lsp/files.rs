@@ -59,7 +59,7 @@ impl Imports for &Buffers {
 fn saved(file: &str) -> Result<Vec<u8>, String> {
     // A pipe could hold a thread for ever, and standard input is the editor's.
     if Path::new(file).metadata().is_ok_and(|about| !about.is_file()) {
-        return Err(format!("cannot read {file}: it is no plain file"));
+        return Err(format!("cannot read {file}: it is not a regular file"));
     }
     Files.load("", file).map(|(_, bytes)| bytes)
 }

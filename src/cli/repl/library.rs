@@ -112,7 +112,7 @@ impl Library {
                 all.notes.extend(hidden.map(|(name, path)| {
                     let path = path.display();
                     Diagnostic::note(Code::Redefinition, format!("`{name}` was defined again after {path}"))
-                        .with_help(format!("`:load {path}` takes the file's"))
+                        .with_help(format!("`:load {path}` restores the file's definition"))
                 }));
                 continue;
             };

@@ -135,7 +135,8 @@ impl Submission<'_> {
             let message = format!("the file has no `{} {}`", set.keyword.name(), set.name);
             return Finding::at(
                 0..0,
-                Judgement::invalid(Slip::Missing, message).help("keep the names of the handout"),
+                Judgement::invalid(Slip::Missing, message)
+                    .help("keep the names that the handout gives its statements"),
             );
         };
         let accepted = Finding::at(first.name_span.clone(), Judgement::OK);

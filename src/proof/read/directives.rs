@@ -61,15 +61,18 @@ impl Directives {
                     }
                     Ok(bans) if word == "only" => self.restrictions.only.extend(bans),
                     Ok(bans) => self.restrictions.forbid.extend(bans),
-                    Err(help) => return refuse("names something that is no step", &help),
+                    Err(help) => return refuse("names something that is not a step", &help),
                 }
             }
             "answer" | "test" | "hidden" if !rest.is_empty() => {
-                return refuse("takes nothing after it", "part two directives with `;`");
+                return refuse("takes nothing after it", "separate directives with `;`");
             }
             "answer" if is_definition => self.is_answer = true,
             "answer" => {
-                return refuse("is for a `let`", "the student writes any other statement that is no `test`");
+                return refuse(
+                    "is for a `let`",
+                    "students write every other statement anyway, unless it is a `test`",
+                );
             }
             "test" | "hidden" if is_definition => {
                 return refuse("is not for a `let`", "a definition is given, unless it is an `answer`");

@@ -213,7 +213,7 @@ fn directives_of(
             Some(statement) if is_alone && statement.span.start > comment.start => {
                 all[next].add(text, comment.clone(), statement.keyword)
             }
-            _ => Err(mistake(comment.clone(), "this directive is above no statement")
+            _ => Err(mistake(comment.clone(), "no statement follows this directive")
                 .with_help("give it a line of its own, above the statement that it is for")),
         };
         faults.extend(outcome.err());

@@ -145,7 +145,7 @@ impl Parser<'_> {
 
     pub fn bad_index(&self) -> Diagnostic {
         let help = match self.out.depth() {
-            0 => "no λ is around it; for a comment, put a space after `#`".into(),
+            0 => "it is not inside any λ; for a comment, put a space after `#`".into(),
             1 => "the only index in scope here is #1".into(),
             depth => format!("the indices in scope here are #1 to #{depth}"),
         };
@@ -229,7 +229,7 @@ fn flawed(text: &str, token: Token, flaw: Flaw) -> Diagnostic {
             "name each parameter; an abstraction is written `(λ (x y) body)`",
         ),
         Flaw::Twice => (
-            "the term is here twice, as Wikipedia copies a formula".into(),
+            "the term appears twice, as in a formula copied from Wikipedia".into(),
             "keep either the text before this brace or the LaTeX within it",
         ),
         Flaw::Scheme => (format!("cannot read {} here", quote(written)), super::sexpr_words::SUBSET),
@@ -256,7 +256,7 @@ fn stray_character(text: &str, token: Token) -> Diagnostic {
         let command = token.span().start..token.span().end + word.len();
         return mistake(
             command.clone(),
-            format!("{} is a command for a REPL, and no term", quote(&text[command])),
+            format!("{} is a command for a REPL, not a term", quote(&text[command])),
         )
         .with_help(help);
     }

@@ -36,7 +36,7 @@ pub(in crate::syntax) fn is_special(word: &str) -> bool {
 pub(in crate::syntax) fn refusal(word: &str) -> Option<&'static str> {
     Some(match word {
         "set!" | "set-box!" | "set-car!" | "set-cdr!" | "set-mcar!" | "set-mcdr!" | "vector-set!" => {
-            "nothing can be changed; pass the new value as an argument"
+            "there is no assignment; pass the new value as an argument"
         }
         "begin" | "when" | "unless" => "there are no effects to put in sequence; give one expression",
         "call/cc" | "call-with-current-continuation" | "let/cc" | "call/ec" => {

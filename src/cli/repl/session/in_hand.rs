@@ -66,7 +66,7 @@ impl Session {
         };
         let choice = if walk.has_redexes() { "a number picks a redex, " } else { "" };
         self.walk = Some(walk);
-        self.say(&format!("Enter steps, {choice}:back goes back, :done stops."))?;
+        self.say(&format!("Enter takes a step, {choice}:back goes back, :done stops."))?;
         self.walk_on(Move::Stay, None, &Flags::default())
     }
 

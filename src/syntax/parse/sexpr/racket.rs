@@ -79,7 +79,7 @@ impl Parser<'_> {
         }
         self.differs(
             self.at - 1,
-            "a name with no brackets after `lambda` is one parameter, and no list of all arguments",
+            "a name with no brackets after `lambda` is one parameter, not a list of all arguments",
         );
         Ok(())
     }
