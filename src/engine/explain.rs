@@ -2,26 +2,25 @@
 
 use super::{Evaluator, Kind, Outcome};
 use crate::hard::{self, NoNormalForm};
-use crate::limits::{Budget, Limit, Limits};
+use crate::limits::{Budget, Limit};
 use crate::stop::Stop;
 use crate::strategy::{Form, Growth, Stepper, Strategy};
 use crate::syntax::{Code, Diagnostic, Remedy};
 use crate::term::{Built, Term, Unit};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
-use std::time::Duration;
 
 /// What a probe may spend.
 struct Effort {
     steps: u64,
     memory: u64,
-    time: Duration,
+    work: u64,
 }
 
 /// Beside a run that may well have a result.
-const GLANCE: Effort = Effort { steps: 10_000, memory: 2 << 20, time: Duration::from_millis(5) };
+const GLANCE: Effort = Effort { steps: 10_000, memory: 2 << 20, work: 50_000 };
 /// After a run that had none.
-const STUDY: Effort = Effort { steps: 500_000, memory: 32 << 20, time: Duration::from_millis(200) };
+const STUDY: Effort = Effort { steps: 500_000, memory: 32 << 20, work: 2_000_000 };
 
 struct Probe {
     /// `None` if there is a result.
@@ -31,9 +30,7 @@ struct Probe {
 
 impl Probe {
     fn run(strategy: Strategy, term: &Term, effort: Effort, beside: &Budget) -> Probe {
-        let memory = beside.limits().memory.map_or(effort.memory, |most| most.min(effort.memory));
-        let mut limits = Limits::none().max_steps(effort.steps).max_memory(memory).timeout(effort.time);
-        limits.cancel = beside.limits().cancel.clone();
+        let limits = beside.limits().aside(effort.work).max_steps(effort.steps).cap_memory(effort.memory);
         let (budget, mut stepper) = (Budget::new(&limits), Stepper::new(strategy, term));
         Probe { stop: stepper.run(&budget).err(), growth: stepper.growth(&budget) }
     }

@@ -1,58 +1,14 @@
 //! Compares two values a constructor at a time, without building either normal form.
 
-use super::block::Program;
 use super::machine::{Halt, Head, Machine, Trail};
 use super::quote::deeper;
-use super::{Options, Tier, Tuning, Turns};
-use crate::limits::{Budget, Limit};
+use crate::limits::Limit;
 use crate::stop::Stop;
 use crate::term::{Difference, Level, Place, Turn};
-use std::cell::RefCell;
 use std::collections::VecDeque;
 
-/// The collections that the search for a shallow difference may spend on a pair, for each share.
-const SEARCH_FUEL: u32 = 2;
-
-/// The program's two terms are compared depth first, which finds the leftmost difference in little
-/// memory. That never leaves an endless part, so now and then a bounded search goes breadth first.
-pub(super) fn compare(
-    program: &Program,
-    eta: bool,
-    options: Options,
-    tuning: Tuning,
-    budget: &Budget,
-) -> Result<Option<Difference>, Stop> {
-    let (turns, found) = (Turns::new(), RefCell::new(None));
-    let search = |share: u32| {
-        let fuel = SEARCH_FUEL.saturating_mul(share);
-        let tuning = Tuning { tier: Tier::Interpreter, ..tuning };
-        let mut machine = Machine::new(program, tuning, budget).ok()?;
-        breadth_first(&mut machine, eta, fuel).ok().flatten()
-    };
-    let watch = || {
-        let share = turns.take_if_due(budget)?;
-        if let Some(stop) = options.when_slow.and_then(|when_slow| when_slow(share)) {
-            return Some(stop);
-        }
-        // The search is dearer, so it takes every other turn.
-        let difference = (share.ilog2() % 2 == 0).then(|| search(share))??;
-        found.replace(Some(difference));
-        Some(Limit::Cancelled.into())
-    };
-    let mut machine = Machine::new(program, tuning, budget)?;
-    machine.watch = Some(&watch);
-    let verdict = depth_first(&mut machine, eta);
-    drop(machine);
-    match verdict {
-        Err(stop @ (Stop::Loops(_) | Stop::Limit(Limit::Memory(_)))) => {
-            search(turns.take()).map(Some).ok_or(stop)
-        }
-        Err(stop) => found.take().map(Some).ok_or(stop),
-        verdict => verdict,
-    }
-}
-
-fn depth_first(machine: &mut Machine, eta: bool) -> Result<Option<Difference>, Stop> {
+/// Finds the leftmost difference between the machine's two terms, in little memory. It never leaves an endless part.
+pub(super) fn depth_first(machine: &mut Machine, eta: bool) -> Result<Option<Difference>, Stop> {
     let mut walk = Walk { level: Level::ROOT, place: Place::root(), pending: Vec::new() };
     // Two words of the stack stand for each pair.
     machine.outside_for_a_word = size_of::<(Level, u64, Way)>() / 2;
@@ -103,8 +59,8 @@ impl Trail for Walk {
     }
 }
 
-/// Skips any pair that takes more than its share of `fuel`, so it can find a difference but never equality.
-fn breadth_first(machine: &mut Machine, eta: bool, fuel: u32) -> Result<Option<Difference>, Stop> {
+/// Skips any pair that takes more than `fuel` collections, so it can find a difference but never equality.
+pub(super) fn breadth_first(machine: &mut Machine, eta: bool, fuel: u32) -> Result<Option<Difference>, Stop> {
     let mut pending = VecDeque::from([(0, Level::ROOT, Place::root())]);
     let mut failures_left = 8;
     for _ in 0..fuel.saturating_mul(256).min(1 << 14) {

@@ -29,9 +29,14 @@ use crate::limits::Budget;
 use crate::stop::Stop;
 use crate::term::{Built, Difference, Term};
 use compile::Calls;
+use machine::Machine;
 use normalize::normalize_tuned;
-use std::cell::Cell;
-use std::time::Duration;
+
+const NURSERY_BYTES: u64 = 2 << 20;
+/// Allocating this many bytes counts as one tick.
+const BYTES_FOR_A_TICK: u64 = 64;
+/// The work of filling a nursery of the usual size.
+pub(crate) const WORK_OF_A_COLLECTION: u64 = NURSERY_BYTES / BYTES_FOR_A_TICK;
 
 /// How the engine `fast` runs code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
@@ -57,33 +62,11 @@ pub(crate) struct Options<'a> {
     pub share: bool,
     /// With more than one, parts of the result are found side by side.
     pub threads: usize,
-    /// Called after 0.1 s, and at each doubling of that, with the number of tenths that were
-    /// due. A reason that it gives ends the run.
-    pub when_slow: Option<&'a dyn Fn(u32) -> Option<Stop>>,
+    pub watch: Option<Watch<'a>>,
 }
 
-/// Looks in on a run, and may give a reason to end it.
+/// Called after each collection. A reason that it returns ends the run.
 type Watch<'a> = &'a dyn Fn() -> Option<Stop>;
-
-/// The times at which other methods get a turn beside a slow run.
-struct Turns(Cell<u32>);
-
-impl Turns {
-    const FIRST_AT: Duration = Duration::from_millis(100);
-
-    fn new() -> Turns {
-        Turns(Cell::new(1))
-    }
-
-    /// The share of the next turn, in proportion to the time at which it is due.
-    fn take(&self) -> u32 {
-        self.0.replace(self.0.get().saturating_mul(2))
-    }
-
-    fn take_if_due(&self, budget: &Budget) -> Option<u32> {
-        budget.has_lasted(Turns::FIRST_AT * self.0.get()).then(|| self.take())
-    }
-}
 
 /// The normal form.
 pub(crate) fn normalize(term: &Term, options: Options, budget: &Budget) -> Result<Built, Stop> {
@@ -95,19 +78,22 @@ pub(crate) fn normalize(term: &Term, options: Options, budget: &Budget) -> Resul
 pub(crate) fn difference(
     terms: [&Term; 2],
     eta: bool,
-    tier: Tier,
-    budget: &Budget,
-) -> Result<Option<Difference>, Stop> {
-    difference_with(terms, eta, Options { tier, ..Options::default() }, budget)
-}
-
-pub(crate) fn difference_with(
-    terms: [&Term; 2],
-    eta: bool,
     options: Options,
     budget: &Budget,
 ) -> Result<Option<Difference>, Stop> {
     difference_tuned(terms, eta, options, Tuning::new(options.tier, budget), budget)
+}
+
+/// Looks breadth first for a place where the terms differ, and skips any part that takes over `fuel` collections.
+pub(crate) fn shallow_difference(
+    terms: [&Term; 2],
+    eta: bool,
+    fuel: u32,
+    budget: &Budget,
+) -> Option<Difference> {
+    let tuning = Tuning::new(Tier::Interpreter, budget);
+    let program = compile::compile(&terms, Calls::Lazy, tuning.widest, budget).ok()?;
+    equal::breadth_first(&mut Machine::new(&program, tuning, budget).ok()?, eta, fuel).ok()?
 }
 
 /// Runs a program that reads and writes.
@@ -140,7 +126,8 @@ struct Tuning {
 
 impl Tuning {
     fn new(tier: Tier, budget: &Budget) -> Tuning {
-        const NURSERY_BYTES: u64 = 2 << 20;
+        // Native code does less counted work, and the clock decides when it arrives.
+        let tier = if budget.limits().work.is_some() { Tier::Interpreter } else { tier };
         let nursery_bytes = budget
             .limits()
             .memory
@@ -158,6 +145,10 @@ impl Tuning {
             compiles_aside: matches!(tier, Tier::Auto | Tier::Unaided) && budget.limits().memory.is_none_or(|most| most >= 128 << 20),
         }
     }
+
+    fn work_of_a_collection(self) -> u64 {
+        ((self.nursery_words * word::WORD_BYTES) as u64).div_ceil(BYTES_FOR_A_TICK)
+    }
 }
 
 fn difference_tuned(
@@ -170,11 +161,8 @@ fn difference_tuned(
     if terms[0].unfold_definitions(budget)? == terms[1].unfold_definitions(budget)? {
         return Ok(None);
     }
-    equal::compare(
-        &compile::compile(&terms, Calls::Lazy, tuning.widest, budget)?,
-        eta,
-        options,
-        tuning,
-        budget,
-    )
+    let program = compile::compile(&terms, Calls::Lazy, tuning.widest, budget)?;
+    let mut machine = Machine::new(&program, tuning, budget)?;
+    machine.watch = options.watch;
+    equal::depth_first(&mut machine, eta)
 }

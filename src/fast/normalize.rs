@@ -7,11 +7,10 @@
 use super::block::Program;
 use super::compile::{Calls, compile};
 use super::machine::Machine;
-use super::{Options, Tier, Tuning, Turns, Watch, parallel, quote};
+use super::{Options, Tier, Tuning, Watch, parallel, quote};
 use crate::limits::{Budget, Limit};
 use crate::stop::Stop;
 use crate::term::{Built, Term};
-use std::cell::Cell;
 
 pub(super) fn normalize_tuned(
     term: &Term,
@@ -19,26 +18,24 @@ pub(super) fn normalize_tuned(
     tuning: Tuning,
     budget: &Budget,
 ) -> Result<Built, Stop> {
-    let (turns, was_told_to_stop) = (Turns::new(), Cell::new(false));
-    let watch = || options.when_slow?(turns.take_if_due(budget)?).inspect(|_| was_told_to_stop.set(true));
-    let is_fault = |stop: &Stop| matches!(stop, Stop::Stuck(_) | Stop::Loops(_)) && !was_told_to_stop.get();
+    let watch = || options.watch?();
     let run = |program| read_back(program, options.share, tuning, &watch, budget);
 
     let lazy = compile(&[term], Calls::Lazy, tuning.widest, budget)?;
     let is_parallel = tuning.threads > 1 && !options.share;
     if is_parallel || lazy.has_strict_calls {
         let at_first_collection = || Some(Limit::Cancelled.into());
-        // So short a run would end before it had any native code.
-        let tier = if tuning.tier == Tier::Native { Tier::Native } else { Tier::Interpreter };
-        match read_back(&lazy, options.share, Tuning { tier, ..tuning }, &at_first_collection, budget) {
+        // Only the interpreter always gets equally far before its first collection.
+        let interpreted = Tuning { tier: Tier::Interpreter, ..tuning };
+        match read_back(&lazy, options.share, interpreted, &at_first_collection, budget) {
             Err(Stop::Limit(Limit::Cancelled)) => {}
+            Ok(_) if tuning.tier == Tier::Native => return run(&lazy),
             ended => return ended,
         }
     }
     if is_parallel {
         match parallel::normalize(term, tuning, &watch, budget) {
-            Err(Stop::Limit(Limit::Memory(_) | Limit::OutOfMemory)) => {}
-            Err(stop) if is_fault(&stop) => {}
+            Err(Stop::Stuck(_) | Stop::Loops(_) | Stop::Limit(Limit::Memory(_) | Limit::OutOfMemory)) => {}
             ended => return ended.map(Built::Flat),
         }
     }
@@ -46,7 +43,7 @@ pub(super) fn normalize_tuned(
     if lazy.has_strict_calls {
         strict = compile(&[term], Calls::Strict, tuning.widest, budget)?;
         match run(&strict) {
-            Err(stop) if is_fault(&stop) => {}
+            Err(Stop::Stuck(_) | Stop::Loops(_)) => {}
             ended => return ended,
         }
     }

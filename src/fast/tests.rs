@@ -10,6 +10,7 @@ use crate::stop::Fault;
 use crate::term::random::{Mix, seeded, terms};
 use proptest::prelude::*;
 use reference::Failure;
+use std::time::Duration;
 
 fn agrees_with_the_reference(term: &Term) {
     let expected = match reference::normalize(term) {

@@ -1,27 +1,31 @@
-//! Runs `fast`, and gives the other methods a small share of the time for as long as it has no answer.
+//! Runs `fast`, with turns for the other methods for as long as it has no answer.
+//!
+//! Two methods may both be right and still say different things: one finds a term stuck, and another finds it equal
+//! to the second. So that no race decides, answers have a fixed precedence:
+//!
+//! 1. A normal form, or that two terms have the same one. Every method gives the same.
+//! 2. What a [short run](short_run) of the interpreter finds.
+//! 3. What the first successful turn finds.
+//! 4. What `fast` ended with.
 
 use super::compress::{compressed_difference, compressed_normal_form};
 use super::endless::prove_no_normal_form;
 use super::join::have_common_reduct;
-use crate::fast::{self, Tier};
-use crate::limits::{Budget, Limit, Limits};
+use super::turns::{LARGEST_SHARE, Turns};
+use crate::fast::{self, Tier, WORK_OF_A_COLLECTION};
+use crate::limits::{Budget, Limit};
 use crate::stop::Stop;
-use crate::term::{Built, Definition, Difference, Term};
-use std::cell::Cell;
-use std::time::Duration;
+use crate::term::{Built, Compressed, Definition, Difference, Term};
 
-/// For each 0.1 s that `fast` has run. It lasts about half a millisecond.
+/// The fuel of the smallest turn, which lasts about half a millisecond.
 const FUEL_FOR_A_SHARE: u64 = 5000;
-/// The share after `fast` has failed for good.
-const LAST_SHARE: u32 = 100;
-/// The share before `fast` starts, where there is reason for one.
-const FIRST_SHARE: u32 = 6;
-/// A term of so many nodes gets that share.
-const LARGE: u64 = 100_000;
-/// Nothing looks at the clock while it has fuel, so it never gets more than for a fraction of a second.
-const MOST_FUEL: u64 = 1_000_000;
 const BYTES_FOR_A_UNIT: u64 = 64;
-const TIME_FOR_A_UNIT: Duration = Duration::from_nanos(100);
+/// The share of the turn that comes before `fast` starts, where there is reason for one.
+const FIRST_SHARE: u32 = 6;
+/// A term of so many nodes gets that turn.
+const LARGE: u64 = 100_000;
+/// The breadth-first search costs far more for a share than the other methods, so it misses larger turns.
+const LARGEST_SHARE_OF_SEARCH: u32 = 64;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Request {
@@ -43,44 +47,51 @@ pub(crate) fn normalize(
     budget: &Budget,
 ) -> Result<Built, Stop> {
     let Request { tier, eta, share, measure, threads } = request;
+    let options = fast::Options { tier, share, threads, watch: None };
     if tier == Tier::Unaided {
-        return fast::normalize(term, fast::Options { tier, share, threads, when_slow: None }, budget);
+        return fast::normalize(term, options, budget);
     }
-    // Merely compiling a large term, such as `c1000000`, takes far longer than a turn. And how a long run is
-    // written must not depend on which method was the quicker.
+    let compress = |share| compressed_normal_form(term, eta, fuel(share, budget));
+    // Merely compiling a large term, such as `c1000000`, takes far longer than a turn.
     let is_large = written_size(term) >= LARGE;
     if (is_large || share)
-        && let Some(normal) = compressed_normal_form(term, eta, fuel(FIRST_SHARE, budget))
+        && let Some(normal) = compress(FIRST_SHARE)
         && (is_large || normal.has_long_run())
     {
         return Ok(Built::Compressed(normal));
     }
-    let attempt = |fuel| match compressed_normal_form(term, eta, fuel) {
-        Some(normal) => Some(Built::Compressed(normal)),
-        None if measure && term.has_primitives() => shared_normal_form(term, fuel, budget).map(Built::Tree),
-        None => None,
-    };
-    let found = Cell::new(None);
-    let when_slow = |share| {
+    let methods = |share| {
         let fuel = fuel(share, budget);
-        if let Some(normal) = attempt(fuel) {
-            found.set(Some(normal));
-            return Some(Limit::Cancelled.into());
+        let is_shared_enough = measure && term.has_primitives();
+        let shared = || is_shared_enough.then(|| shared_normal_form(term, fuel, budget))?.map(Built::Tree);
+        if let Some(normal) = compress(share).map(Built::Compressed).or_else(shared) {
+            return Some(Ok(normal));
         }
         if prove_no_normal_form(term, fuel / 4).is_some() {
-            return repeats().or(Some(Limit::NoNormalForm.into()));
+            return Some(Err(repeats().unwrap_or(Limit::NoNormalForm.into())));
         }
         // This is dearer, and a pure term that repeats has nearly always been caught above.
-        (share == if term.has_primitives() { 1 } else { 4 }).then(repeats).flatten()
+        (share == if term.has_primitives() { 1 } else { 4 }).then(repeats)?.map(Err)
     };
-    fast::normalize(term, fast::Options { tier, share, threads, when_slow: Some(&when_slow) }, budget)
-        .or_else(|stop| {
-            let last_attempt =
-                || is_out_of_memory(&stop).then(|| attempt(fuel(LAST_SHARE, budget))).flatten();
-            let normal = found.take().or_else(last_attempt).ok_or(stop)?;
+    let turns = Turns::new(&methods, budget);
+    let outcome = fast::normalize(term, fast::Options { watch: Some(&|| turns.watch()), ..options }, budget);
+    match outcome {
+        // Only the compressed form prints a long run as a numeral, so there it comes first.
+        Ok(ref normal) if share && Compressed::may_have_long_run(normal.size()) => {
+            turns.finish().unwrap_or(outcome)
+        }
+        Ok(_) => outcome,
+        Err(_) => {
             budget.hold(0);
-            Ok(normal)
-        })
+            if !turns.has_found(Result::is_ok)
+                && let Err(fault @ (Stop::Stuck(_) | Stop::Loops(_))) =
+                    fast::normalize(term, fast::Options::default(), &short_run(budget))
+            {
+                return Err(fault);
+            }
+            turns.finish().unwrap_or(outcome)
+        }
+    }
 }
 
 /// Where the normal forms first differ, or `None` if the terms are equal by β, and by η if asked.
@@ -91,45 +102,79 @@ pub(crate) fn difference(
     budget: &Budget,
 ) -> Result<Option<Difference>, Stop> {
     if tier == Tier::Unaided {
-        return fast::difference(terms, eta, tier, budget);
+        return unaided_difference(terms, eta, tier, budget);
     }
     if terms.iter().any(|term| written_size(term) >= LARGE)
         && let Some(verdict) = compressed_difference(terms, eta, 2 * fuel(FIRST_SHARE, budget))
     {
         return Ok(verdict);
     }
-    let attempt = |fuel| {
+    let methods = |share| {
+        let fuel = fuel(share, budget);
         compressed_difference(terms, eta, fuel)
             .or_else(|| shared_difference(terms, eta, fuel, budget))
             .or_else(|| have_common_reduct(terms, eta, &aside(fuel, budget)).then_some(None))
+            .or_else(|| search(terms, eta, share, budget).map(Some))
     };
-    let found = Cell::new(None);
-    let when_slow = |share| {
-        found.set(Some(attempt(fuel(share, budget))?));
-        Some(Limit::Cancelled.into())
-    };
-    let options = fast::Options { tier, when_slow: Some(&when_slow), ..fast::Options::default() };
-    fast::difference_with(terms, eta, options, budget).or_else(|stop| {
-        let is_for_good = is_out_of_memory(&stop) || matches!(stop, Stop::Loops(_));
-        let last_attempt = || is_for_good.then(|| attempt(fuel(LAST_SHARE, budget))).flatten();
-        found.take().or_else(last_attempt).ok_or(stop)
-    })
+    compare(terms, eta, tier, Turns::new(&methods, budget), budget)
+}
+
+/// Compares the terms on `fast` alone: depth first, with turns for its breadth-first search.
+pub(crate) fn unaided_difference(
+    terms: [&Term; 2],
+    eta: bool,
+    tier: Tier,
+    budget: &Budget,
+) -> Result<Option<Difference>, Stop> {
+    compare(
+        terms,
+        eta,
+        tier,
+        Turns::new(&|share| search(terms, eta, share, budget).map(Some), budget),
+        budget,
+    )
+}
+
+fn compare(
+    terms: [&Term; 2],
+    eta: bool,
+    tier: Tier,
+    turns: Turns<Option<Difference>>,
+    budget: &Budget,
+) -> Result<Option<Difference>, Stop> {
+    let options = fast::Options { tier, watch: Some(&|| turns.watch()), ..fast::Options::default() };
+    let outcome = fast::difference(terms, eta, options, budget);
+    if matches!(outcome, Ok(None)) || turns.has_found(Option::is_none) {
+        return Ok(None);
+    }
+    fast::difference(terms, eta, fast::Options::default(), &short_run(budget))
+        .or_else(|_| turns.finish().map_or(outcome, Ok))
 }
 
 /// With this, any proof that was found beside `fast` is found again.
 pub(crate) fn most_fuel_for_a_proof(budget: &Budget) -> u64 {
-    fuel(LAST_SHARE, budget)
+    fuel(LARGEST_SHARE / 2, budget)
 }
 
 fn fuel(share: u32, budget: &Budget) -> u64 {
-    let affordable = budget.limits().memory.map_or(MOST_FUEL, |most| most / BYTES_FOR_A_UNIT);
-    (FUEL_FOR_A_SHARE * u64::from(share)).min(MOST_FUEL).min(affordable)
+    let affordable = budget.limits().memory.map_or(u64::MAX, |most| most / BYTES_FOR_A_UNIT);
+    (FUEL_FOR_A_SHARE * u64::from(share)).min(affordable)
 }
 
-/// What so much fuel is worth to a method that counts against a budget.
+/// The budget of a method that counts work where others count fuel.
 fn aside(fuel: u64, beside: &Budget) -> Budget {
-    let limits = Limits::none().timeout(TIME_FOR_A_UNIT * fuel as u32).max_memory(fuel * BYTES_FOR_A_UNIT);
-    Budget::new(&Limits { cancel: beside.limits().cancel.clone(), ..limits })
+    Budget::new(&beside.limits().aside(fuel).cap_memory(fuel * BYTES_FOR_A_UNIT))
+}
+
+/// The budget of a run that is long enough for any small term. Bounded by work, `fast` always gets equally far.
+fn short_run(beside: &Budget) -> Budget {
+    Budget::new(&beside.limits().aside(16 * WORK_OF_A_COLLECTION))
+}
+
+/// A depth-first walk never leaves an endless part, so this search goes breadth first.
+fn search(terms: [&Term; 2], eta: bool, share: u32, beside: &Budget) -> Option<Difference> {
+    let budget = Budget::new(&beside.limits().aside(u64::from(16 + 4 * share) * WORK_OF_A_COLLECTION));
+    (share <= LARGEST_SHARE_OF_SEARCH).then(|| fast::shallow_difference(terms, eta, 2 * share, &budget))?
 }
 
 /// The nodes of the term, and of each definition that it needs.
@@ -138,16 +183,10 @@ fn written_size(term: &Term) -> u64 {
     definitions.iter().map(Definition::size).fold(term.size(), u64::saturating_add)
 }
 
-fn is_out_of_memory(stop: &Stop) -> bool {
-    matches!(stop, Stop::Limit(Limit::Memory(_) | Limit::OutOfMemory))
-}
-
 /// The store has no primitives, but the read-back of `fast` can keep the sharing of any term.
 fn shared_normal_form(term: &Term, fuel: u64, beside: &Budget) -> Option<Term> {
-    let (options, budget) = (
-        fast::Options { tier: Tier::Interpreter, share: true, ..fast::Options::default() },
-        aside(fuel, beside),
-    );
+    let budget = aside(fuel, beside);
+    let options = fast::Options { share: true, ..fast::Options::default() };
     fast::normalize(term, options, &budget).ok()?.to_term(&budget).ok()
 }
 

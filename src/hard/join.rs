@@ -20,6 +20,7 @@ const COST_OF_REDEXES: u32 = 2;
 const COST_OF_A_STEP: u32 = 3;
 /// About what a pair takes in the tables here.
 const BYTES_FOR_A_PAIR: usize = 200;
+const WORK_FOR_A_PAIR: u64 = 4;
 
 /// `false` says only that none was found within the budget.
 pub(super) fn have_common_reduct([left, right]: [&Term; 2], eta: bool, budget: &Budget) -> bool {
@@ -66,7 +67,7 @@ impl Search<'_> {
             && let Some(Reverse((cost, pair))) = self.queue.pop()
         {
             self.budget.hold(self.pairs.len() * BYTES_FOR_A_PAIR);
-            self.budget.poll()?;
+            self.budget.work(WORK_FOR_A_PAIR)?;
             self.look_into(pair, cost)?;
         }
         Ok(self.pairs[root].is_proved)

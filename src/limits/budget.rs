@@ -84,12 +84,18 @@ impl Budget {
     /// Accounts for a small piece of work that is no step, such as visiting a node.
     #[inline]
     pub fn tick(&self) -> Result<(), Limit> {
-        let left = self.until_poll.get() - 1;
-        self.until_poll.set(if left == 0 { POLL_EVERY } else { left });
-        if left == 0 { self.work(POLL_EVERY.into()) } else { Ok(()) }
+        self.ticks(1)
     }
 
-    /// Accounts for as much work as so many ticks, and polls.
+    /// Accounts for `count` small pieces of work, and polls only if that is due.
+    #[inline]
+    pub fn ticks(&self, count: u32) -> Result<(), Limit> {
+        let left = self.until_poll.get();
+        self.until_poll.set(if count < left { left - count } else { POLL_EVERY });
+        if count < left { Ok(()) } else { self.work(u64::from(POLL_EVERY - left) + u64::from(count)) }
+    }
+
+    /// Accounts for `units` of work, each worth one tick, and polls.
     pub fn work(&self, units: u64) -> Result<(), Limit> {
         self.work.set(self.work.get().saturating_add(units));
         self.poll()
@@ -97,14 +103,6 @@ impl Budget {
 
     pub fn work_done(&self) -> u64 {
         self.work.get()
-    }
-
-    /// Whether the run has gone on for this long. Where work is counted, the clock has no say.
-    pub fn has_lasted(&self, time: Duration) -> bool {
-        match self.limits.work {
-            Some(_) => self.work.get() >= Limits::work_in(time),
-            None => self.elapsed() >= time,
-        }
     }
 
     /// States the bytes that the engine now holds outside the meter, such as its stack.

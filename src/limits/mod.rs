@@ -37,9 +37,9 @@ impl Limits {
         Limits { steps: Some(steps), ..self }
     }
 
-    /// Allows this much time on the wall clock.
+    /// Allows this much time on the wall clock. That replaces the bound on work which a checker has by default.
     pub fn timeout(self, time: Duration) -> Self {
-        Limits { time: Some(time), ..self }
+        Limits { time: Some(time), work: None, ..self }
     }
 
     /// Allows this many bytes for heap, stack and result together.
@@ -57,10 +57,14 @@ impl Limits {
         Limits { work: Some(units), ..self }
     }
 
-    /// About as much work as is done in this time.
-    pub(crate) fn work_in(time: Duration) -> u64 {
-        const UNITS_IN_A_MICROSECOND: u64 = 4;
-        time.as_micros() as u64 * UNITS_IN_A_MICROSECOND
+    /// The limits of a side search. It is bounded by `work` and never by time, so it finds the same on every run.
+    pub(crate) fn aside(&self, work: u64) -> Self {
+        Limits { memory: self.memory, cancel: self.cancel.clone(), ..Limits::none().max_work(work) }
+    }
+
+    /// Lowers the limit on memory to `bytes`, unless it is lower already.
+    pub(crate) fn cap_memory(self, bytes: u64) -> Self {
+        Limits { memory: Some(self.memory.map_or(bytes, |most| most.min(bytes))), ..self }
     }
 
     /// Calls `report` a few times a second once an evaluation has run for a second.
@@ -114,7 +118,7 @@ pub enum Limit {
     /// The result was found, but written out it would fit in no computer.
     #[error("the result is too large to write out")]
     TooLarge,
-    /// It needed more work than grading allows.
+    /// It needed more work than checking or grading allows.
     #[error("the limit on work was reached")]
     Work,
 }

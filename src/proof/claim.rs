@@ -1,19 +1,19 @@
 //! Decides whether one step holds. A search that is cut short is an error, and never a yes or a no.
 
 use super::arrow::Kind;
+use super::names;
 use super::reach::Search;
-use super::{aside, names};
-use crate::fast::{self, Tier};
-use crate::limits::{Budget, Limit, Limits};
+use crate::fast::Tier;
+use crate::hard;
+use crate::limits::{Budget, Limit};
 use crate::stop::Stop;
 use crate::strategy::{Form, Rule, Stepper, Strategy};
 use crate::term::Term;
-use std::time::Duration;
 
 /// The contractions after which a first, cheap attempt gives way to `fast`.
 const FIRST_ATTEMPT: u64 = 1000;
-/// How long `fast` may look for a difference between terms that it may never finish with.
-const GLANCE: Duration = Duration::from_millis(200);
+/// The work that `fast` may spend on finding a difference between terms that it may never finish with.
+const GLANCE: u64 = 800_000;
 
 /// How closely a written term must match what the step gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -149,22 +149,25 @@ impl Claim<'_> {
             return self.by_normalizing(budget);
         }
         // A reduct is equal to its term.
-        let difference =
-            fast::difference([self.from, self.to], false, self.tier, &aside(budget.limits(), GLANCE));
-        Ok(!matches!(difference, Ok(Some(_))) && search.finish()?)
+        Ok(!self.differs_at_a_glance(budget) && search.finish()?)
+    }
+
+    fn differs_at_a_glance(self, beside: &Budget) -> bool {
+        let budget = Budget::new(&beside.limits().aside(GLANCE));
+        self.differs(&budget) == Ok(true)
+    }
+
+    fn differs(self, budget: &Budget) -> Result<bool, Stop> {
+        Ok(hard::unaided_difference([self.from, self.to], false, self.tier, budget)?.is_some())
     }
 
     fn by_normalizing(self, budget: &Budget) -> Result<bool, Stop> {
-        let differs = |budget| fast::difference([self.from, self.to], false, self.tier, budget);
         match (self.to.is_in(Form::Normal), endlessness(self.from, budget)) {
             (false, None) => Ok(false),
-            (false, Some(proof)) => Err(proof),
             // `fast` is lazy, so it may see a difference before it comes to the part that never ends.
-            (true, Some(proof)) => match differs(&aside(budget.limits(), GLANCE)) {
-                Ok(Some(_)) => Ok(false),
-                _ => Err(proof),
-            },
-            (true, None) => Ok(matches!(unless_stuck(differs(budget))?, Some(None))),
+            (true, Some(_)) if self.differs_at_a_glance(budget) => Ok(false),
+            (_, Some(proof)) => Err(proof),
+            (true, None) => Ok(unless_stuck(self.differs(budget))? == Some(false)),
         }
     }
 }
@@ -193,8 +196,7 @@ fn unless_stuck<T>(outcome: Result<T, Stop>) -> Result<Option<T>, Stop> {
 
 /// A proof that the term has no normal form, if a short run of normal order gives one.
 fn endlessness(term: &Term, beside: &Budget) -> Option<Stop> {
-    let limits =
-        Limits { steps: Some(FIRST_ATTEMPT), ..aside(beside.limits(), GLANCE / 10).limits().clone() };
+    let limits = beside.limits().aside(GLANCE / 10).max_steps(FIRST_ATTEMPT);
     let (budget, mut stepper) = (Budget::new(&limits), Stepper::new(Strategy::NORMAL, term));
     match stepper.run(&budget) {
         Err(proof @ Stop::Loops(_)) => Some(proof),

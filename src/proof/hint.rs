@@ -3,16 +3,15 @@
 use super::arrow::Kind;
 use super::claim::{Claim, next_redex};
 use super::diagnose::sides;
-use super::{Hint, Options, aside};
+use super::{Hint, Options};
 use crate::fast;
 use crate::limits::Budget;
 use crate::strategy::{Form, Rule, Step, Stepper, Strategy, Trace};
 use crate::syntax::{self, Notation};
 use crate::term::{Built, Difference, Node, Term};
-use std::time::Duration;
 
-/// Each search for an explanation may take this long.
-const PATIENCE: Duration = Duration::from_millis(250);
+/// Each search for an explanation may do this much work.
+const PATIENCE: u64 = 1_000_000;
 /// The nodes of the largest term that is searched for a mistake, and of the largest that is shown.
 const LARGEST_STUDIED: u64 = 5000;
 const LARGEST_SHOWN: u64 = 1000;
@@ -52,7 +51,7 @@ pub(super) fn reducts(term: &Term, eta: bool, budget: &Budget) -> Vec<Term> {
 
 impl Tutor<'_> {
     pub fn budget(&self) -> Budget {
-        aside(&self.options.limits, PATIENCE)
+        Budget::new(&self.options.limits.aside(PATIENCE))
     }
 
     /// The terms that a step of this kind most plainly gives.

@@ -39,16 +39,18 @@ use crate::fast::Tier;
 use crate::limits::{Budget, Limit, Limits};
 use crate::stop::Stop;
 use crate::strategy::Form;
-use crate::syntax::{Code, Diagnostic, ReadOptions, Remedy, Source, SyntaxError};
+use crate::syntax::{Bound, Code, Diagnostic, ReadOptions, Remedy, Source, SyntaxError};
 use crate::term::Term;
 use arrow::{Arrow, Kind, Restrictions};
 use claim::{Claim, Likeness};
 use definitions::{Definitions, Let};
 use hint::Tutor;
 use read::{Content, Entry, File, Keyword, Line, Step};
-use std::time::Duration;
 use table::Engines;
 use verdict::Finding;
+
+/// The work that a statement may take unless a timeout is set. It lasts a few seconds.
+const DEFAULT_WORK: u64 = 50_000_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
@@ -68,7 +70,7 @@ pub(crate) struct Options {
 impl Default for Options {
     fn default() -> Options {
         Options {
-            limits: Limits::default().timeout(Duration::from_secs(2)),
+            limits: Limits::default().max_work(DEFAULT_WORK),
             tier: Tier::Auto,
             reading: ReadOptions::default(),
             forbid: Vec::new(),
@@ -102,7 +104,14 @@ pub(crate) fn check_with_notes(
         Vec::from_iter((0..file.entries.len()).filter(|at| file.entries[*at].keyword != Keyword::Let));
     let report = move |at: usize| {
         let (entry, budget) = (&file.entries[at], Budget::new(&options.limits));
-        judge_entry(entry, &definitions, &file, options, &budget).report(&entry.name, &mut places)
+        let mut finding = judge_entry(entry, &definitions, &file, options, &budget);
+        if finding.judgement.verdict == Verdict::Limit && budget.poll() == Err(Limit::Work) {
+            let raise = Remedy::Raise(Bound::Time);
+            let advise =
+                |reason: Diagnostic| reason.advise("if it is only long, ", raise, " raises the limit");
+            finding.judgement.reason = finding.judgement.reason.map(advise);
+        }
+        finding.report(&entry.name, &mut places)
     };
     Ok((notes, exercises.into_iter().map(report)))
 }
@@ -247,13 +256,4 @@ fn undecided(stop: &Stop) -> Judgement {
         }
     };
     Judgement { verdict: Verdict::Limit, reason: Some(reason), ..Judgement::OK }
-}
-
-/// A budget for a side search, which may take at most `time`, or as much work if it is work that is counted.
-fn aside(limits: &Limits, time: Duration) -> Budget {
-    let limits = Limits { steps: None, progress: None, ..limits.clone() };
-    Budget::new(&match limits.work {
-        Some(_) => limits.max_work(Limits::work_in(time)),
-        None => limits.timeout(time),
-    })
 }

@@ -4,15 +4,16 @@
 
 use crate::limits::{Budget, Limit, Limits};
 use crate::term::{Node, Term};
-use std::time::Duration;
 
 /// The steps for one term, and for all.
 const STEPS_FOR_ONE: u64 = 20_000;
 const STEPS_FOR_ALL: u64 = 200_000;
+/// One step on a large term is much work, so steps alone are no bound.
+const WORK_FOR_ALL: u64 = 2_000_000;
 
 /// Whether normal order soon finds one of the terms stuck at an applied integer.
 pub(super) fn applies_a_number(terms: impl IntoIterator<Item = Term>) -> bool {
-    let limits = Limits::none().max_steps(STEPS_FOR_ALL).max_memory(64 << 20).timeout(Duration::from_secs(1));
+    let limits = Limits::none().max_steps(STEPS_FOR_ALL).max_memory(64 << 20).max_work(WORK_FOR_ALL);
     let budget = Budget::new(&limits);
     terms.into_iter().map_while(|term| gets_stuck(term, &budget).ok()).any(|is_stuck| is_stuck)
 }

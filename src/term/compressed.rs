@@ -76,6 +76,11 @@ impl Compressed {
             .then_some(times)
     }
 
+    /// Whether a term of this size has room for a run that is abbreviated.
+    pub fn may_have_long_run(size: u64) -> bool {
+        size > 2 * u64::from(LONGEST_RUN_WRITTEN)
+    }
+
     /// Whether [`Compressed::abbreviated`] differs from the term.
     pub fn has_long_run(&self) -> bool {
         self.parts.iter().any(|part| matches!(part, Part::Apply { times, .. } if is_long(times)))

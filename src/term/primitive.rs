@@ -95,7 +95,7 @@ impl Operator {
     fn apply_large(self, a: &Integer, b: &Integer, budget: &Budget) -> Result<Computed, Limit> {
         // Multiplication and division need scratch space of several times their operands.
         budget.afford(8 * (a.bytes() + b.bytes()) as u64)?;
-        budget.poll()?;
+        budget.work(self.work_on(a.bytes() as u64, b.bytes() as u64))?;
         let (left, right) = (&*a.as_big(), &*b.as_big());
         let value = match self {
             Operator::Add => left + right,
@@ -109,6 +109,15 @@ impl Operator {
             Operator::Eq => return Ok(Computed::Bool(left == right)),
         };
         Ok(Computed::Int(value.into()))
+    }
+
+    /// The ticks that the operation is worth, on operands of `a` and `b` bytes.
+    fn work_on(self, a: u64, b: u64) -> u64 {
+        const BYTES_FOR_A_TICK: u64 = 256;
+        let is_linear = !matches!(self, Operator::Mul | Operator::Div | Operator::Mod);
+        // Karatsuba's method makes about so many passes over the operands.
+        let passes = if is_linear { 1 } else { a.min(b).isqrt().max(1) };
+        (a + b) * passes / BYTES_FOR_A_TICK
     }
 }
 

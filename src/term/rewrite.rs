@@ -4,6 +4,9 @@ use super::{SMALL, Term};
 use crate::limits::{Budget, Limit};
 use rustc_hash::FxHashMap;
 
+/// Building this many nodes of a small subterm counts as one tick.
+const NODES_FOR_A_TICK: u32 = 16;
+
 /// What [`Term::rewrite`] should do with a subterm.
 pub(crate) enum Visit {
     Keep,
@@ -21,10 +24,10 @@ impl Term {
         budget: &Budget,
         mut visit: impl FnMut(&Term, u32) -> Result<Visit, Limit>,
     ) -> Result<Term, Limit> {
-        let mut rewriter = Rewriter { visit: &mut visit, failure: None };
+        let mut rewriter = Rewriter { visit: &mut visit, failure: None, new_nodes: 0 };
         if self.size() <= SMALL {
             let rebuilt = rewriter.small(self, 0);
-            return rewriter.failure.map_or(Ok(rebuilt), Err);
+            return rewriter.account(budget).map(|()| rebuilt);
         }
         rewriter.large(self, budget)
     }
@@ -33,6 +36,8 @@ impl Term {
 struct Rewriter<F> {
     visit: F,
     failure: Option<Limit>,
+    /// The nodes that were built since the budget was last told.
+    new_nodes: u32,
 }
 
 enum Task<'a> {
@@ -41,6 +46,11 @@ enum Task<'a> {
 }
 
 impl<F: FnMut(&Term, u32) -> Result<Visit, Limit>> Rewriter<F> {
+    #[inline(always)]
+    fn account(&mut self, budget: &Budget) -> Result<(), Limit> {
+        self.failure.map_or_else(|| budget.ticks(std::mem::take(&mut self.new_nodes) / NODES_FOR_A_TICK), Err)
+    }
+
     /// The result for a subterm that needs no descent.
     #[inline(always)]
     fn settle(&mut self, term: &Term, depth: u32) -> Option<Term> {
@@ -61,6 +71,7 @@ impl<F: FnMut(&Term, u32) -> Result<Visit, Limit>> Rewriter<F> {
     }
 
     fn small_parts(&mut self, term: &Term, depth: u32) -> Term {
+        self.new_nodes += 1;
         Term::new(term.node().map(|part, binders| self.small(part, depth + binders)))
     }
 
@@ -94,9 +105,7 @@ impl<F: FnMut(&Term, u32) -> Result<Visit, Limit>> Rewriter<F> {
                     budget.tick()?;
                 }
             }
-            if let Some(limit) = self.failure {
-                return Err(limit);
-            }
+            self.account(budget)?;
         }
         Ok(built.pop().expect("the root was built"))
     }

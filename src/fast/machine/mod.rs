@@ -21,9 +21,6 @@ use crate::limits::{Budget, Limit};
 use crate::stop::{Fault, Stop};
 use crate::term::Level;
 
-/// What filling the nursery once counts as, in ticks.
-const WORK_OF_A_COLLECTION: u64 = 1 << 15;
-
 /// Every word on the stack is current between calls.
 pub(super) struct Machine<'a> {
     pub program: &'a Program,
@@ -39,6 +36,7 @@ pub(super) struct Machine<'a> {
     native: Native,
     /// The collections left before an attempt is given up.
     fuel: Option<u32>,
+    work_of_a_collection: u64,
 }
 
 /// Why the machine came back. But for `Input`, it leaves a value on top of the stack.
@@ -69,6 +67,7 @@ impl<'a> Machine<'a> {
             slots,
             native,
             fuel: None,
+            work_of_a_collection: tuning.work_of_a_collection(),
         };
         machine.start();
         Ok(machine)
@@ -272,7 +271,7 @@ impl<'a> Machine<'a> {
         let node = budget.timed(|phases| &mut phases.collecting, collect)?;
         self.stack.ensure_headroom(self.budget)?;
         self.account();
-        self.budget.work(WORK_OF_A_COLLECTION)?;
+        self.budget.work(self.work_of_a_collection)?;
         self.native.review(self.program, budget);
         if let Some(fuel) = &mut self.fuel {
             *fuel = fuel.checked_sub(1).ok_or(Limit::Cancelled)?;

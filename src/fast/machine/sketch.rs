@@ -13,6 +13,9 @@ impl Machine<'_> {
     /// Takes the top value, which is evaluated.
     #[cold]
     pub fn sketch_head(&mut self) -> Term {
+        // The interpreter, from an empty nursery, gets equally far on its fuel whatever tier has run so far.
+        self.native.turn_off();
+        self.heap.spend(usize::MAX);
         self.sketch_evaluated(FIRST_LEVEL, MOST_DEPTH)
     }
 

@@ -17,6 +17,8 @@ impl Native {
         false
     }
 
+    pub fn turn_off(&mut self) {}
+
     pub fn count(&mut self, _: BlockId, _: bool) -> bool {
         false
     }

@@ -91,6 +91,11 @@ impl Native {
         self.tuning.tier != Tier::Interpreter
     }
 
+    /// Leaves the rest of the run to the interpreter.
+    pub fn turn_off(&mut self) {
+        self.tuning.tier = Tier::Interpreter;
+    }
+
     /// Counts one entry to the block, and says whether to ask [`Native::is_ready`]. There is no point in that if
     /// native code has just given up here.
     #[inline(always)]

@@ -16,6 +16,7 @@ use crate::stop::Stop;
 use crate::term::{Flat, Level, Term};
 use board::{Board, Job, PartId};
 use operands::Formula;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// `Limit::OutOfMemory` also stands for a host that refuses threads.
 pub(super) fn normalize(term: &Term, tuning: Tuning, watch: Watch, budget: &Budget) -> Result<Flat, Stop> {
@@ -33,9 +34,15 @@ fn read_back(program: &Program, tuning: Tuning, watch: Watch, budget: &Budget) -
     let memory =
         budget.limits().memory.map(|most| most.saturating_sub(budget.memory()) / tuning.threads as u64);
     let limits = Limits { memory, ..Limits::none() }.cancel_with(cancel.clone());
+    // The work that the threads have done since it was last added to the budget.
+    let new_work = AtomicU64::new(0);
     let worker = || {
         let budget = Budget::new(&limits);
-        if let Err(stop) = work(program, &board, tuning, &budget) {
+        let count_work = || {
+            new_work.fetch_add(tuning.work_of_a_collection(), Ordering::Relaxed);
+            None
+        };
+        if let Err(stop) = work(program, &board, tuning, &count_work, &budget) {
             board.fail(stop);
         }
         budget.peak_memory()
@@ -51,7 +58,8 @@ fn read_back(program: &Program, tuning: Tuning, watch: Watch, budget: &Budget) -
                 break outcome;
             }
             let lost = || has_lost_a_worker.then(|| Limit::OutOfMemory.into());
-            if let Some(stop) = budget.poll().err().map(Stop::from).or_else(watch).or_else(lost) {
+            let polled = budget.work(new_work.swap(0, Ordering::Relaxed));
+            if let Some(stop) = polled.err().map(Stop::from).or_else(watch).or_else(lost) {
                 break Err(stop);
             }
         };
@@ -90,8 +98,9 @@ struct Held {
     level: Level,
 }
 
-fn work(program: &Program, board: &Board, tuning: Tuning, budget: &Budget) -> Result<(), Stop> {
+fn work(program: &Program, board: &Board, tuning: Tuning, watch: Watch, budget: &Budget) -> Result<(), Stop> {
     let mut machine = Machine::new(program, tuning, budget)?;
+    machine.watch = Some(watch);
     let mut held = vec![Held { part: Board::ROOT, position: 0, level: Level::ROOT }];
     let mut bytes_written = 0;
     while let Some((index, job)) = board.next_job(&held.iter().map(|held| held.part).collect::<Vec<_>>()) {

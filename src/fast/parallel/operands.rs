@@ -1,6 +1,9 @@
 //! Arithmetic at the root of a term needs all of its operands, so they can be found as the parts of one list.
+//!
+//! Threads must not run on in an operand where one thread would have been stuck before it. So each operand is
+//! checked to be an integer, and only the last operator to be applied may be one that can fail on integers.
 
-use crate::term::{Name, Node, Term};
+use crate::term::{Name, Node, Operator, Term};
 
 /// Operators below this depth belong to an operand.
 const DEEPEST: u32 = 8;
@@ -22,6 +25,10 @@ enum Frame {
 impl Formula {
     /// Looks through `let`s, and into the closed functions that are called at the root.
     pub fn of(term: &Term) -> Option<Formula> {
+        // With a free name, an operand could be neutral and have no normal form.
+        if term.has_free_names() {
+            return None;
+        }
         let (mut frames, mut arguments, mut scope) = (Vec::new(), Vec::new(), Vec::new());
         let mut focus = term.clone();
         for _ in 0..FURTHEST {
@@ -48,7 +55,7 @@ impl Formula {
     fn within(frames: Vec<Frame>, operators: Term) -> Formula {
         let mut operands = Vec::new();
         map_operands(&operators, DEEPEST, &mut |operand| {
-            operands.push(operand.clone());
+            operands.push(Term::new(Node::Op(Operator::Add, operand.clone(), Term::int(0))));
             operand.clone()
         });
         let list =
@@ -73,8 +80,9 @@ impl Formula {
 }
 
 fn map_operands(term: &Term, depth: u32, replace: &mut dyn FnMut(&Term) -> Term) -> Term {
+    let never_fails = |op: &Operator| matches!(op, Operator::Add | Operator::Sub | Operator::Mul);
     match term.node() {
-        Node::Op(op, left, right) if depth > 0 => {
+        Node::Op(op, left, right) if depth == DEEPEST || (depth > 0 && never_fails(op)) => {
             let [left, right] = [left, right].map(|operand| map_operands(operand, depth - 1, replace));
             Term::new(Node::Op(*op, left, right))
         }
@@ -90,14 +98,14 @@ mod tests {
     fn operators_are_found_behind_lets_and_names() {
         let parse = |text: &str| text.parse::<Term>().unwrap();
         for text in [
-            "f 1 + f 2 * f 3",
-            r"let g = \a b c. a + b * c in g (f 1) (f 2) (f 3)",
-            "g a b c = a + b * c; g x y z",
+            "I 1 + I 2 * (6 / 2)",
+            r"let g = \a b c. a + b * c in g (I 1) (I 2) (I 3)",
+            "g a b c = a + b * c; g 1 2 3",
         ] {
             let formula = Formula::of(&parse(text)).unwrap();
             assert_eq!(formula.with_values(&parse("[4, 5, 6]")), parse("4 + 5 * 6"));
         }
-        for text in [r"\x. x + 1", "(1 + 2) 3", r"(\x. x x) (\x. x x)"] {
+        for text in ["x + 1", r"\x. x + 1", "(1 + 2) 3", r"(\x. x x) (\x. x x)"] {
             assert!(Formula::of(&parse(text)).is_none(), "{text}");
         }
     }

@@ -7,7 +7,6 @@ use super::definitions::{Definitions, Let};
 use super::read::{self, Entry, File, Flaw, Points};
 use super::table::Engines;
 use super::{Options, Report, Verdict};
-use crate::fast::Tier;
 use crate::limits::{Budget, Limits};
 use crate::syntax::{Code, Diagnostic, ReadOptions, Severity, Source, SyntaxError};
 use serde::Serialize;
@@ -65,8 +64,7 @@ impl Assignment {
 
     /// Refuses a solution that would not earn full marks. `effort` multiplies the work that is allowed.
     pub fn read(source: Source, options: &Options, effort: u32) -> Result<Assignment, SyntaxError> {
-        // Native code arrives when another thread has compiled it, and does other work.
-        let mut options = Options { tier: Tier::Interpreter, ..options.clone() };
+        let mut options = options.clone();
         let file =
             read::file(&source, options.reading, &mut Engines::beside(&source.name, options.opens_files));
         let mut mistakes = [file.mistakes(), file.faulty_directives.clone()].concat();
