@@ -121,15 +121,36 @@ fn compare_heads(
         machine.shuffle([1, 0]);
         Ok::<_, Stop>((left, evaluate(machine, work)?))
     };
+    let is_function = |head| matches!(head, Head::Function { .. });
     let is_data = |head| matches!(head, Head::Int | Head::Bool(_) | Head::Nil | Head::Cons);
     let (arity, binders) = match both(machine, &|machine| machine.call(0))? {
         (Head::Function { arity, binders }, Head::Function { arity: other, .. }) => {
             (arity.min(other), binders)
         }
-        (Head::Function { binders, .. }, other) | (other, Head::Function { binders, .. })
-            if eta && !is_data(other) =>
+        (left, right)
+            if eta && (is_function(left) && is_data(right) || is_data(left) && is_function(right)) =>
         {
-            (1, binders)
+            // Only a function that is stuck under its binders, as `λx. Nil x` is, can η-reduce to data.
+            machine.copy(machine.height() - 1 - usize::from(is_function(left)))?;
+            let mut level = level;
+            while let Head::Function { arity, binders } = machine.head() {
+                evaluate(machine, &|machine| machine.go_under(arity, binders, level))?;
+                level = deeper(level, arity)?;
+            }
+            machine.discard();
+            return Ok(Verdict::Different);
+        }
+        (Head::Function { binders, .. }, _) | (_, Head::Function { binders, .. }) if eta => (1, binders),
+        (left @ Head::Fix, Head::Apply) | (left @ Head::Apply, Head::Fix) if eta => {
+            // By η, a blocked `fix g` is `fix (λf. g f)`, which unfolds. So it equals `g (fix g)`.
+            let swap =
+                |machine: &mut Machine| machine.shuffle(if left == Head::Fix { [1, 0] } else { [0, 1] });
+            swap(machine);
+            machine.copy(machine.height() - 1)?;
+            machine.open(level)?;
+            machine.call(1)?;
+            swap(machine);
+            return open_both(machine, Head::Apply, level);
         }
         (Head::Variable { level: left, .. }, Head::Variable { level: right, .. }) if left == right => {
             return same(machine);

@@ -15,7 +15,7 @@ use super::turns::{LARGEST_SHARE, Turns};
 use crate::fast::{self, Tier, WORK_OF_A_COLLECTION};
 use crate::limits::{Budget, Limit};
 use crate::stop::Stop;
-use crate::term::{Built, Compressed, Definition, Difference, Term};
+use crate::term::{Built, Compressed, Definition, Difference, Node, Term};
 
 /// The fuel of the smallest turn, which lasts about half a millisecond.
 const FUEL_FOR_A_SHARE: u64 = 5000;
@@ -190,11 +190,21 @@ fn shared_normal_form(term: &Term, fuel: u64, beside: &Budget) -> Option<Term> {
     fast::normalize(term, options, &budget).ok()?.to_term(&budget).ok()
 }
 
-fn shared_difference(terms: [&Term; 2], eta: bool, fuel: u64, beside: &Budget) -> Option<Option<Difference>> {
+pub(super) fn shared_difference(
+    terms: [&Term; 2],
+    eta: bool,
+    fuel: u64,
+    beside: &Budget,
+) -> Option<Option<Difference>> {
     let normal_form = |term| {
         let normal = shared_normal_form(term, fuel, beside)?;
         if eta { normal.eta_normal_form(&aside(fuel, beside)).ok() } else { Some(normal) }
     };
     terms.iter().any(|term| term.has_primitives()).then_some(())?;
-    Some(normal_form(terms[0])?.alpha_difference(&normal_form(terms[1])?))
+    let difference = normal_form(terms[0])?.alpha_difference(&normal_form(terms[1])?);
+    // `fix g` and `g (fix g)` are different normal forms, and yet equal by β and η.
+    let is_at_fix = |found: &Difference| {
+        [&found.left, &found.right].iter().any(|part| matches!(part.node(), Node::Fix(_)))
+    };
+    (!(eta && difference.as_ref().is_some_and(is_at_fix))).then_some(difference)
 }

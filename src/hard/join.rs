@@ -91,9 +91,7 @@ impl Search<'_> {
             self.infer(pair, parts.map(|((left, _), (right, _))| [left.clone(), right.clone()]), cost);
         } else if self.eta && are_values {
             for (function, other) in [(&left, &right), (&right, &left)] {
-                if let (Node::Lam(_, body), Node::Var(_) | Node::Free(_) | Node::App(..)) =
-                    (function.node(), other.node())
-                {
+                if let Node::Lam(_, body) = function.node() {
                     let expanded = Term::app(other.shift(1, self.budget)?, Term::var(1));
                     self.infer(pair, [[body.clone(), expanded]], cost + COST_OF_VALUES);
                 }
@@ -112,7 +110,8 @@ impl Search<'_> {
         while let (Node::App(f, _), Node::App(g, _)) = (left, right) {
             (left, right) = (f.node(), g.node());
         }
-        let may_expand = self.eta && [left, right].iter().any(|node| matches!(node, Node::Lam(..)));
+        let may_expand =
+            self.eta && [left, right].iter().any(|node| matches!(node, Node::Lam(..) | Node::Fix(_)));
         !left.same_constructor(right) && !may_expand
     }
 

@@ -1,8 +1,10 @@
 //! Soundness: whatever these methods say, plain evaluation says too, wherever it finishes.
 
+use super::beside::shared_difference;
 use super::compress::{compressed_difference, compressed_normal_form};
 use super::endless::prove_no_normal_form;
 use super::join::have_common_reduct;
+use crate::fast;
 use crate::limits::{Budget, Limits};
 use crate::strategy::{Stepper, Strategy};
 use crate::syntax::{self, Notation};
@@ -89,8 +91,55 @@ fn iterated_functions() -> impl proptest::strategy::Strategy<Value = Term> {
     prop_oneof![3 => passing, 1 => prop::sample::select(named.to_vec()).prop_map(parse), 1 => tiny_terms()]
 }
 
+/// The term with one η-expansion, of the part that `way` leads to.
+fn expanded(term: &Term, way: &[usize]) -> Term {
+    let parts = term.node().children().count();
+    let Some((turn, way)) = way.split_first().filter(|_| parts > 0) else {
+        return Term::lam("e", Term::app(term.shift(1, &small_budget()).unwrap(), Term::var(1)));
+    };
+    let at = (turn % parts) as u8;
+    term.clone().with_part(at, expanded(term.part(at), way))
+}
+
+/// The verdicts of all the methods that decide βη-equality, as far as they have any.
+fn verdicts_by_eta(terms: [&Term; 2]) -> Vec<bool> {
+    let budget = || Budget::new(&Limits::none().max_work(1 << 17).max_memory(1 << 20));
+    let is_equal = [
+        fast::difference(terms, true, fast::Options::default(), &budget()).ok().map(|found| found.is_none()),
+        fast::shallow_difference(terms, true, 2, &budget()).map(|_| false),
+        compressed_difference(terms, true, FUEL).map(|found| found.is_none()),
+        shared_difference(terms, true, FUEL, &budget()).map(|found| found.is_none()),
+        joins(terms[0], terms[1], true).then_some(true),
+    ];
+    is_equal.into_iter().flatten().collect()
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
+
+    #[test]
+    fn no_method_tells_a_term_from_its_eta_expansion(
+        term in terms(Mix::ENRICHED),
+        way in prop::collection::vec(0..6usize, 0..6),
+    ) {
+        let expanded = expanded(&term, &way);
+        for terms in [[&term, &expanded], [&expanded, &term]] {
+            prop_assert!(!verdicts_by_eta(terms).contains(&false), "{term} and {expanded}");
+        }
+    }
+
+    #[test]
+    fn verdicts_by_eta_are_those_of_the_eta_normal_forms(
+        left in terms(Mix::ENRICHED),
+        other in prop::option::of(terms(Mix::ENRICHED)),
+        way in prop::collection::vec(0..6usize, 0..6),
+    ) {
+        let right = expanded(other.as_ref().unwrap_or(&left), &way);
+        let normal_form = |term| plain_normal_form(term)?.eta_normal_form(&small_budget()).ok();
+        let (Some(first), Some(second)) = (normal_form(&left), normal_form(&right)) else { return Ok(()) };
+        let verdicts = verdicts_by_eta([&left, &right]);
+        prop_assert!(!verdicts.is_empty() && !verdicts.contains(&(first != second)), "{left} and {right}");
+    }
 
     #[test]
     fn random_terms_have_the_normal_forms_of_normal_order(term in terms(Mix::OPEN)) {

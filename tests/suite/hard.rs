@@ -31,6 +31,21 @@ fn shared_terms_are_compared_once() {
 }
 
 #[test]
+fn eta_holds_for_built_in_terms() {
+    for (left, right, code) in [
+        ("fix (λf. g f)", "fix g", 0),
+        ("g (fix g)", "fix g", 0),
+        ("fix g", "h (fix g)", 1),
+        ("λx. Nil x", "Nil", 0),
+        ("[True]", "[λx y. True x y]", 0),
+        ("λx. x", "Nil", 1),
+        ("True", "λx y. x", 1),
+    ] {
+        assert_eq!(betamill(&["equal", "--eta", "-e", left, "-e", right]).code, code, "{left} and {right}");
+    }
+}
+
+#[test]
 fn a_proof_of_endlessness_offers_no_higher_limit() {
     let never_repeats = r"(\x. x x) (\x y. y (x x (y y)))";
     for term in ["Y f", never_repeats] {
