@@ -7,6 +7,7 @@ use super::stress::{normal_form, outcomes, tunings};
 use super::*;
 use crate::limits::{Limit, Limits};
 use crate::stop::Fault;
+use crate::term::Node;
 use crate::term::random::{Mix, seeded, terms};
 use proptest::prelude::*;
 use reference::Failure;
@@ -22,6 +23,20 @@ fn agrees_with_the_reference(term: &Term) {
         let found =
             found.map_err(|stop| if let Stop::Stuck(stuck) = stop { Some(stuck.fault) } else { None });
         assert_eq!(found, expected, "{term} with {tuning}");
+        if let (Ok(found), Ok(expected)) = (found, &expected) {
+            assert!(found.is_identical(expected), "{term} with {tuning} names its binders as in {found}");
+        }
+    }
+}
+
+/// An α-equal term in which every abstraction has a name of its own.
+fn renamed(term: &Term, count: &mut u32) -> Term {
+    match term.node().map(|part, _| renamed(part, count)) {
+        Node::Lam(_, body) => {
+            *count += 1;
+            Term::lam(format!("v{count}"), body)
+        }
+        node => Term::new(node),
     }
 }
 
@@ -82,7 +97,18 @@ proptest! {
 
     #[test]
     fn combinators_agree_with_the_reference(term in combinator_terms()) {
-        agrees_with_the_reference(&Budget::unlimited(|budget| term.unfold_definitions(budget)));
+        agrees_with_the_reference(&renamed(&Budget::unlimited(|budget| term.unfold_definitions(budget)), &mut 0));
+    }
+
+    #[test]
+    fn alpha_equal_parts_keep_their_own_names(part in terms(Mix::OPEN)) {
+        for user in [r"\p. p", r"\p x. p", r"\p x y. y p", r"\p x y. y (\u. x x) p", r"\p x. p (\v. x x v)"] {
+            let half = parse(user).part(0).instantiate(std::slice::from_ref(&part), &Budget::new(&Limits::none())).unwrap();
+            let applied = Term::app(Term::app(half.clone(), half.clone()), parse(r"\a b. b"));
+            for term in [Term::app(half.clone(), half), applied] {
+                agrees_with_the_reference(&renamed(&term, &mut 0));
+            }
+        }
     }
 
     /// Every use of a closed part has the same code, and a thunk of its own.

@@ -1,12 +1,24 @@
 //! α-equivalence.
 
-use super::{SMALL, Term};
+use super::{Node, SMALL, Term};
 use rustc_hash::FxHashSet;
 use std::hash::{Hash, Hasher};
 
 /// Equal up to the names of binders. A defined name equals only itself, not its body.
 impl PartialEq for Term {
     fn eq(&self, other: &Term) -> bool {
+        self.matches(other, Node::same_constructor)
+    }
+}
+
+impl Term {
+    /// Whether the terms are α-equal, and their binders have the same names too.
+    pub(crate) fn is_identical(&self, other: &Term) -> bool {
+        self.matches(other, Node::same_constructor_and_names)
+    }
+
+    #[inline]
+    fn matches(&self, other: &Term, is_same: impl Fn(&Node, &Node) -> bool) -> bool {
         let mut next = Some((self, other));
         let mut later = Vec::new();
         // Without this, two copies of a heavily shared term would take exponential time.
@@ -15,7 +27,7 @@ impl PartialEq for Term {
             if a.address() == b.address() {
                 continue;
             }
-            if a.0.hash != b.0.hash || !a.node().same_constructor(b.node()) {
+            if a.0.hash != b.0.hash || !is_same(a.node(), b.node()) {
                 return false;
             }
             let may_recur = a.size() > SMALL && (a.is_shared() || b.is_shared());
@@ -28,6 +40,12 @@ impl PartialEq for Term {
         }
         true
     }
+
+    /// A hash that ignores the names of binders, and is known without a walk.
+    #[inline]
+    pub(crate) fn alpha_hash(&self) -> u64 {
+        self.0.hash
+    }
 }
 
 impl Eq for Term {}
@@ -35,13 +53,5 @@ impl Eq for Term {}
 impl Hash for Term {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(self.alpha_hash());
-    }
-}
-
-impl Term {
-    /// The same for α-equal terms, and known without a walk.
-    #[inline]
-    pub(crate) fn alpha_hash(&self) -> u64 {
-        self.0.hash
     }
 }

@@ -46,6 +46,17 @@ fn eta_holds_for_built_in_terms() {
 }
 
 #[test]
+fn alpha_equal_parts_keep_their_binders_names() {
+    for (term, normal) in [(r"(\x y. y) (\a b. b)", "λy. y"), (r"f (\a. a) (\b. b)", "f (λa. a) (λb. b)")]
+    {
+        for notation in ["named", "shared"] {
+            let ran = betamill(&["eval", "--format", "json", "--print", notation, "-e", term]);
+            assert_eq!(ran.rows()[0]["result"], normal, "{notation}");
+        }
+    }
+}
+
+#[test]
 fn a_proof_of_endlessness_offers_no_higher_limit() {
     let never_repeats = r"(\x. x x) (\x y. y (x x (y y)))";
     for term in ["Y f", never_repeats] {

@@ -54,13 +54,17 @@ impl KnotFinder {
             _ => return None,
         };
         let Node::Lam(_, body) = operand.node() else { return None };
-        let is_self_applied =
-            match operator.map(|operator| (operator, named.or_else(|| self.combinator(operator)))) {
-                None | Some((_, Some(Combinator::FixedPoint))) => false,
-                Some((_, Some(Combinator::SelfApplication))) => true,
-                Some((operator, None)) if operator == operand => true,
-                Some(_) => return None,
-            };
+        let is_self_applied = match operator
+            .map(|operator| (operator, named.or_else(|| self.combinator(operator))))
+        {
+            None | Some((_, Some(Combinator::FixedPoint))) => false,
+            Some((_, Some(Combinator::SelfApplication))) => true,
+            // The operator gives the outermost copy its binders' names, and the knot has only one copy.
+            Some((operator, None)) if matches!(operator.node(), Node::Lam(_, first) if first.is_identical(body)) => {
+                true
+            }
+            Some(_) => return None,
+        };
         (!is_self_applied || self.only_applies_itself(body))
             .then(|| Knot { body: body.clone(), is_self_applied })
     }

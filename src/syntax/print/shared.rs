@@ -25,7 +25,7 @@ pub(super) fn print(term: &Term, lettering: Lettering, budget: &Budget) -> Resul
     write(pieces.iter().copied(), lettering, Output::new(pieces.len() as u64, false, budget)?)
 }
 
-/// The distinct parts of a term up to α, each after its own parts.
+/// The distinct parts of a term, each after its own parts.
 struct Graph<'a> {
     parts: Vec<Part<'a>>,
     /// The parts that are named at the start of each region, in order.
@@ -56,7 +56,7 @@ struct Shape<'a>(&'a Term, [usize; 3]);
 
 impl PartialEq for Shape<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.1 == other.1 && self.0.node().same_constructor(other.0.node())
+        self.1 == other.1 && self.0.node().same_constructor_and_names(other.0.node())
     }
 }
 
