@@ -301,6 +301,14 @@ fn a_stuck_term_is_shown_even_if_its_parts_never_end() {
 }
 
 #[test]
+#[should_panic(expected = "no call is waiting for input")]
+fn only_an_interrupted_call_can_be_resumed() {
+    let (tuning, budget) = (tunings()[0], Budget::new(&Limits::none()));
+    let program = compile::compile(&[&parse(r"\x. x")], Calls::Lazy, tuning.widest, &budget).unwrap();
+    _ = Machine::new(&program, tuning, &budget).unwrap().resume();
+}
+
+#[test]
 fn a_shared_result_can_be_evaluated_again() {
     let (tuning, limits) = (tunings()[0], Limits::none().max_memory(8 << 20));
     let term = parse(&format!(r"(\d. {}(\x. x){}) (\x f. f x x)", "d (".repeat(40), ")".repeat(40)));

@@ -161,10 +161,12 @@ impl<'a> Machine<'a> {
         unsafe { self.run(node) }
     }
 
-    /// Goes on after [`Halt::Input`], with the top value for the input.
+    /// Goes on after [`Halt::Input`], with the top value for the input. It panics if no call was interrupted.
     pub fn resume(&mut self) -> Result<Halt, Stop> {
         let node = self.pop();
-        // SAFETY: the `HALT` of the interrupted call is still on the stack.
+        let has_frame = (0..self.height()).rev().any(|position| self.stack.get(position).is_frame());
+        assert!(has_frame, "no call is waiting for input");
+        // SAFETY: the node came from the stack. The lowest frame is always a `HALT`, and there is a frame.
         unsafe { self.run(node) }
     }
 
