@@ -16,7 +16,7 @@ class Limits(TypedDict, total=False):
     timeout: float | None
     """In seconds: by default 60. It may be ``math.inf``."""
     max_memory: int | None
-    """In bytes: by default 4 GiB."""
+    """In bytes: by default 4 GiB, or less if the system would not give that much."""
 
 
 class Bounds(NamedTuple):

@@ -24,7 +24,9 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    pub fn over(self, mut limits: Limits) -> Limits {
+    /// The defaults, lowered to the memory that the system would give, and then overridden by these bounds.
+    pub fn over(self, defaults: Limits) -> Limits {
+        let mut limits = betamill::cli::fit_to_system(defaults);
         if let Some(steps) = self.max_steps {
             limits = limits.max_steps(steps);
         }

@@ -1,20 +1,24 @@
 //! How much memory the system would let an evaluation have. Only Linux and Windows are asked.
 
+use crate::limits::Limits;
 use std::fs::read_to_string;
 use std::path::Path;
 
-/// A limit that is reached before an allocation fails or the process is killed.
-pub(super) fn safe_limit() -> Option<u64> {
-    // A table that doubles takes twice its size in addresses.
-    let addresses = free_addresses().map(|free| free / 3);
+/// Lowers the limit on memory to one that is reached before an allocation fails or the process is killed.
+/// The Python package calls this too.
+pub fn fit_to_system(limits: Limits) -> Limits {
+    let mappable = [unused("Max address space", "VmSize:"), unused("Max data size", "VmData:")];
     let physical =
         [kilobytes("/proc/meminfo", "MemTotal:"), control_group(), crate::fast::available_memory()];
-    addresses.into_iter().chain(physical.into_iter().flatten().map(|bytes| bytes / 3 * 2)).min()
+    // A table that doubles takes twice its size in addresses.
+    let mappable = mappable.into_iter().flatten().map(|bytes| bytes / 3);
+    let physical = physical.into_iter().flatten().map(|bytes| bytes / 3 * 2);
+    mappable.chain(physical).fold(limits, Limits::cap_memory)
 }
 
-fn free_addresses() -> Option<u64> {
-    let limit = number_after("/proc/self/limits", "Max address space")?;
-    Some(limit.saturating_sub(kilobytes("/proc/self/status", "VmSize:")?))
+/// What is left of a limit that `ulimit` sets, given the labels of the limit and of its use.
+fn unused(limit: &str, used: &str) -> Option<u64> {
+    Some(number_after("/proc/self/limits", limit)?.saturating_sub(kilobytes("/proc/self/status", used)?))
 }
 
 /// The tightest limit of this process's group and those around it.

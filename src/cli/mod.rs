@@ -25,6 +25,8 @@ mod settings;
 mod shell;
 mod terminal;
 
+pub use memory::fit_to_system;
+
 use crate::commands::check::unless_closed;
 use crate::commands::{Exit, Settings, usage};
 use crate::syntax::diagnostic::as_flags;

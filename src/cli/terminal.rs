@@ -160,8 +160,7 @@ impl Terminal {
         self.set_ascii(settings.ascii);
         let size = terminal_size::terminal_size_of(&stdout).filter(|_| self.is_watched);
         let width = size.map(|(width, _)| usize::from(width.0));
-        let memory = Limits::default().memory.into_iter().chain(super::memory::safe_limit()).min();
-        let limits = Limits { cancel: self.cancel.clone(), memory, ..Limits::default() };
+        let limits = super::fit_to_system(Limits { cancel: self.cancel.clone(), ..Limits::default() });
         CommandContext {
             settings,
             reader,

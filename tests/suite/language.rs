@@ -324,20 +324,21 @@ fn an_input_that_would_fill_the_memory_is_refused() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn little_address_space_gives_a_message() {
+fn a_tight_ulimit_gives_a_message() {
     let folder = tempfile::tempdir().unwrap();
     let cases = [
         ("x ".repeat(4_000_000), 2, "too large for the memory"),
         ("grow n = 1 + grow (n + 1); grow 0".into(), 3, "the memory limit"),
     ];
-    for (text, code, message) in cases {
+    for ((text, code, message), limit) in cases.iter().flat_map(|case| [(case, "-v"), (case, "-d")]) {
         let file = folder.path().join("input.lam");
         std::fs::write(&file, text).unwrap();
-        let script = r#"ulimit -v 300000; exec "$0" eval --with cek "$1""#;
+        let script = r#"ulimit "$1" 300000; exec "$0" eval --with cek "$2""#;
         let mut shell = std::process::Command::new("sh");
-        let ran = shell.args(["-c", script, env!("CARGO_BIN_EXE_betamill")]).arg(file).output().unwrap();
+        let ran =
+            shell.args(["-c", script, env!("CARGO_BIN_EXE_betamill"), limit]).arg(file).output().unwrap();
         let said = String::from_utf8_lossy(&ran.stderr);
-        assert!(ran.status.code() == Some(code) && said.contains(message), "{said}");
+        assert!(ran.status.code() == Some(*code) && said.contains(message), "{limit}: {said}");
     }
 }
 
