@@ -38,6 +38,17 @@ def test_a_panic_is_an_exception():
     assert betamill.equal("I a", "a")
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells its limits")
+def test_the_memory_limit_shrinks_to_what_the_system_gives():
+    script = """import betamill, resource
+resource.setrlimit(resource.RLIMIT_DATA, (300 << 20, 300 << 20))
+try:
+    betamill.parse("grow n = 1 + grow (n + 1); grow 0").evaluate("cek")
+except betamill.LimitReached as error:
+    print(error.limit)"""
+    assert start("-c", script).communicate(timeout=PATIENCE) == ("max_memory\n", "")
+
+
 def test_deep_terms_on_a_thread_with_a_small_stack():
     depth, found = 20_000, []
 
