@@ -41,6 +41,7 @@ pub(super) fn quote_parts(
             writer.flat.reserve(BATCH * MAX_ARITY * Flat::MOST_BYTES_FOR_A_CELL)?;
             machine.outside = held + writer.flat.memory() + size_of_val(&writer.levels[..]);
             writer.left_of_batch = BATCH;
+            machine.budget.ticks(BATCH as u32)?;
         }
         writer.left_of_batch -= 1;
         writer.level = writer.levels.pop().expect("a part waits");

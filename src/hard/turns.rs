@@ -9,9 +9,10 @@ use crate::stop::Stop;
 use std::cell::{Cell, RefCell};
 
 pub(super) const LARGEST_SHARE: u32 = 200;
-/// The size of each turn. It is due once `fast` has done as many times [`WORK_FOR_A_SHARE`].
+/// The size of each turn, in multiples of the first.
 const SHARES: [u32; 5] = [1, 4, 16, 64, LARGEST_SHARE];
-const WORK_FOR_A_SHARE: u64 = 64 * WORK_OF_A_COLLECTION;
+/// The work of `fast` before the first turn. The turn with share `s` is due after `2s − 1` times as much.
+const WORK_BEFORE_FIRST: u64 = 64 * WORK_OF_A_COLLECTION;
 
 pub(super) struct Turns<'a, T> {
     /// Takes a turn with the given share.
@@ -30,7 +31,7 @@ impl<'a, T> Turns<'a, T> {
     /// Takes the next turn if it is due, and tells `fast` to stop once there is an answer.
     pub fn watch(&self) -> Option<Stop> {
         let share = *SHARES.get(self.taken.get())?;
-        if self.budget.work_done() - self.work_at_start < WORK_FOR_A_SHARE * u64::from(share) {
+        if self.budget.work_done() - self.work_at_start < WORK_BEFORE_FIRST * u64::from(2 * share - 1) {
             return None;
         }
         self.taken.update(|taken| taken + 1);

@@ -56,6 +56,52 @@ fn alpha_equal_parts_keep_their_binders_names() {
     }
 }
 
+/// The JSON output, which must be the same on every tier and with any number of threads.
+fn one_answer(command: &[&str], text: &str) -> serde_json::Value {
+    let threads = if command[0] == "eval" { "--jobs=2" } else { "--tier=auto" };
+    let answers = ["--tier=interpreter", "--tier=native", "--tier=auto", threads]
+        .map(|flag| betamill(&[command, &[flag, "--format", "json", "-e", text]].concat()).rows().remove(0));
+    assert!(answers.iter().all(|answer| *answer == answers[0]), "{text}: {answers:#?}");
+    answers[0].clone()
+}
+
+const SLOW: &str = "fib n = if n < 2 then n else fib (n - 1) + fib (n - 2); spin n = spin (n + 1)";
+
+#[test]
+fn a_common_reduct_outranks_a_fault_however_soon_that_is_met() {
+    for terms in [
+        "[fib 5, 1 / 0]; [fib 5, I (1 / 0)]",
+        "[fib 29, 1 / 0]; [fib 29, I (1 / 0)]",
+        "Ω c120; Ω (factorial c5)",
+    ] {
+        assert_eq!(one_answer(&["equal"], &format!("{SLOW}; {terms}"))["equal"], true, "{terms}");
+    }
+}
+
+#[test]
+fn of_two_differences_every_tier_reports_the_same() {
+    let answer = one_answer(&["equal"], &format!("{SLOW}; f (fib 29) 1; f (fib 29 + 1) 2"));
+    assert_eq!(answer["difference"]["context"], "… □");
+}
+
+#[test]
+fn a_long_run_is_abbreviated_whichever_method_is_quicker() {
+    assert_eq!(one_answer(&["eval", "--print", "shared"], "minus (mult c40 c50) c40")["result"], "c1960");
+}
+
+#[test]
+fn threads_do_not_run_on_past_a_fault() {
+    for term in ["(λx. spin 0) + fib 24", "fib 24 / 0 + spin 0", "y (spin 0) + fib 24 / 0"] {
+        assert_eq!(one_answer(&["eval"], &format!("{SLOW}; {term}"))["status"], "stuck", "{term}");
+    }
+}
+
+#[test]
+fn a_stuck_term_is_shown_to_the_same_depth_on_every_tier() {
+    let answer = one_answer(&["eval"], &format!("{SLOW}; fib 24 + [fib 18, fib 22, fib 24, fib 26]"));
+    assert!(answer["message"].as_str().unwrap().contains("Cons 2584"), "{answer}");
+}
+
 #[test]
 fn a_proof_of_endlessness_offers_no_higher_limit() {
     let never_repeats = r"(\x. x x) (\x y. y (x x (y y)))";

@@ -65,7 +65,8 @@ impl Snapshot {
     }
 
     pub fn proof_options(&self) -> proof::Options {
-        let options = self.config.check.options(&self.config.settings, self.limits());
+        let usual = proof::Options::default().limits.max_memory(MEMORY).cancel_with(self.cancel.clone());
+        let options = self.config.check.options(&self.config.settings, usual);
         proof::Options { reading: self.read_options(), ..options }
     }
 
