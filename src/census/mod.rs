@@ -19,7 +19,7 @@ use terms::{Numbering, Op};
 
 /// How many terms a thread takes at a time.
 const BATCH: u64 = 1 << 14;
-/// What the plain machine gets, before anything else is tried.
+/// How many transitions the plain machine may take before any other method is tried.
 const TRANSITIONS: u32 = 1000;
 /// The fuel for a proof and then for the compressed normaliser, in each round.
 const ROUNDS: [u64; 3] = [3000, 60_000, 1_000_000];
@@ -28,7 +28,7 @@ const ROUNDS: [u64; 3] = [3000, 60_000, 1_000_000];
 pub(crate) struct Tally {
     pub halt: u64,
     pub endless: u64,
-    /// Each with its number, in order.
+    /// The undecided terms with their numbers, in order.
     pub unknown: Vec<(u64, Term)>,
     pub champion: Option<Champion>,
 }
@@ -41,7 +41,7 @@ pub(crate) struct Champion {
 }
 
 enum Verdict {
-    /// With the bits of the normal form.
+    /// The term has a normal form of this many bits.
     Halts(UBig),
     Endless,
     Unknown,
@@ -95,7 +95,7 @@ impl Tally {
         self.halt + self.endless + self.unknown.len() as u64
     }
 
-    /// Terms come in the order of their numbers.
+    /// Records the verdict on one term. Terms must come in the order of their numbers.
     fn add(&mut self, number: u64, code: &[Op], verdict: Verdict) {
         match verdict {
             Verdict::Endless => self.endless += 1,

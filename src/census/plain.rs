@@ -12,10 +12,10 @@ enum Closure {
     Neutral(u32),
 }
 
-/// Its vectors are kept from one term to the next.
+/// The machine. Its vectors are reused from one term to the next.
 #[derive(Default)]
 pub(super) struct Machine {
-    /// Each with the binding outside it.
+    /// The environments, as linked lists: each closure with the index of the next binding outwards.
     bindings: Vec<(Closure, u32)>,
     arguments: Vec<Closure>,
     /// The parts of the result that are still to do, each with its level.
@@ -23,7 +23,7 @@ pub(super) struct Machine {
 }
 
 impl Machine {
-    /// The bits of the normal form of a closed term, if so many transitions reach it.
+    /// The size in bits of a closed term's normal form, if that is reached within `transitions`.
     pub fn normal_form_bits(&mut self, code: &[Op], transitions: u32) -> Option<u64> {
         self.bindings.clear();
         self.arguments.clear();

@@ -11,7 +11,7 @@ pub(super) enum Op {
     /// The number of binders between the variable and its own.
     Var(u8),
     Lam,
-    /// With the position of the argument.
+    /// An application, with the position of its argument.
     App(u8),
 }
 
@@ -21,7 +21,7 @@ pub(super) struct Numbering {
 }
 
 impl Numbering {
-    /// For the closed terms of this size, and their parts.
+    /// Counts the closed terms of this size, and their subterms.
     pub fn new(size: u32) -> Numbering {
         let size = size as usize;
         let mut counts = vec![vec![0; size + 1]; size / 2 + 2];
@@ -46,7 +46,8 @@ impl Numbering {
         self.append(self.counts[0].len() - 1, 0, number, code);
     }
 
-    /// Abstractions come first, then applications by the size of their operators, and last the variable.
+    /// Appends the term with this number. Abstractions have the lowest numbers, then applications by the size of their
+    /// operators, and the variable has the last.
     fn append(&self, bits: usize, binders: usize, mut number: u64, code: &mut Vec<Op>) {
         let (inside, here) = (bits - 2, &self.counts[binders]);
         let abstractions = self.counts[binders + 1][inside];

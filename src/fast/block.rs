@@ -54,7 +54,8 @@ impl BlockId {
         BlockId(self.0 + count as u32)
     }
 
-    /// The neutral object that a continuation leaves when it cannot go on: its saved words, then its subject.
+    /// The block of the neutral object that this continuation leaves when it is blocked on a neutral value. The object
+    /// holds the continuation's saved words, and then that value.
     pub fn blocked(self) -> BlockId {
         BlockId(self.0 + 1)
     }
@@ -141,18 +142,18 @@ pub(super) struct Body {
     /// How far the body moves the heap pointer: at least one word, and at least as many as it pushes. So
     /// a full nursery is the only check in any block, and it bounds time and stack as well.
     pub cost: u32,
-    /// The number of the head's profile.
+    /// The index of this body's entry in the profile.
     #[cfg_attr(not(feature = "jit"), expect(dead_code))]
     pub site: u32,
 }
 
-/// What the interpreter needs of a block, in one line of the cache.
+/// What the interpreter needs to enter a block, packed into one cache line.
 #[repr(align(64))]
 pub(super) struct Entry {
     pub kind: Kind,
     pub arity: u8,
     pub captures: u32,
-    /// That of a function or a thunk.
+    /// The code of a function or a thunk. Other kinds of block leave it empty.
     pub body: Body,
 }
 
@@ -171,7 +172,8 @@ pub(super) const HEAP_SLOT: u32 = 1;
 pub(super) const FIRST_SLOT: u32 = 2;
 
 pub(super) enum Step {
-    /// Follows the block's link from the record at depth `from` to that at `to`, and takes it or a field.
+    /// Follows the block's link from the record at depth `from` to the one at depth `to`. It loads `field` of that
+    /// record, or with `None` the record itself.
     Fetch { into: u32, from: u32, to: u32, field: Option<u32> },
     /// Arithmetic that is cheaper than its thunk, if both operands are small integers already.
     Compute { into: u32, op: Operator, left: Atom, right: Atom, thunk: Atom },
@@ -198,7 +200,7 @@ pub(super) fn route(mut from: u32, to: u32) -> impl Iterator<Item = usize> {
 
 pub(super) struct Program {
     pub blocks: Vec<Block>,
-    /// The words in an object of each block, apart from the rest because the collector needs only these.
+    /// The size in words of each block's objects. It is a table of its own because the collector needs nothing else.
     pub sizes: Vec<u32>,
     pub entries: Vec<Entry>,
     pub codes: Vec<Code>,
@@ -207,7 +209,7 @@ pub(super) struct Program {
     pub binders: Vec<u32>,
     pub names: Vec<Name>,
     pub constants: Constants,
-    /// Booleans by their value.
+    /// The constants `False` and `True`, in that order.
     pub booleans: [Word; 2],
     pub nil: Word,
     pub large_integers: Vec<(Word, Integer)>,
@@ -216,7 +218,7 @@ pub(super) struct Program {
     pub sites: u32,
     pub most_slots: u32,
     pub greatest_cost: u32,
-    /// If not, every value is a pointer.
+    /// Whether the program uses built-in data. If not, every value is a pointer.
     pub has_primitives: bool,
     /// Whether compiling with strict calls makes a difference.
     pub has_strict_calls: bool,

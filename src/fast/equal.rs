@@ -7,7 +7,7 @@ use crate::stop::Stop;
 use crate::term::{Difference, Level, Place, Turn};
 use std::collections::VecDeque;
 
-/// Finds the leftmost difference between the machine's two terms, in little memory. It never leaves an endless part.
+/// Finds the leftmost difference between the machine's two terms, in little memory. It never gets past an endless part.
 pub(super) fn depth_first(machine: &mut Machine, eta: bool) -> Result<Option<Difference>, Stop> {
     let mut walk = Walk { level: Level::ROOT, place: Place::root(), pending: Vec::new() };
     // Two words of the stack stand for each pair.
@@ -89,11 +89,11 @@ pub(super) fn breadth_first(machine: &mut Machine, eta: bool, fuel: u32) -> Resu
 }
 
 enum Verdict {
-    /// Both values are gone from the stack.
+    /// The values are equal, and have been popped.
     Same,
-    /// Both are still there, evaluated.
+    /// The values differ, and are still on the stack, evaluated.
     Different,
-    /// The pairs of their parts have taken their place, the first on top.
+    /// The heads agree. The pairs of their parts have replaced them on the stack, with the first pair on top.
     AsTheirParts(Head),
 }
 
@@ -194,14 +194,14 @@ fn open_both(machine: &mut Machine, head: Head, level: Level) -> Result<Verdict,
     Ok(Verdict::AsTheirParts(head))
 }
 
-/// From a constructor to one of its parts.
+/// The step from a constructor down to one of its parts.
 #[derive(Clone, Copy)]
 struct Way {
     head: Head,
     part: u8,
 }
 
-/// Each with the binders that it passes.
+/// The way to each part of a head, with the number of binders that it passes.
 #[inline(always)]
 fn ways(head: Head) -> impl DoubleEndedIterator<Item = (Way, u32)> {
     let body = if let Head::Function { arity, .. } = head { Some((0, arity)) } else { None };
@@ -210,7 +210,7 @@ fn ways(head: Head) -> impl DoubleEndedIterator<Item = (Way, u32)> {
 }
 
 impl Way {
-    /// A function's way passes several abstractions, and each is a turn.
+    /// Extends `place` by this way. The way into a function passes several abstractions, and adds a turn for each.
     #[inline(always)]
     fn follow(self, place: &mut Place<Way>) {
         let Head::Function { arity, binders } = self.head else { return place.turn(|| self) };

@@ -116,7 +116,7 @@ struct Tuning {
     watermark_gap: usize,
     /// The most variables that a closure copies.
     widest: usize,
-    /// How often a block is interpreted between two thoughts of compiling it.
+    /// How many times a block is interpreted before it is considered for compiling, and between two such times.
     #[cfg(feature = "jit")]
     hot: u32,
     /// Whether to go on interpreting while another thread compiles.

@@ -7,7 +7,7 @@ use super::machine::{Head, Machine, Scribe};
 use crate::stop::Stop;
 use crate::term::{Flat, Level, Term};
 
-/// Heads and runs of abstractions between two looks at the size of the result.
+/// How many heads and runs of abstractions are written between two checks of the limits.
 const BATCH: usize = 1 << 9;
 
 /// Writes the top value in prefix order as it is found, so that finished parts die young.
@@ -17,7 +17,7 @@ pub(super) fn quote(machine: &mut Machine) -> Result<Flat, Stop> {
     Ok(flat)
 }
 
-/// It knows names by the program's numbers.
+/// An empty result that numbers its names as the program does.
 pub(super) fn empty_result(program: &Program) -> Flat {
     let mut flat = Flat::default();
     for name in &program.names {
@@ -64,9 +64,9 @@ pub(super) fn quote_parts(
 
 struct Writer<'a> {
     flat: &'a mut Flat,
-    /// Those of the parts that wait.
+    /// The levels of the parts that wait on the stack.
     levels: &'a mut Vec<Level>,
-    /// That of the part in hand.
+    /// The level of the part that is being written.
     level: Level,
     left_of_batch: usize,
     most: usize,

@@ -8,9 +8,9 @@ use std::rc::Rc;
 /// Gives each term with its size, in which a variable or any construct counts as one. It has no end. Recursion
 /// is bounded by the size, which grows as the logarithm of the number of terms taken.
 pub(crate) struct Enumeration {
-    /// Each with its [`Construct::binders`].
+    /// Each construct with its [`Construct::binders`].
     constructs: Rc<[(Construct, Vec<usize>)]>,
-    /// By size and number of names in scope.
+    /// A cache of how many terms there are, by size and by the number of names in scope.
     counts: FxHashMap<(usize, usize), u64>,
     size: usize,
     taken: u64,
@@ -40,7 +40,7 @@ impl Enumeration {
         count
     }
 
-    /// The ways to fill these parts with terms of this size in all.
+    /// How many ways there are to fill these parts with terms whose sizes add up to `size`.
     fn count_parts(&mut self, binders: &[usize], size: usize, scope: usize) -> u64 {
         let Some((bound, rest)) = binders.split_first() else { return u64::from(size == 0) };
         let with_first = |first| {

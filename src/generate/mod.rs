@@ -96,7 +96,7 @@ impl Construct {
         }
     }
 
-    /// `name` is the number of the first name that it binds.
+    /// Builds the construct over its parts. `name` is the number of the first name that it binds.
     fn build(&self, parts: Vec<Term>, name: usize) -> Term {
         let part = |at: usize| parts[at].clone();
         match self {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 /// Bounds the recursion here.
 const LARGEST: usize = 200;
-/// Few, so that binders often hide each other.
+/// How many different names binders get. There are few, so that binders often shadow each other.
 const NAMES: usize = 3;
 
 #[derive(Clone, PartialEq)]
@@ -15,7 +15,7 @@ enum Type {
     Boolean,
     List,
     Function(Rc<Type>, Rc<Type>),
-    /// That of the pure calculus, which is its own function type.
+    /// The type of the pure calculus, which is its own function type.
     Untyped,
 }
 
@@ -23,7 +23,7 @@ struct Sampler<'a> {
     vocabulary: &'a Vocabulary,
     constructs: Vec<Construct>,
     dice: &'a mut Dice,
-    /// Innermost last.
+    /// The types of the variables in scope, the innermost last.
     scope: Vec<Type>,
 }
 
@@ -42,7 +42,7 @@ impl Type {
         if from == Type::Untyped && to == Type::Untyped { to } else { Type::Function(from.into(), to.into()) }
     }
 
-    /// What it takes and gives, if it is a function.
+    /// The argument type and the result type, if this is a function type.
     fn sides(&self) -> Option<(Type, Type)> {
         match self {
             Type::Function(from, to) => Some((Type::clone(from), Type::clone(to))),
@@ -70,7 +70,7 @@ impl Sampler<'_> {
         types[self.dice.below(types.len())].clone()
     }
 
-    /// For an argument of a function that gives `result`.
+    /// Picks the type of the argument of a function that returns `result`.
     fn argument_type(&mut self, result: &Type) -> Type {
         match self.dice.below(4) {
             0 => Type::function(self.base_type(), result.clone()),

@@ -22,9 +22,9 @@ const FUEL_FOR_A_SHARE: u64 = 5000;
 const BYTES_FOR_A_UNIT: u64 = 64;
 /// The share of the turn that comes before `fast` starts, where there is reason for one.
 const FIRST_SHARE: u32 = 6;
-/// A term of so many nodes gets that turn.
+/// A term of at least this many nodes gets the turn before `fast` starts.
 const LARGE: u64 = 100_000;
-/// The breadth-first search costs far more for a share than the other methods, so it misses larger turns.
+/// The breadth-first search costs far more for a share than the other methods, so it sits out larger turns.
 const LARGEST_SHARE_OF_SEARCH: u32 = 64;
 
 #[derive(Clone, Copy)]
@@ -70,7 +70,7 @@ pub(crate) fn normalize(
         if prove_no_normal_form(term, fuel / 4).is_some() {
             return Some(Err(repeats().unwrap_or(Limit::NoNormalForm.into())));
         }
-        // This is dearer, and a pure term that repeats has nearly always been caught above.
+        // This search costs more, so it runs in one turn only. A pure term that repeats is nearly always caught above.
         (share == if term.has_primitives() { 1 } else { 4 }).then(repeats)?.map(Err)
     };
     let turns = Turns::new(&methods, budget);
@@ -151,7 +151,7 @@ fn compare(
         .or_else(|_| turns.finish().map_or(outcome, Ok))
 }
 
-/// With this, any proof that was found beside `fast` is found again.
+/// Enough fuel to find again any proof that was found during a turn.
 pub(crate) fn most_fuel_for_a_proof(budget: &Budget) -> u64 {
     fuel(LARGEST_SHARE / 2, budget)
 }
@@ -183,7 +183,7 @@ fn written_size(term: &Term) -> u64 {
     definitions.iter().map(Definition::size).fold(term.size(), u64::saturating_add)
 }
 
-/// The store has no primitives, but the read-back of `fast` can keep the sharing of any term.
+/// The normal form with its sharing, from `fast`. This serves terms with primitives, which the store cannot hold.
 fn shared_normal_form(term: &Term, fuel: u64, beside: &Budget) -> Option<Term> {
     let budget = aside(fuel, beside);
     let options = fast::Options { share: true, ..fast::Options::default() };

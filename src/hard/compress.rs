@@ -1,4 +1,4 @@
-//! What the compressed normaliser is asked. Each answer is `None` if the fuel was not enough.
+//! The entry points of the compressed normaliser. Each returns `None` if the fuel runs out.
 
 use super::normalize::Normalizer;
 use super::store::{Attempt, Id, Store};

@@ -1,11 +1,11 @@
-//! Into the store, and out of it.
+//! Converts a [`Term`] to a stored term, and a stored term to a [`Compressed`].
 
 use super::store::{Attempt, GaveUp, Id, Shape, Store};
 use crate::limits::Budget;
 use crate::term::{Compressed, Definition, Index, Name, Node, Part, Term};
 use rustc_hash::FxHashMap;
 
-/// Walking along a run makes no node, so it is far cheaper than other work.
+/// How many applications of a run cost one unit of fuel. Walking along a run allocates nothing, so it is cheap.
 const RUN_FOR_A_UNIT: u64 = 128;
 
 enum Task {
@@ -17,8 +17,8 @@ enum Task {
 }
 
 impl Store {
-    /// Takes in a pure term, with its definitions unfolded. It may have `fix` on an abstraction, which has the
-    /// normal form that `Y` gives; so it may have definitions that call themselves.
+    /// Stores a pure term, with its definitions unfolded. `fix` on an abstraction is stored as `Y` applied to it, which
+    /// has the same normal form. So recursive definitions are allowed too.
     pub fn import(&mut self, term: &Term) -> Attempt<Id> {
         // Each entry keeps its term alive, so that the address stays its own.
         let mut known: FxHashMap<usize, (Term, Id)> = FxHashMap::default();

@@ -40,7 +40,7 @@ impl Store {
         Ok(Some(Difference { place, left, right }))
     }
 
-    /// For each part of the terms, one that stands for all that are α-equal to it.
+    /// Maps each subterm of the terms to one representative of its α-equivalence class.
     fn without_names(&mut self, terms: [Id; 2]) -> Attempt<FxHashMap<Id, Id>> {
         let (mut nameless, any) = (FxHashMap::default(), self.label(&Name::from("_")));
         for part in terms.map(|term| self.parts_of(term)).concat() {

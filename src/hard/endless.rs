@@ -22,12 +22,12 @@ use std::rc::Rc;
 
 const DEPTHS: [u32; 10] = [0, 1, 2, 3, 4, 5, 6, 8, 11, 16];
 
-/// The extent of a proof.
+/// How large a proof was, for the message that explains it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct NoNormalForm {
     /// The depth to which arguments had to be told apart.
     pub depth: u32,
-    /// How many kinds of work there are.
+    /// How many different goals came up.
     pub cases: usize,
 }
 
@@ -117,7 +117,7 @@ impl<'a> Analysis<'a> {
             store,
             variables,
             depth,
-            // This only keeps the place of `NEUTRAL`.
+            // A placeholder, so that no real closure gets the number of `NEUTRAL`.
             closures: vec![(root, Rc::default())],
             closure_numbers: FxHashMap::default(),
             cuts: FxHashMap::default(),
@@ -138,7 +138,7 @@ impl<'a> Analysis<'a> {
             self.store.spend(1)?;
             match self.tasks.pop_front() {
                 None => return Ok(false),
-                // Each would take fuel, and until then they take memory.
+                // Give up early if the fuel cannot cover the pending tasks, which would only take memory.
                 Some(_) if self.tasks.len() as u64 > self.store.fuel => return Err(GaveUp),
                 Some(Task::Start(goal, id)) => self.start(goal, id)?,
                 Some(Task::Deliver(result, purpose)) => self.deliver(result, purpose)?,

@@ -14,7 +14,8 @@ use std::collections::BinaryHeap;
 
 /// The most steps that are taken at once, on the way to a weak head normal form.
 const LONGEST_LEAP: usize = 200;
-/// Pairs are tried in the order of what the way to them costs. Comparing the parts of two values is the likeliest.
+/// Pairs are tried in order of the total cost of the moves that led to them. Comparing the parts of two values is the
+/// move most likely to succeed, so it costs least.
 const COST_OF_VALUES: u32 = 1;
 const COST_OF_REDEXES: u32 = 2;
 const COST_OF_A_STEP: u32 = 3;
@@ -22,7 +23,7 @@ const COST_OF_A_STEP: u32 = 3;
 const BYTES_FOR_A_PAIR: usize = 200;
 const WORK_FOR_A_PAIR: u64 = 4;
 
-/// `false` says only that none was found within the budget.
+/// Searches for a common reduct. `false` means only that none was found within the budget.
 pub(super) fn have_common_reduct([left, right]: [&Term; 2], eta: bool, budget: &Budget) -> bool {
     let mut search = Search {
         eta,
@@ -44,7 +45,7 @@ struct Search<'a> {
     inferences: Vec<Inference>,
     /// The pairs that have not been looked into, by cost.
     queue: BinaryHeap<Reverse<(u32, usize)>>,
-    /// Where each term's steps led.
+    /// A cache of the term that each term's head steps led to.
     leaps: FxHashMap<Term, Term>,
 }
 

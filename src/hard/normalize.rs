@@ -18,7 +18,7 @@ pub(super) struct Normalizer {
     /// A question that is still open, or that was given up, has the answer `None`.
     answers: FxHashMap<Question, Option<Id>>,
     nested: u32,
-    /// A question that lay too deep, and that is to be answered before the others are asked again.
+    /// A question that was nested too deeply. It is answered first, and then those around it are asked again.
     postponed: Option<Question>,
     /// Each `f` and `x` for whose long run no shortcut was found.
     pub(super) without_shortcut: FxHashSet<(Id, Id)>,
@@ -27,7 +27,7 @@ pub(super) struct Normalizer {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Question {
     NormalForm(Id),
-    /// The same, but only worth finding if it is a Church numeral. Most other terms soon show that they are not.
+    /// The normal form, if it is a Church numeral. Most other terms soon show that they are not one.
     Numeral(Id),
 }
 
@@ -160,7 +160,7 @@ impl Normalizer {
         self.weak_head_form(term).map(|value| self.store.shape(value))
     }
 
-    /// `None` if there is no such thing, or if it was not found in time.
+    /// Answers a question within a share of the fuel. `None` if it has no answer, or the share ran out.
     pub(super) fn ask(&mut self, question: Question) -> Attempt<Option<Id>> {
         let (Question::NormalForm(term) | Question::Numeral(term)) = question;
         if self.store.is_normal(term) {

@@ -10,8 +10,9 @@ use rustc_hash::FxHashSet;
 
 /// The most binary digits of a power. One multiplication of that length takes a fraction of a second.
 const LONGEST_POWER: usize = 1 << 23;
-/// How many of `x`, `F x`, `F (F x)`, … are searched for a repetition, and for how long a run that is worth it.
+/// How many of `x`, `F x`, `F (F x)`, … are searched for a repetition.
 const LONGEST_ORBIT: usize = 12;
+/// A shorter run is quicker to evaluate than to search.
 const SHORTEST_RUN_FOR_AN_ORBIT: u8 = 64;
 
 impl Normalizer {

@@ -14,7 +14,7 @@ pub(super) struct GaveUp;
 
 pub(super) type Attempt<T> = Result<T, GaveUp>;
 
-/// A term's parts have lower numbers than it has.
+/// A stored term. Its subterms have lower numbers than it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Id(u32);
 

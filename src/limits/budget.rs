@@ -75,7 +75,7 @@ impl Budget {
         self.betas.set(self.betas.get() + betas);
     }
 
-    /// For a run that starts again.
+    /// Resets the counts of steps, for a run that starts again.
     pub fn forget_steps(&self) {
         self.steps.set(0);
         self.betas.set(0);
@@ -158,7 +158,7 @@ impl Budget {
         done
     }
 
-    /// `None` for an engine that compiles nothing.
+    /// The time spent on compiling and collecting, or `None` for an engine that does neither.
     pub fn phases(&self) -> Option<Phases> {
         Some(self.phases.get()).filter(|phases| *phases != Phases::default())
     }
@@ -204,7 +204,7 @@ impl PausedBudget {
     pub fn resume<T>(&mut self, work: impl FnOnce(&Budget) -> T) -> T {
         let budget = &self.budget;
         budget.paused.set(budget.watch.elapsed().saturating_sub(self.elapsed));
-        // What the caller has dropped meanwhile may well be the work's own, so only growth is left out.
+        // Memory that was freed during the pause may have been the work's own, so only growth is discounted.
         budget.metered_at_start.set(budget.metered_at_start.get() + (meter::live() - self.metered).max(0));
         let done = work(budget);
         (self.elapsed, self.metered) = (budget.elapsed(), meter::live());

@@ -1,4 +1,4 @@
-//! The only reader of the time.
+//! A stopwatch that works in a browser too.
 
 use std::time::Duration;
 

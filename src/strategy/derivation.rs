@@ -8,7 +8,7 @@ use crate::limits::{Budget, Limit, SizedCharge};
 #[derive(Default)]
 pub(crate) struct Derivation {
     judgements: Vec<Judgement>,
-    /// Those that have no result yet, from the root.
+    /// The judgements that have no result yet, from the root down.
     open: Vec<usize>,
     /// Names that the judgements use for long environments and values, each with what it stands for.
     pub abbreviations: Vec<Abbreviation>,
@@ -33,7 +33,7 @@ pub(crate) struct Arrow {
     pub sign: Label,
     /// The letters that tell a helper relation from the main one.
     pub name: Label,
-    /// Whether the judgement is a contraction, which figures bring out.
+    /// Whether the judgement is a contraction, which figures highlight.
     pub is_marked: bool,
 }
 
@@ -82,7 +82,7 @@ impl Derivation {
         self.judgements[self.open.pop().expect("an open judgement")].conclusion = Some((rule.into(), result));
     }
 
-    /// Keeps only so many first judgements.
+    /// Keeps only the first `judgements` judgements.
     pub fn truncate(&mut self, judgements: usize) {
         self.judgements.truncate(judgements);
         self.open.retain(|open| *open < judgements);

@@ -11,7 +11,7 @@ use crate::term::{Name, Node, Term};
 /// The evaluation of one part of the term.
 #[derive(Default)]
 struct PartInProgress {
-    /// The names in scope outside it.
+    /// How many names are in scope outside it.
     scope: usize,
     /// The rules of its judgements that wait for their last premise, the evaluation of a contractum.
     waiting: Vec<&'static str>,

@@ -91,7 +91,7 @@ struct Writer {
     is_for_subjects: bool,
 }
 
-/// A part of a term, as it stands after its premise. A part that is left as it is has none.
+/// A part of a term in a rule, with the premise that evaluates it. A part that is left as it is has no premise.
 struct Part {
     premise: Option<String>,
     result: String,
@@ -114,7 +114,8 @@ impl Writer {
         self.arrow(self.row.operator)
     }
 
-    /// For what a primitive takes apart. By name that stops at a `Cons`, where the strategy itself may go on.
+    /// The relation that evaluates the subject of a primitive. By name it stops at a `Cons`, where the strategy itself
+    /// may go on.
     fn subject(&self) -> String {
         let row = self.row;
         let goes_on = row.is_by_name() && row.operator == self.strategy.0 && row.stuck_argument.is_some();

@@ -46,7 +46,7 @@ fn unfolded(term: &Term) -> Term {
     Budget::unlimited(|budget| term.unfold_definitions(budget))
 }
 
-/// The same term, with its small closed parts turned into definitions.
+/// An equal term whose small closed parts have been turned into definitions.
 fn folded(term: &Term) -> Term {
     let fold = |part: &Term, _| {
         Ok(match part.loose() == 0 && (2..9).contains(&part.size()) {

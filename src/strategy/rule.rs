@@ -48,7 +48,7 @@ impl Rule {
         }
     }
 
-    /// The rule that contracts this very term, η aside.
+    /// The rule that contracts the term at its root, other than η.
     #[inline]
     pub(crate) fn of(term: &Term) -> Option<Rule> {
         use Node::*;
@@ -71,7 +71,7 @@ impl Rule {
         })
     }
 
-    /// The same, with η if it is asked for.
+    /// The rule that contracts the term at its root, which may be η if `eta` is set.
     pub(crate) fn with_eta(term: &Term, eta: bool) -> Option<Rule> {
         Rule::of(term).or_else(|| (eta && term.eta_operator().is_some()).then_some(Rule::Eta))
     }
@@ -110,7 +110,7 @@ impl Rule {
     }
 }
 
-/// What is wrong with this very term, if it eliminates values and yet is no redex.
+/// Why the term is stuck at its root, if it eliminates values and yet is no redex.
 pub(super) fn fault(term: &Term) -> Option<Fault> {
     use Node::*;
     let is_value = |part: &Term| matches!(part.node(), Lam(..) | Int(_) | Bool(_) | Nil | Cons(..));

@@ -18,7 +18,7 @@ use crate::term::{Node, Passing, Term, Weak};
 pub(super) enum Move {
     /// Evaluate the part at this position, and put the result in its place.
     Evaluate(u8, Relation),
-    /// The same for a neutral part that `operator` has evaluated already.
+    /// Evaluate the part at this position again. It is neutral, and `operator` has evaluated it already.
     Revisit(u8, Relation),
     Skip,
     /// The node is a redex, or else it is stuck.

@@ -6,7 +6,7 @@ use crate::syntax;
 use crate::term::{Case, Name, Node, Term};
 use rustc_hash::FxHashSet;
 
-/// No one reads a larger term, so no time is spent on its names.
+/// The most nodes of a term whose steps report their renamings. No one reads a larger term.
 pub(super) const LARGEST_NAMED: u64 = 20_000;
 
 /// The contraction of one redex within a term.
@@ -98,7 +98,7 @@ impl Term {
         self.search_redexes(eta, move |part| Rule::with_eta(part, eta))
     }
 
-    /// The same for the redexes that `rule_of` accepts.
+    /// The position and rule of every redex that `rule_of` accepts, from the leftmost outermost on.
     pub(super) fn search_redexes<F: Fn(&Term) -> Option<Rule>>(
         &self,
         eta: bool,

@@ -1,4 +1,5 @@
-//! Runs the scheme one move at a time. The context of the redex is a stack, so the place is kept.
+//! Runs the scheme one move at a time. The context of the redex is kept as a stack, so the search for the next redex
+//! does not start again at the root.
 
 use super::scheme::{self, Move};
 use super::table::Relation;
@@ -15,7 +16,8 @@ pub(crate) struct Stepper {
     next_move: u8,
     frames: Vec<Frame>,
     watch: Watch,
-    /// For a reader. It costs time, since a value that holds a defined name is walked again at each use.
+    /// Whether defined names stay folded until they are needed, as a trace shows them. That costs time, since a value
+    /// that holds one is walked again at each use.
     keeps_names_folded: bool,
 }
 

@@ -62,7 +62,7 @@ enum Phase {
     /// The stepper stands at a redex, or at the result.
     Found(Option<Rule>),
     Eta,
-    /// The reason is still to be given.
+    /// The run has stopped, and the next call reports why.
     Stopped(Stop),
     Ended,
 }
@@ -114,8 +114,8 @@ impl Trace {
         }
     }
 
-    /// Takes at most so many steps without building the terms between them, and says how many. It stops naming,
-    /// and leaves to `next` whatever is more than one contraction.
+    /// Takes up to `most` steps without building the terms between them, and returns how many it took. It stops naming,
+    /// and leaves any step that is not a single contraction to `next`.
     pub fn skip(&mut self, most: usize, budget: &Budget) -> usize {
         self.stop_naming();
         let mut taken = 0;

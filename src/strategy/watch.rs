@@ -104,7 +104,7 @@ impl Watch {
             return Err(repeats(self.strategy, period));
         }
         self.endless_every = Some(period);
-        // Whoever set a number of steps gets them, unless it is only unfolding that goes on.
+        // A run with a limit on steps takes them all, unless it only unfolds definitions and so takes none.
         if period == 0 || budget.limits().steps.is_none() { Err(Limit::Endless.into()) } else { Ok(()) }
     }
 

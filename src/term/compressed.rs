@@ -8,12 +8,12 @@ use dashu_int::UBig;
 const LONGEST_RUN_WRITTEN: u32 = 1000;
 
 pub(crate) struct Compressed {
-    /// Each comes after its own parts, so the whole term is the last.
+    /// The nodes of the graph. Each comes after its children, so the whole term is the last.
     parts: Vec<Part>,
     size: u64,
 }
 
-/// Its parts are given by their positions.
+/// A node of a [`Compressed`] term. It refers to its children by their positions.
 pub(crate) enum Part {
     Var(Index),
     Free(Name),
@@ -54,7 +54,7 @@ impl Compressed {
         Compressed { size: *sizes.last().expect("a term has a part"), parts }
     }
 
-    /// As for [`Term::size`].
+    /// The number of nodes when written out as a tree, or `u64::MAX` if there are more.
     pub fn size(&self) -> u64 {
         self.size
     }
@@ -88,7 +88,7 @@ impl Compressed {
 
     /// The nodes of the term written out, in prefix order. Its size must have been found affordable.
     pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> + Clone {
-        // Each with the applications of its run that are written already.
+        // Each part that is still to write, with the number of applications of its run that are written already.
         let mut pending = vec![(self.parts.len() - 1, 0)];
         std::iter::from_fn(move || {
             let (position, written) = pending.pop()?;

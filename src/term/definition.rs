@@ -121,7 +121,7 @@ impl Term {
         self.unfold_definitions_but(|_| false, budget)
     }
 
-    /// The same, except that the definitions which `keeps` accepts stay folded.
+    /// Replaces defined names by their bodies, except for the definitions that `keeps` accepts.
     pub(crate) fn unfold_definitions_but(
         &self,
         keeps: impl Fn(&Definition) -> bool,

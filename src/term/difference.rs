@@ -2,7 +2,7 @@
 
 use super::{Cell, Name, Node, Term};
 
-/// Only the outermost turns of a way down are kept, since it may be millions long.
+/// Only this many outermost turns of a path are kept, since it may be millions long.
 const TURNS_KEPT: u64 = 32;
 
 /// The first place where two terms differ, as [`Term::difference`] finds it.
@@ -20,7 +20,8 @@ impl Difference {
         &self.left
     }
 
-    /// The same for the second term.
+    /// What the second term has there. Variables that are bound further out appear free, and `…` stands for parts that
+    /// were not computed.
     pub fn right(&self) -> &Term {
         &self.right
     }

@@ -193,7 +193,7 @@ impl Flat {
         self.bytes.try_reserve(bytes).map_err(|_| Limit::OutOfMemory)
     }
 
-    /// Adds nodes that were written with this one's numbers for names.
+    /// Appends the nodes of `piece`, which must number its names as this one does.
     pub fn append(&mut self, piece: Flat) -> Result<(), Limit> {
         self.reserve(piece.bytes.len())?;
         self.bytes.extend(piece.bytes);
@@ -298,7 +298,7 @@ impl Built {
         }
     }
 
-    /// See [`Term::unfold_definitions`]. What `fast` builds has none.
+    /// Replaces defined names by their bodies. Only a tree can have any.
     pub fn unfold_definitions(self, budget: &Budget) -> Result<Built, Limit> {
         match self {
             Built::Tree(term) => term.unfold_definitions(budget).map(Built::Tree),

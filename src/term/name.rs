@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Arc;
 
-/// One pointer wide and cheap to clone. Names are not interned, so none outlives its terms.
+/// A name, one pointer wide and cheap to clone. Names are not interned, so none outlives its terms.
 #[derive(Clone)]
 pub(crate) struct Name(Arc<Spelling>);
 
@@ -21,7 +21,7 @@ impl Name {
         Name(Arc::new(Spelling { text: text.into(), is_let: true }))
     }
 
-    /// Comparing and hashing ignore this.
+    /// Whether the input wrote this binder as a `let`. Comparing and hashing ignore that.
     pub fn is_let(&self) -> bool {
         self.0.is_let
     }

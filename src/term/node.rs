@@ -57,7 +57,7 @@ impl Node {
         (0..3).filter_map(|position| self.child(position))
     }
 
-    /// The same constructor over new parts. `part` gets each old one, left to right, and its binders.
+    /// Rebuilds the node over new parts. `part` gets each old one, left to right, and the number of binders above it.
     #[inline(always)]
     pub fn map(&self, mut part: impl FnMut(&Term, u32) -> Term) -> Node {
         use Node::*;

@@ -74,7 +74,7 @@ impl Operator {
         self.apply_large(a, b, budget)
     }
 
-    /// `None` where a machine word is not enough.
+    /// Applies the operator to two machine integers. `None` if the result does not fit one.
     #[inline]
     pub(crate) fn apply_small(self, a: i64, b: i64) -> Option<Computed> {
         let rounds_up = |remainder: i64| remainder != 0 && (remainder < 0) != (b < 0);
@@ -220,7 +220,7 @@ macro_rules! integer_from {
 integer_from!(i32, i64, u32, usize);
 
 impl Integer {
-    /// Millions of digits take long, so they are read under the budget.
+    /// Parses decimal digits. Millions of them take long, so this asks the budget.
     pub(crate) fn from_decimal(digits: &super::Name, budget: &Budget) -> Result<Integer, Limit> {
         if digits.len() <= QUICK_BYTES {
             return Ok(digits.parse().expect("digits"));

@@ -21,7 +21,7 @@ impl Mix {
     pub const ENRICHED: Mix = Mix { free_names: true, primitives: true };
 }
 
-/// The same cases on every run, unless `PROPTEST_RNG_SEED` or `PROPTEST_CASES` says otherwise.
+/// A configuration that gives the same cases on every run, unless `PROPTEST_RNG_SEED` or `PROPTEST_CASES` is set.
 #[cfg(test)]
 pub(crate) fn seeded(cases: u32) -> Config {
     let from_environment = Config::default();

@@ -5,7 +5,7 @@ use super::{NODE_BYTES, Name, Term};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 
-/// Parts are told apart by their addresses, which stay valid because the table keeps all that it has built.
+/// A hash-consing table. It tells parts apart by their addresses, which stay valid because it keeps all that it builds.
 #[derive(Default)]
 pub(crate) struct Sharing {
     built: Vec<Term>,
@@ -14,11 +14,11 @@ pub(crate) struct Sharing {
     applications: FxHashMap<(usize, usize), Numbered>,
 }
 
-/// A term that the table built. Passing it around counts no references, which would double the time to read.
+/// The index of a term in the table. Counting references, as a [`Term`] does, would double the time to parse.
 #[derive(Clone, Copy)]
 pub(crate) struct Numbered(usize);
 
-/// A way to hold a part.
+/// A reference to a part: a [`Term`], or its [`Numbered`] index.
 pub(crate) trait Handle {
     fn of(part: Numbered, built: &[Term]) -> Self;
     fn term<'a>(&'a self, built: &'a [Term]) -> &'a Term;
@@ -50,7 +50,7 @@ impl Sharing {
         find(self.variables.entry(index), &mut self.built, |_| Term::var(index))
     }
 
-    /// Abstractions of one body are the same if they have the same `label`. The first gives the name.
+    /// Builds an abstraction, or reuses the one with this body and `label`, which keeps the name that it has.
     #[inline]
     pub fn lam<H: Handle>(&mut self, label: usize, name: &Name, body: H) -> H {
         let entry = self.abstractions.entry((label, body.term(&self.built).address()));

@@ -14,13 +14,13 @@ pub(crate) struct Index(pub u32);
 pub struct Level(pub(crate) u32);
 
 impl Index {
-    /// The same variable, from under `binders` more binders.
+    /// This variable's index when `binders` more binders come between it and its own.
     #[inline]
     pub fn under(self, binders: u32) -> Index {
         Index(self.0 + binders)
     }
 
-    /// The same variable, from outside `binders` binders, none of which is its own.
+    /// This variable's index when `binders` of the binders between it and its own are removed.
     #[inline]
     pub fn outside(self, binders: u32) -> Index {
         Index(self.0 - binders)

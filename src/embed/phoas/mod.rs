@@ -131,7 +131,7 @@ impl<V> Expr<V> {
 }
 
 impl Expr<Level> {
-    /// The same term, for any engine. The effects become the names `returnIO`, `bindIO` and so on.
+    /// Converts to a [`Term`], which any engine can run. The effects become the names `returnIO`, `bindIO` and so on.
     pub fn to_term(&self) -> Term {
         self.quote(Level::ROOT)
     }

@@ -10,7 +10,7 @@ pub(super) struct Combinators {
     s: Term,
     k: Term,
     i: Term,
-    /// Closed applications that have no work in them, by address.
+    /// A cache of the closed applications that need no evaluation, by address.
     values: FxHashMap<usize, Term>,
     /// The nodes that may still be visited. Without a bound, nested and shared parts could take for ever.
     effort: u64,
@@ -38,7 +38,7 @@ enum Piece<'a> {
     Value(&'a Term),
     /// The part with this number among those that are bound outside.
     Bound(u32),
-    /// With the application that it copies, if it does.
+    /// An application, with the source application that it is a copy of, if any.
     App(Option<&'a Term>),
 }
 
@@ -110,7 +110,7 @@ impl Combinators {
         Some((pieces, bound))
     }
 
-    /// The body, which lies under this many new binders.
+    /// Builds the body from its pieces. It lies under `binders` new binders.
     fn assemble(&mut self, pieces: Vec<Piece>, binders: u32) -> Term {
         let mut built: Vec<Term> = Vec::new();
         for piece in pieces {
@@ -159,7 +159,7 @@ fn as_combinator(term: &Term, combinator: &Term) -> Option<Term> {
     }
 }
 
-/// Reading `S a b` back gives its abstraction this name.
+/// The name of the last of the term's leading binders. Reading `S a b` back gives its abstraction this name.
 fn innermost_binder(mut term: &Term) -> Option<&Name> {
     let mut innermost = None;
     while let Node::Lam(name, body) = term.node() {

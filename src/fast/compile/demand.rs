@@ -31,7 +31,8 @@ pub(super) enum Outer {
     Other(Demand),
 }
 
-/// The greatest solution: a recursive call is first assumed to need everything, and then what the body needed.
+/// The arguments that the function is sure to evaluate. This is a greatest fixed point: a recursive call is first
+/// assumed to need every argument, and the analysis is repeated with what the body turned out to need.
 pub(super) fn demand_of(function: &Term, outer: &dyn Fn(&Node) -> Outer) -> Demand {
     let (mut body, mut bound) = (function, Vec::new());
     while let Node::Lam(_, inner) = body.node() {
@@ -130,7 +131,7 @@ impl Analysis<'_> {
 mod tests {
     use super::*;
 
-    /// Of `λself. function`.
+    /// The parameters that the function needs, where the text is `λself. function`.
     fn needed(text: &str) -> Vec<usize> {
         let term: Term = text.parse().unwrap();
         let Node::Lam(_, function) = term.node() else { panic!("{text}") };

@@ -73,7 +73,7 @@ fn size_blocks(Plans { plans, variables, program, .. }: &mut Plans) {
 
 struct Emitter {
     plans: Plans,
-    /// Where each variable is, in the body named beside it.
+    /// For each variable: the body that last placed it, and where it is in that body.
     places: Vec<(BodyId, Atom)>,
     /// The record that each body offers to its linked closures.
     chains: FxHashMap<BodyId, Chain>,
@@ -178,7 +178,7 @@ impl Emitter {
         inputs
     }
 
-    /// Lays out the allocation, and gives each `let` that is part of it with its words.
+    /// Lays out the body's allocation. Returns each `let` that is allocated, with its size in words.
     fn place_lets(&mut self, lets: &[VariableId]) -> Vec<(VariableId, u32)> {
         let (mut objects, mut offset) = (Vec::new(), 0);
         for &variable in lets {

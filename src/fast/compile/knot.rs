@@ -13,9 +13,9 @@ pub(super) enum Combinator {
 
 /// A term that equals `letrec r = body in r`.
 pub(super) struct Knot {
-    /// Under one more binder than the term.
+    /// The body, in which index 1 is the recursive variable.
     pub body: Term,
-    /// If so, `r` is written `x x` in the body, and `x` occurs in no other way.
+    /// Whether `r` is written `x x` in the body, where `x` occurs in no other way.
     pub is_self_applied: bool,
 }
 

@@ -62,8 +62,8 @@ struct Lowering {
     definitions: FxHashMap<Definition, VariableId>,
     free_names: FxHashMap<Name, Word>,
     operators: FxHashMap<Operator, BlockId>,
-    /// The closed parts so far, by address. One that became a constant or a thunk is not lowered again, so
-    /// a term with much sharing costs its nodes and not its size.
+    /// The closed subterms lowered so far, by address. One that became a constant or a thunk is not lowered again, so
+    /// the cost of a heavily shared term follows its distinct nodes and not its size as a tree.
     shared: FxHashMap<usize, (Term, VariableId)>,
     knots: KnotFinder,
     combinators: Combinators,
@@ -177,7 +177,7 @@ impl Lowering {
         self.tasks.insert(first_task, next);
     }
 
-    /// If the term calls a known function with work that it is sure to need, does that work first.
+    /// If the term calls a known function that is strict in an unevaluated argument, evaluates that argument first.
     fn call_strictly(&mut self, mut body: BodyId, term: &Term) -> bool {
         if !self.out.program.has_primitives {
             return false;
@@ -272,8 +272,8 @@ impl Lowering {
         self.out.variables[variable].value = value;
     }
 
-    /// Gives the variable the value that this closed term had before, if that holds anywhere. Uses of a thunk
-    /// share its code, and each has an object of its own.
+    /// Gives the variable the value that this closed term was lowered to before, if that value is valid in any scope.
+    /// The uses of a thunk share its code, but each allocates its own object.
     fn reuse(&mut self, variable: VariableId, term: &Term) -> bool {
         let earlier = self.shared.entry(term.address()).or_insert_with(|| (term.clone(), variable)).1;
         let value = match self.out.variables[earlier].value {
@@ -339,7 +339,7 @@ impl Lowering {
         Some(Value::Object(id.applied_to(arguments.len()), fields))
     }
 
-    /// The term as something to push or to hold: itself if it is an atom, or else a new `let`.
+    /// The term as an operand to push or capture. A term that is not an atom is first bound by a new `let`.
     fn operand(&mut self, body: BodyId, term: &Term) -> Operand {
         let met_before = (term.loose() == 0).then(|| self.shared.get(&term.address())).flatten();
         let met_before = met_before.map(|(_, variable)| Operand::Variable(*variable));

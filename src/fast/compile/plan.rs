@@ -1,4 +1,4 @@
-//! Blocks before their variables have slots.
+//! Plans: the compiler's intermediate form. A plan is a block whose variables have no slots yet.
 
 use super::demand::Demand;
 use super::knot::Combinator;

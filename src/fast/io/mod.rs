@@ -1,6 +1,6 @@
 //! Runs programs that read and write: actions, binary lambda calculus, Lazy K and Universal Lambda.
 //!
-//! Output is flushed before any wait for input. A program's finished part is let go, so a loop such as
+//! Output is flushed before any wait for input. Nothing keeps the finished part of a program alive, so a loop such as
 //! `cat` runs in constant memory.
 
 mod numerals;
@@ -130,7 +130,7 @@ struct Runner<'a, 'b> {
     output: &'a RefCell<&'b mut dyn Write>,
 }
 
-/// What is to be done with the result of the action in hand.
+/// What to do with the result of the current action.
 enum Then {
     /// The value under it is a function that gives the next action.
     Apply,
@@ -202,7 +202,8 @@ impl<'a> Runner<'a, '_> {
         Ok(())
     }
 
-    /// The head of the top list, unless that has ended. But for Lazy K, the list is replaced by its tail.
+    /// Takes the next byte of output from the top list, or `None` at its end. Except in Lazy K, the list is replaced by
+    /// its tail.
     fn next_output(&mut self) -> Result<Option<u8>, RunError> {
         if self.protocol == Protocol::LazyK {
             return self.next_of_endless_list();
@@ -243,7 +244,7 @@ impl<'a> Runner<'a, '_> {
         }
     }
 
-    /// Applies the top value to the two marks.
+    /// Applies the top value to two free names, to see which of them it selects.
     fn choose(&mut self) -> Result<Option<(&'a str, usize)>, RunError> {
         self.machine.copy(SECOND)?;
         self.machine.copy(FIRST)?;

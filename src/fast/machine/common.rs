@@ -30,7 +30,8 @@ enum Next<'a> {
     Pause(Word, Pause),
 }
 
-/// Copies of what every rule needs. Behind the machine's own pointers, each write would make them be read again.
+/// Local copies of the state that every rule needs. If the rules used the machine's own fields, the compiler would have
+/// to reload them after every write to the heap.
 pub(super) struct Registers<'a> {
     program: &'a Program,
     atoms: *const Atom,
@@ -186,7 +187,7 @@ impl<'a> Registers<'a> {
         }
     }
 
-    /// The black hole finds loops, and lets go of the captures.
+    /// Starts to evaluate a thunk, and makes it a black hole. That detects loops, and frees what it had captured.
     ///
     /// # Safety
     /// The thunk is current, and there is headroom.
@@ -200,7 +201,7 @@ impl<'a> Registers<'a> {
         }
     }
 
-    /// A value meets the top of the stack.
+    /// Returns a value to whatever is on top of the stack.
     ///
     /// # Safety
     /// The value is current, the nursery is not full, and if the value is a function, the top word is a frame.
@@ -354,8 +355,8 @@ unsafe fn write_each(to: *mut Word, count: usize, word: impl Fn(usize) -> Word) 
     });
 }
 
-/// A loop for counts that are nearly always small. Its first turns are laid out in a row, since what the
-/// compiler prepares for a long loop costs more than they do.
+/// A loop for counts that are nearly always small. Its first iterations are unrolled by hand, because the set-up that
+/// the compiler generates for a long loop costs more than they do.
 #[inline(always)]
 fn try_each<E>(count: usize, mut visit: impl FnMut(usize) -> Result<(), E>) -> Result<(), E> {
     macro_rules! in_a_row {

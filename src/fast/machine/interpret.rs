@@ -1,4 +1,5 @@
-//! The interpreter: takes the [common rules](super::common), or has native code take them, and then the rare ones.
+//! The interpreter's main loop. It takes the [common rules](super::common), or enters native code that takes them, and
+//! handles the rare rules itself.
 
 use super::common::Pause;
 use super::{Halt, Machine};

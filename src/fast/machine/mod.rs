@@ -1,4 +1,4 @@
-//! The push/enter machine, and the safe face that it shows to read-back, `equal` and input and output.
+//! The push/enter machine, and its safe interface for read-back, `equal`, and input and output.
 //!
 //! A collection moves objects, so callers never hold one. They work on the machine's stack, as in Forth.
 
@@ -27,7 +27,7 @@ pub(super) struct Machine<'a> {
     pub budget: &'a Budget,
     /// Bytes that the caller holds, such as the result so far.
     pub outside: usize,
-    /// Bytes that it holds besides for each word of the stack.
+    /// Further bytes that the caller holds for each word of the stack.
     pub outside_for_a_word: usize,
     pub watch: Option<Watch<'a>>,
     heap: Heap,
@@ -39,7 +39,7 @@ pub(super) struct Machine<'a> {
     work_of_a_collection: u64,
 }
 
-/// Why the machine came back. But for `Input`, it leaves a value on top of the stack.
+/// Why the machine stopped. Except for `Input`, it leaves a value on top of the stack.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Halt {
     Value,
@@ -142,7 +142,8 @@ impl<'a> Machine<'a> {
         unsafe { self.run(function) }
     }
 
-    /// Replaces the top value and up to two under it by the one applied to the others, nearest first.
+    /// Applies the top value to the `count` values under it, nearest first, and replaces them all by the evaluated
+    /// result. `count` is at most two.
     #[inline(always)]
     pub fn call(&mut self, count: usize) -> Result<Halt, Stop> {
         // SAFETY: values on the stack are current.
@@ -190,8 +191,8 @@ impl<'a> Machine<'a> {
         self.budget.hold(self.program.bytes + self.heap.bytes() + self.stack.bytes() + outside);
     }
 
-    /// Whether the machine need not run for this node. Reading a cycle back allocates nothing and must
-    /// still come to a collection and its checks, so a yes costs a word.
+    /// Whether the node is a value already, so that the machine need not run. A yes uses up one word of the nursery:
+    /// reading back a cyclic value allocates nothing, and must still come to a collection, where limits are checked.
     ///
     /// # Safety
     /// The node is current.
@@ -224,7 +225,7 @@ impl<'a> Machine<'a> {
         self.allocate(BlockId::VARIABLE, [Word::number(level.0), Word::number(name)])
     }
 
-    /// Takes from the slack if the nursery is full: the next evaluation collects first.
+    /// Allocates an object. If the nursery is full it uses the slack beyond it, and the next evaluation collects first.
     #[inline(always)]
     fn allocate<const N: usize>(&mut self, block: BlockId, fields: [Word; N]) -> Word {
         assert!(self.heap.has_slack());
@@ -260,7 +261,7 @@ impl<'a> Machine<'a> {
         value
     }
 
-    /// Collects, and then does all that must happen now and then: the limits, and news from the compiler.
+    /// Collects garbage, and then does the periodic work: it checks the limits and installs newly compiled code.
     ///
     /// # Safety
     /// `node` is current, and only the word that this returns for it is used afterwards.

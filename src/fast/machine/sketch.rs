@@ -10,7 +10,7 @@ const FUEL_FOR_A_PART: u32 = 2;
 const FIRST_LEVEL: Level = Level(1 << 31);
 
 impl Machine<'_> {
-    /// Takes the top value, which is evaluated.
+    /// Pops the top value, which is evaluated, and sketches it.
     #[cold]
     pub fn sketch_head(&mut self) -> Term {
         // The interpreter, from an empty nursery, gets equally far on its fuel whatever tier has run so far.

@@ -1,4 +1,4 @@
-//! The common case of read-back and of comparison, `λx₁…xₙ. y N₁…Nₚ`, taken whole.
+//! A fast path for the common case of read-back and of comparison, `λx₁…xₙ. y N₁…Nₚ`.
 //!
 //! Large results are nearly all of this shape. Here the value stays in a register, where the general
 //! moves would pass it over the stack at every node.
@@ -9,18 +9,18 @@ use crate::fast::word::Word;
 use crate::stop::Stop;
 use crate::term::Level;
 
-/// Follows the way that [`Machine::match_spines`] takes.
+/// Is told each step that [`Machine::match_spines`] takes down the two values.
 pub(in crate::fast) trait Trail {
-    /// Gives the level of the first of these binders.
+    /// Goes under `arity` binders, and returns the level of the first.
     fn under(&mut self, arity: u32, binders: u32) -> Result<Level, Stop>;
     /// The pair of arguments stays on the stack, to be compared later.
     fn enter_operators(&mut self);
     fn enter_arguments(&mut self);
 }
 
-/// Takes down what [`Machine::read_spine`] finds, in prefix order.
+/// Receives the nodes that [`Machine::read_spine`] finds, in prefix order.
 pub(in crate::fast) trait Scribe {
-    /// Gives the level of the first of these binders.
+    /// Writes a run of abstractions, and returns the level of the first.
     fn abstractions(&mut self, names: &[u32]) -> Result<Level, Stop>;
     fn application(&mut self);
     fn variable(&mut self, bound_at: Level);
@@ -30,8 +30,8 @@ pub(in crate::fast) trait Scribe {
 }
 
 impl Machine<'_> {
-    /// Reads the top value along its leftmost way, and on into the first argument of each variable. If that way
-    /// comes to another kind of head, this gives it and leaves it on top.
+    /// Reads the top value down its leftmost path, and on into the first argument of each variable. If it meets another
+    /// kind of head, it returns that head and leaves its value on top of the stack.
     #[inline(always)]
     pub fn read_spine(&mut self, scribe: &mut impl Scribe) -> Result<Option<Head>, Stop> {
         let mut node = self.pop();
@@ -73,8 +73,8 @@ impl Machine<'_> {
         }
     }
 
-    /// Compares the top two values along their leftmost way, for as long as both are abstractions or both
-    /// are applications. Says whether that way ended in equal parts; if not, those are on top.
+    /// Compares the top two values down their leftmost path, while both are abstractions or both are applications.
+    /// Returns whether the path ended in equal parts. If not, the two parts that it ended in are on top.
     #[inline(always)]
     pub fn match_spines(&mut self, trail: &mut impl Trail) -> Result<bool, Stop> {
         let (mut right, mut left) = (self.pop(), self.pop());

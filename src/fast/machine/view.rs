@@ -135,7 +135,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// For any head but an integer or a bound variable.
+    /// The constructor of a head, which must be neither an integer nor a bound variable.
     #[inline(always)]
     pub fn cell_of(&self, head: Head) -> Cell<'a> {
         match head {
@@ -166,7 +166,7 @@ impl<'a> Machine<'a> {
         unsafe { self.peek(0).resolved() == self.peek(1).resolved() }
     }
 
-    /// The term that the value was noted to stand for, if that holds under `level` binders.
+    /// The term that the value was read back as before, if that is still valid under `level` binders.
     pub fn recall(&self, level: Level) -> Option<Term> {
         let (term, noted_at) = self.heap.read_back.get(self.peek(0))?;
         (term.loose() == 0 || *noted_at == level).then(|| term.clone())

@@ -93,7 +93,8 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
         self.young.holds(word) || (MAJOR && self.old.holds(word))
     }
 
-    /// Headers and small integers are tagged, so there is no need to know where objects start.
+    /// Forwards every word that has been copied and not yet scanned. Headers and small integers are tagged, so the scan
+    /// need not know where objects start.
     ///
     /// # Safety
     /// As for [`Collector::forward`].
@@ -122,7 +123,8 @@ impl<'a, const MAJOR: bool> Collector<'a, MAJOR> {
         }
     }
 
-    /// The word after the collection. A copied object's header is replaced by its new address.
+    /// Copies the object that the word points to, if it must move, and returns the updated word. The header of the
+    /// original is replaced by the new address.
     ///
     /// # Safety
     /// The word was current when the collection began, and the destination has room.

@@ -1,7 +1,7 @@
 //! The heap's spaces, and the policy for collecting them.
 //!
-//! Objects are born in the nursery. What only the stack reaches moves between two survivor spaces while
-//! it is little, because one promoted thunk would drag the whole lazy list after it into the old space.
+//! Objects are allocated in the nursery. While little is reachable from the stack, it is copied between two survivor
+//! spaces and not promoted, because one promoted thunk would drag the rest of a lazy list into the old space.
 
 use super::collect::{Collector, Space};
 use super::region::{Region, Span, words_between};
@@ -23,7 +23,7 @@ pub(in crate::fast) struct Heap {
     pub full_bit: usize,
     /// The nursery, its slack and both survivor spaces.
     pub young: Span,
-    /// Where the address of the next old thunk to be updated goes. Native code writes here too.
+    /// The end of the remembered set, which lists the old thunks that have been updated. Native code appends to it too.
     pub remembered_end: Box<Cell<*mut Word>>,
     pub large_integers: WeakMap<Integer>,
     /// What a value was read back as, and under how many binders.
@@ -35,10 +35,10 @@ pub(in crate::fast) struct Heap {
     remembered: *mut Word,
     /// Fields of old objects that a major collection left pointing at survivors.
     crossing: Vec<*mut Word>,
-    /// The occupied survivor space first.
+    /// The two survivor spaces, with the occupied one first.
     survivor_spaces: [*mut Word; 2],
     survivor_words: usize,
-    /// The words copied or scanned for the stack's sake since the last promotion.
+    /// The cost, in words copied or scanned, of keeping objects young since the last promotion.
     pressure: usize,
 
     old: Option<Region>,
@@ -242,7 +242,7 @@ impl Heap {
         self.old.as_ref().map_or(Span::default(), |old| Span::new(old.start(), self.old_words))
     }
 
-    /// Adds the work of one collection to the pressure, of which the earlier part fades.
+    /// Adds the work of one collection to `pressure`, in which earlier work counts for less and less.
     fn press(&mut self, words: usize, kept_young: bool) {
         self.pressure = words + if kept_young { self.pressure - self.pressure / 4 } else { 0 };
     }
@@ -272,7 +272,7 @@ impl Heap {
 
 impl Drop for Heap {
     fn drop(&mut self) {
-        // After a collection, too much of it may have been touched to lie idle.
+        // Only an unused region is worth keeping. After a collection, too many of its pages are resident.
         if self.old.is_none() {
             self.young_region.hand_on();
         }

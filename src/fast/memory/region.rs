@@ -13,7 +13,7 @@ pub(super) struct Region {
     words: usize,
     /// How many of the first words may be touched.
     usable: usize,
-    /// `None` once it is handed on.
+    /// `None` once [`Region::hand_on`] has given the pages away.
     pages: Option<Pages>,
 }
 
@@ -23,20 +23,20 @@ thread_local! {
 }
 
 impl Region {
-    /// All of it may be touched.
+    /// A region in which every word is usable at once.
     pub fn new(words: usize) -> Result<Region, Limit> {
         let mut region = Region::reserve(words)?;
         region.commit(words).map(|()| region)
     }
 
-    /// Room to grow into. Only what [`Region::commit`] has granted may be touched.
+    /// A region that only reserves addresses. Only what [`Region::commit`] has granted may be touched.
     pub fn reserve(words: usize) -> Result<Region, Limit> {
         let mut pages = Pages::reserve(words).ok_or(Limit::OutOfMemory)?;
         let usable = if Pages::NEED_COMMITTING { 0 } else { words };
         Ok(Region { start: pages.start(), words, usable, pages: Some(pages) })
     }
 
-    /// Makes so many of the first words usable, or all if there are fewer.
+    /// Makes the first `words` words usable, or the whole region if it is smaller.
     pub fn commit(&mut self, words: usize) -> Result<(), Limit> {
         if words.min(self.words) > self.usable {
             let end = words.next_multiple_of(COMMIT_STEP).min(self.words);
@@ -46,7 +46,7 @@ impl Region {
         Ok(())
     }
 
-    /// One that was handed on, with whatever it holds, or else a new one.
+    /// Reuses a region that an earlier machine handed on, without clearing it, or else maps a new one.
     pub fn spare_or_new(words: usize) -> Result<Region, Limit> {
         let spare = SPARE.try_with(|spare| {
             let mut spare = spare.borrow_mut();
@@ -121,7 +121,7 @@ mod tests {
     use super::*;
     use windows_sys::Win32::System::Memory::{MEM_COMMIT, MEMORY_BASIC_INFORMATION, VirtualQuery};
 
-    /// As the system tells it.
+    /// The committed words of the region, as the system reports them.
     fn committed_words(region: &Region) -> usize {
         let mut facts = MEMORY_BASIC_INFORMATION::default();
         // SAFETY: the structure is writable, and has the size that is given.

@@ -46,7 +46,7 @@ impl Stack {
         words_between(self.at(0), self.top)
     }
 
-    /// The memory that it has touched.
+    /// The bytes of the stack that have been touched.
     pub fn bytes(&mut self) -> usize {
         self.highest = self.highest.max(self.len());
         self.highest * WORD_BYTES
@@ -99,7 +99,7 @@ impl Stack {
         }
     }
 
-    /// Lets go of the value at a position from the bottom.
+    /// Overwrites the value at a position from the bottom, so that the collector can free it.
     pub fn clear(&mut self, position: usize) {
         assert!(!self.get(position).is_frame());
         match &mut self.watermark {
@@ -145,7 +145,7 @@ impl Stack {
         self.put_watermark_under(self.len(), program);
     }
 
-    /// Gives the position that it had.
+    /// Removes the watermark, and returns its position.
     pub(super) fn remove_watermark(&mut self) -> usize {
         let Some((position, hidden)) = self.watermark.take() else { return 0 };
         // SAFETY: the watermark is always under the top.
@@ -153,7 +153,7 @@ impl Stack {
         position
     }
 
-    /// A continuation takes its saved words without testing them, so the watermark must be none of those.
+    /// Puts the watermark below `end`, but never on a continuation's saved words, which it pops without testing them.
     fn put_watermark_under(&mut self, mut end: usize, program: &Program) {
         let Some(goal) = end.checked_sub(self.watermark_gap) else { return };
         while end > goal {

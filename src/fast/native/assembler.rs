@@ -1,4 +1,4 @@
-//! The machine's small moves, written as Cranelift instructions, and the stubs that all programs share.
+//! The machine's primitive operations as Cranelift instructions, and the stubs that all programs share.
 
 use super::Runtime;
 use crate::fast::block::BlockId;
@@ -28,7 +28,7 @@ pub(super) struct Assembler {
     current: Block,
     signature: SigRef,
     runtime: Runtime,
-    /// As they were on entry.
+    /// The registers on entry to the function.
     pub registers: Registers,
     /// The block that the function is for, and its start.
     own: Option<(BlockId, Block)>,
@@ -55,7 +55,8 @@ impl Assembler {
         Assembler { function, current, signature, runtime, registers, own: None }
     }
 
-    /// A block's function. It goes round by a plain jump, since a call of itself would save and restore registers.
+    /// Starts the function for a block. It loops by a plain jump, since calling itself would save and restore
+    /// registers.
     pub fn for_block(block: BlockId, runtime: Runtime) -> Assembler {
         let mut code = Assembler::new(runtime);
         let (given, (start, registers)) = (code.registers, code.join());
@@ -186,7 +187,7 @@ impl Assembler {
         value
     }
 
-    /// The one check of every block: a full nursery is the interpreter's business.
+    /// Returns to the interpreter if the nursery is full. This is the only check that a block makes.
     pub fn leave_if_full(&mut self) {
         let (leave, next) = (self.label(), self.label());
         let is_full = self.mask(self.registers[2], self.runtime.full_bit);
@@ -196,7 +197,8 @@ impl Assembler {
         self.place(next);
     }
 
-    /// The caller must move the heap pointer by a word for this, as the thunk may be remembered.
+    /// Overwrites a thunk with its value. The thunk may enter the remembered set, so the caller must advance the heap
+    /// pointer by one word.
     pub fn update(&mut self, thunk: Value, value: Value) {
         self.store_header(thunk, 0, BlockId::INDIRECTION);
         self.store(thunk, 1, value);

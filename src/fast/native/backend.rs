@@ -12,9 +12,9 @@ use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver, Sender};
 
 pub(super) enum Compiled {
-    /// Always the first.
+    /// The addresses of the shared stubs. This is always the first message.
     Stubs { trampoline: usize, leave: usize, indirection: usize, value: usize, neutral: usize },
-    /// With its entry, unless compiling failed.
+    /// A block with the address of its code, or `None` if compiling it failed.
     Block(BlockId, Option<usize>),
 }
 
@@ -64,7 +64,7 @@ impl Compiler {
 }
 
 pub(super) struct Backend {
-    /// Taken only to free it.
+    /// `None` only while it is being freed.
     module: Option<JITModule>,
     context: Context,
 }
@@ -72,7 +72,7 @@ pub(super) struct Backend {
 impl Backend {
     pub fn new(runtime: Runtime) -> Option<(Backend, Compiled)> {
         let mut flags = settings::builder();
-        // Tail calls need the frame pointer on x86-64. The translator has done what optimising pays.
+        // Tail calls need the frame pointer on x86-64. The translator's code gains nothing from the optimiser.
         flags.set("preserve_frame_pointers", "true").ok()?;
         flags.set("opt_level", "none").ok()?;
         flags.set("unwind_info", "false").ok()?;
@@ -106,7 +106,7 @@ impl Backend {
         Some((backend, stubs))
     }
 
-    /// Ends when the machine has gone, and only then frees the code.
+    /// Compiles blocks until the machine is dropped, and only then frees their code.
     fn serve(mut self, stubs: Compiled, queue: &Receiver<(BlockId, Function)>, outbox: &Sender<Compiled>) {
         let blocks = queue.iter().map(|(block, function)| self.compile(block, function));
         let _ = std::iter::once(stubs).chain(blocks).try_for_each(|compiled| outbox.send(compiled));

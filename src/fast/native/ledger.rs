@@ -1,17 +1,21 @@
-//! What compiling has cost, and what it has earned. A block is compiled from earnings and a stake, so
-//! that a program with a flat profile never pays much for code that it hardly runs.
+//! Bounds the time spent on compiling, so that a program with no hot part never pays much for code that it hardly
+//! runs. A block is compiled only while
+//!
+//! ```text
+//! spent ≤ ON_TRUST + running × min(1, FEW_BODIES / bodies in use) + time in native code / 2
+//! ```
 
 use std::time::Duration;
 
-/// What may be spent before anything is earned: enough for the inner loop of a small program.
+/// What any run may spend: enough for the inner loop of a small program.
 const ON_TRUST: Duration = Duration::from_millis(4);
-/// While so few bodies have run, each is likely to run much more, and half of the time may go on compiling them.
-/// With more, the stake falls in proportion.
+/// While at most this many bodies have run, each is likely to run much more, so compiling may take as long as running.
 const FEW_BODIES: f64 = 128.0;
-/// What going into native code and back costs, in the words that the interpreter would allocate meanwhile.
+/// The cost of entering native code and returning, in words that the interpreter would allocate in that time.
 const WORDS_FOR_A_VISIT: usize = 32;
 
-/// Work is measured in words of the heap, since every block takes some and nothing need count them.
+/// The share of the time in native code is estimated from allocation, since every block allocates and so no counter is
+/// needed.
 #[derive(Default)]
 pub(super) struct Ledger {
     /// The time that the run itself has waited for the compiler.

@@ -28,7 +28,7 @@ pub(super) struct Native {
     tuning: Tuning,
     /// For each block: how many more times it is interpreted before it is considered, `IDLE` or `READY`.
     heat: Vec<i32>,
-    /// Functions that have been seen to do what their code leaves to the interpreter.
+    /// Functions to compile again, because they have met a case that their code leaves to the interpreter.
     outdated: FxHashSet<BlockId>,
     /// The blocks that the compiler has been given and has not finished.
     in_progress: usize,
@@ -41,11 +41,11 @@ pub(super) struct Native {
     trampoline: Option<Trampoline>,
 }
 
-/// Asked for already, or never to be compiled.
+/// The heat of a block that has been sent to the compiler already, or that is never to be compiled.
 const IDLE: i32 = 0;
 const READY: i32 = -1;
 
-/// With a longer queue, blocks would be compiled that others are about to take in.
+/// With a longer queue, blocks would be compiled that others are about to inline.
 const MOST_IN_PROGRESS: usize = 2;
 
 type Trampoline = unsafe extern "C" fn(registers: *mut [u64; 3], entry: usize);
@@ -108,7 +108,7 @@ impl Native {
         *heat == 1 || (*heat == READY && !has_given_up)
     }
 
-    /// Whether the block has native code, after thinking of compiling it.
+    /// Whether the block has native code. If it has just become hot, it is first considered for compiling.
     #[inline(always)]
     pub fn is_ready(&mut self, block: BlockId, program: &Program, budget: &Budget) -> bool {
         if !self.has_code(block) {
@@ -174,8 +174,8 @@ impl Native {
         self.outdated.insert(function);
     }
 
-    /// Compiles a block whose heat has run out, or gives it another round. The more often a block runs, the
-    /// likelier it is to come first when there are means again, so no ranking is kept.
+    /// Compiles a hot block if the ledger allows it, and otherwise resets its heat. The hottest block comes back here
+    /// most often, so it is the likeliest to be compiled next, and no ranking is needed.
     #[cold]
     fn consider(&mut self, block: BlockId, program: &Program, budget: &Budget) {
         self.install();
@@ -213,7 +213,7 @@ impl Native {
         self.install();
     }
 
-    /// Takes up the code that has been compiled since the last call.
+    /// Installs the code that has been compiled since the last call.
     fn install(&mut self) {
         while let Some(compiled) = self.compiler.as_mut().and_then(Compiler::finished) {
             match compiled {

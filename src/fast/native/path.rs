@@ -44,17 +44,17 @@ impl Pushed {
 #[derive(Clone)]
 pub(super) struct Path<'a> {
     program: &'a Program,
-    /// Above the real stack.
+    /// The virtual stack, which lies above the real one.
     pub pushed: Vec<Pushed>,
     /// Taken from the real stack, the topmost first.
     popped: Vec<Option<Value>>,
     pub objects: Vec<Object>,
-    /// Better ways to write a symbol, learned on the way.
+    /// For some symbols, a more precise symbol that a test on this path has shown them to equal.
     facts: Vec<(Symbol, Symbol)>,
     pub small_integers: Vec<Value>,
     allocated: i32,
     updates: i32,
-    /// How much more code this path may take in, in words of blocks.
+    /// How much more code this path may inline, in words of blocks.
     pub allowance: f32,
 }
 
@@ -64,7 +64,8 @@ impl<'a> Path<'a> {
         Path { program, pushed, popped, objects, facts, small_integers, allocated: 0, updates: 0, allowance }
     }
 
-    /// The path of a branch that is taken this share of the time. A debt is not shared, so that it ends every branch.
+    /// The path for a branch that is taken `share` of the time, with that share of the allowance. A negative allowance
+    /// is passed on whole, so that it ends every branch.
     pub fn fork(&self, share: f32) -> Path<'a> {
         Path { allowance: self.allowance.min(self.allowance * share), ..self.clone() }
     }
@@ -154,7 +155,7 @@ impl<'a> Path<'a> {
         }
     }
 
-    /// The recursion is bounded by the size of the code that one function takes in.
+    /// Emits the stores for a virtual object. The recursion is bounded by the code that one function inlines.
     fn write_object(&mut self, index: usize, code: &mut Assembler) -> Value {
         let Object { block, fields, .. } = self.objects[index].clone();
         let (heap, offset) = (code.registers[2], self.reserve(block));
@@ -175,7 +176,7 @@ impl<'a> Path<'a> {
         offset
     }
 
-    /// Gives a thunk its value. If nothing real knows of the thunk, that takes no code.
+    /// Gives a thunk its value. If the thunk is still virtual, no code is emitted.
     pub fn update(&mut self, thunk: Symbol, value: Symbol, code: &mut Assembler) {
         if !self.is_virtual(thunk) {
             let (address, value) = (self.word(thunk, code), self.word(value, code));
@@ -202,7 +203,7 @@ impl<'a> Path<'a> {
         }
     }
 
-    /// Makes the state real, with `head` as the node.
+    /// Emits the stores for the virtual stack and what it reaches. Returns the registers, with `head` as the node.
     pub fn flush(mut self, head: Symbol, code: &mut Assembler) -> Registers {
         let [_, stack, heap] = code.registers;
         let pushed = std::mem::take(&mut self.pushed);

@@ -1,4 +1,4 @@
-//! What the interpreter saw, which tells the translator what to bet on.
+//! What the interpreter saw, which tells the translator which heads to speculate on.
 
 use crate::fast::block::{BlockId, Program};
 
@@ -16,7 +16,8 @@ pub(super) struct Site {
     pub runs: u32,
     /// How many of them lay behind an indirection.
     pub indirections: u32,
-    /// The commonest, with their counts. A newcomer wears down the rarest and then takes its place.
+    /// The commonest heads, with their counts. A head that is not listed decrements the lowest count, and replaces that
+    /// entry when it reaches zero.
     targets: [(BlockId, u32); 4],
 }
 
@@ -52,7 +53,7 @@ impl Profile {
         *rarest = if rarest.1 <= 1 { (head, 1) } else { (rarest.0, rarest.1 - 1) };
     }
 
-    /// Whether this is the first time.
+    /// Records that the function met an update frame after `given` arguments. Returns whether that is new.
     #[inline(always)]
     pub fn saw_update(&mut self, function: BlockId, given: usize) -> bool {
         let seen = &mut self.updates[function.index()];

@@ -1,4 +1,4 @@
-//! A back end that fails leaves every block interpreted, with the same results. So only this shows that it works.
+//! Tests that blocks really get native code. If the back end failed, all other tests would still pass, interpreted.
 
 use super::*;
 use crate::fast::compile::{Calls, compile};

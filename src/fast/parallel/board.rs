@@ -1,4 +1,4 @@
-//! The top of the result as a tree of parts, and who is reading which.
+//! The state that the threads share: the top of the result as a tree of parts, and which parts are claimed.
 
 use crate::stop::Stop;
 use crate::term::Flat;
@@ -24,19 +24,19 @@ struct State {
 
 struct Part {
     parent: Option<PartId>,
-    /// How many unclaimed parts it is or has under it.
+    /// The number of unclaimed parts in its subtree, itself included.
     unclaimed: usize,
-    /// Once it is read: its nodes up to its children, and those.
+    /// Once it is read: its own nodes, and the parts that are its children.
     read: Option<(Flat, Range<PartId>)>,
 }
 
 /// What a thread is to do with a part that it holds.
 pub(super) enum Job {
-    /// It has claimed the part.
+    /// Read the part, which this thread has now claimed.
     Read,
-    /// Another has read it, but there is work among these children.
+    /// Another thread has read the part, but some of these children are unclaimed.
     Follow(Range<PartId>),
-    /// Another has read all of it.
+    /// Drop the part, since another thread has read all of it.
     Forget,
 }
 
@@ -82,7 +82,7 @@ impl Board {
         self.changed.notify_all();
     }
 
-    /// How the run ended, if it has or soon does.
+    /// Waits briefly, and returns how the run ended if it has.
     pub fn wait_a_moment(&self) -> Option<Result<(), Stop>> {
         const MOMENT: Duration = Duration::from_millis(10);
         let waited = self.changed.wait_timeout_while(self.lock(), MOMENT, |state| state.outcome().is_none());
@@ -110,7 +110,8 @@ impl State {
         if self.unfinished == 0 { Some(Ok(())) } else { self.failure.as_ref().map(Err) }
     }
 
-    /// The leftmost of the most useful kind: letting go frees memory, and following repeats another's work.
+    /// Picks the leftmost job of the best kind. `Forget` is best, since it frees memory, and `Follow` is worst, since
+    /// it repeats another thread's work.
     fn job_among(&mut self, held: &[PartId]) -> Option<(usize, Job)> {
         let job_for = |(index, part): (usize, &PartId)| match &self.parts[*part] {
             Part { read: Some((_, children)), .. } if children.is_empty() => Some((0, index, Job::Forget)),

@@ -22,7 +22,7 @@ impl Term {
         Term::lam(Name::from("x").avoiding(&self.visible_names()), Term::app(self.clone(), Term::var(1)))
     }
 
-    /// Defined names stay folded, and shared parts stay shared.
+    /// The η-normal form, in which defined names stay folded and shared parts stay shared.
     pub(crate) fn eta_normal_form(&self, budget: &Budget) -> Result<Term, Limit> {
         let mut tasks = vec![(self, false)];
         let mut built: Vec<Term> = Vec::new();
@@ -51,7 +51,7 @@ impl Term {
         Ok(built.pop().expect("the root was built"))
     }
 
-    /// `M`, if this is `λx. M x` with no `x` in `M`. It is still as seen from under the binder.
+    /// `M`, if this is `λx. M x` with no `x` in `M`. Its indices are not lowered, so they still count that binder.
     pub(crate) fn eta_operator(&self) -> Option<&Term> {
         let Node::Lam(_, body) = self.node() else { return None };
         applied_to(body, 1).filter(|operator| !operator.mentions(1))

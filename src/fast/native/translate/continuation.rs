@@ -103,7 +103,7 @@ impl<'a> Translator<'a> {
         runs.map(|own| path.fork(own / (runs[0] + runs[1])))
     }
 
-    /// A continuation is taken in even on a thin allowance, since that saves pushing its frame.
+    /// Whether to inline a continuation even with little allowance left, which saves pushing its frame.
     fn is_small_enough(&self, id: BlockId) -> bool {
         self.program.code(id).bodies().iter().map(weight).sum::<f32>() <= ALLOWANCE
     }

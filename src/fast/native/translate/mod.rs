@@ -1,7 +1,7 @@
 //! Translates a hot block by running the machine's rules on symbols.
 //!
-//! Where the next block is known, or the profile suggests a bet on it, the path goes on into that block,
-//! until its allowance is spent. The recursion here is bounded by that allowance.
+//! Where the next block is known, it is inlined. So is one that the profile makes likely, behind a test: that is a
+//! *bet*. Each path has an allowance of code to inline, which also bounds the recursion here.
 
 mod body;
 mod continuation;
@@ -15,9 +15,9 @@ use crate::fast::memory::LEAST_SLACK;
 use crate::fast::word::{FRAME_BIT, UPDATE_TAG, Word};
 use cranelift_codegen::ir::{Function, InstBuilder, Value};
 
-/// The words of other blocks that one function may take in.
+/// How many words of other blocks one function may inline.
 const ALLOWANCE: f32 = 300.0;
-/// What more it may take in to finish arithmetic, since stopping there would push frames only to pop them.
+/// How much more it may inline to finish arithmetic, since stopping there would push frames only to pop them.
 const OVERDRAFT: f32 = 24.0;
 /// The least share of a body's runs that a head must have for a bet on it.
 const WORTH_A_BET: f32 = 0.15;
@@ -53,7 +53,8 @@ struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    /// The block that the function is for. It must take a step or return to the interpreter, never jump.
+    /// Translates the block that the function is for. This must take a step or return to the interpreter, and never
+    /// just jump.
     fn root(&mut self, id: BlockId, mut path: Path<'a>) {
         let (block, node) = (self.program.block(id), self.code.registers[0]);
         match block.kind {
@@ -93,7 +94,7 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// Enters a head that is not known, testing first for what it has mostly been.
+    /// Enters a head that is not known, after testing for the blocks that the profile makes likely.
     fn bet(&mut self, mut path: Path<'a>, head: Symbol, site: &Site) {
         let written = path.word(head, &mut self.code);
         let (small, [integer]) = self.code.join();
@@ -215,7 +216,7 @@ impl<'a> Translator<'a> {
         self.code.exit(Target::Interpreter, self.code.registers);
     }
 
-    /// A virtual frame lies under the `given` arguments.
+    /// Applies a function to the `given` arguments that lie above a virtual frame, which are too few.
     fn apply_partly(&mut self, mut path: Path<'a>, mut function: Symbol, id: BlockId, given: usize) {
         let Pushed::Update(thunk) = path.pushed[path.pushed.len() - 1 - given] else {
             return self.exit(path, function, Target::Interpreter);
@@ -253,7 +254,7 @@ impl<'a> Translator<'a> {
     }
 }
 
-/// The topmost first.
+/// Pops `count` words from the virtual stack, the topmost first.
 fn pop_words(path: &mut Path, count: usize) -> Vec<Symbol> {
     let symbol =
         |item| if let Pushed::Word(symbol) = item { symbol } else { unreachable!("these are no frames") };
