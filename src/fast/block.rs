@@ -30,22 +30,22 @@ impl BlockId {
     pub const WATERMARK: BlockId = BlockId(14);
 
     /// The kind and the number of fields of each block above.
-    pub const BUILT_IN: [(Kind, u32); 15] = [
-        (Kind::Data, 0),
-        (Kind::Indirection, 1),
-        (Kind::BlackHole, 1),
-        (Kind::Data, 0),
-        (Kind::Data, 0),
-        (Kind::Data, 0),
-        (Kind::Data, 0),
-        (Kind::Data, 2),    // head, tail
-        (Kind::Neutral, 2), // level, name
-        (Kind::Neutral, 1), // name
-        (Kind::Neutral, 2), // operator, argument
-        (Kind::Branch, 2),  // blocked elimination, subject
-        (Kind::Input, 0),
-        (Kind::Mark, 0),
-        (Kind::Mark, 0),
+    pub const BUILT_IN: [(BlockKind, u32); 15] = [
+        (BlockKind::Data, 0),
+        (BlockKind::Indirection, 1),
+        (BlockKind::BlackHole, 1),
+        (BlockKind::Data, 0),
+        (BlockKind::Data, 0),
+        (BlockKind::Data, 0),
+        (BlockKind::Data, 0),
+        (BlockKind::Data, 2),    // head, tail
+        (BlockKind::Neutral, 2), // level, name
+        (BlockKind::Neutral, 1), // name
+        (BlockKind::Neutral, 2), // operator, argument
+        (BlockKind::Branch, 2),  // blocked elimination, subject
+        (BlockKind::Input, 0),
+        (BlockKind::Mark, 0),
+        (BlockKind::Mark, 0),
     ];
 
     /// A function after `count` arguments. It has the same code, and holds them as further captures.
@@ -72,7 +72,7 @@ impl BlockId {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum BlockKind {
     Function,
     Thunk,
     /// An evaluated thunk.
@@ -96,7 +96,7 @@ pub(super) enum Kind {
 }
 
 pub(super) struct Block {
-    pub kind: Kind,
+    pub kind: BlockKind,
     pub arity: u8,
     /// The object's fields, or the continuation's saved words.
     pub captures: u32,
@@ -149,8 +149,8 @@ pub(super) struct Body {
 
 /// What the interpreter needs to enter a block, packed into one cache line.
 #[repr(align(64))]
-pub(super) struct Entry {
-    pub kind: Kind,
+pub(super) struct EntryPoint {
+    pub kind: BlockKind,
     pub arity: u8,
     pub captures: u32,
     /// The code of a function or a thunk. Other kinds of block leave it empty.
@@ -202,7 +202,7 @@ pub(super) struct Program {
     pub blocks: Vec<Block>,
     /// The size in words of each block's objects. It is a table of its own because the collector needs nothing else.
     pub sizes: Vec<u32>,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<EntryPoint>,
     pub codes: Vec<Code>,
     pub atoms: Vec<Atom>,
     pub steps: Vec<Step>,

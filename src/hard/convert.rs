@@ -1,8 +1,8 @@
 //! Converts a [`Term`] to a stored term, and a stored term to a [`Compressed`].
 
-use super::store::{Attempt, GaveUp, Id, Shape, Store};
+use super::store::{Attempt, GaveUp, Id, StoredNode, Store};
 use crate::limits::Budget;
-use crate::term::{Compressed, Definition, Index, Name, Node, Part, Term};
+use crate::term::{Compressed, Definition, Index, Name, Node, CompressedNode, Term};
 use rustc_hash::FxHashMap;
 
 /// How many applications of a run cost one unit of fuel. Walking along a run allocates nothing, so it is cheap.
@@ -45,7 +45,7 @@ impl Store {
                     (_, Node::Var(index)) => built.push(self.var(index.0 - 1)?),
                     (_, Node::Free(name)) => {
                         let label = self.label(name);
-                        built.push(self.make(Shape::Free(label))?);
+                        built.push(self.make(StoredNode::Free(label))?);
                     }
                     (_, Node::Fix(part)) if !matches!(part.node(), Node::Lam(..)) => return Err(GaveUp),
                     (_, Node::Lam(_, part) | Node::Fix(part)) => {
@@ -100,11 +100,11 @@ impl Store {
         let ids = self.parts_of(term);
         let position = |part: Id| ids.binary_search(&part).expect("it is a part");
         let part = |id: &Id| match self.shape(*id) {
-            Shape::Var(skipped) => Part::Var(Index(skipped + 1)),
-            Shape::Free(name) => Part::Free(self.name(name).clone()),
-            Shape::Lam(name, body) => Part::Lam(self.name(name).clone(), position(body)),
-            Shape::Apply(times, f, x) => {
-                Part::Apply { times: self.number(times), operator: position(f), argument: position(x) }
+            StoredNode::Var(skipped) => CompressedNode::Var(Index(skipped + 1)),
+            StoredNode::Free(name) => CompressedNode::Free(self.name(name).clone()),
+            StoredNode::Lam(name, body) => CompressedNode::Lam(self.name(name).clone(), position(body)),
+            StoredNode::Apply(times, f, x) => {
+                CompressedNode::Apply { times: self.number(times), operator: position(f), argument: position(x) }
             }
         };
         Compressed::new(ids.iter().map(part).collect())

@@ -1,6 +1,6 @@
 //! Where two stored normal forms first differ. A run that both have is passed in one move.
 
-use super::store::{Attempt, Id, Shape, Store};
+use super::store::{Attempt, Id, StoredNode, Store};
 use crate::term::{Cell, Difference, Name, Place, Term, Turn};
 use rustc_hash::FxHashMap;
 
@@ -16,18 +16,18 @@ impl Store {
         let (mut place, mut scope) = (Place::root(), Vec::new());
         loop {
             (left, right) = match (self.shape(left), self.shape(right)) {
-                (Shape::Lam(name, left), Shape::Lam(_, right)) => {
+                (StoredNode::Lam(name, left), StoredNode::Lam(_, right)) => {
                     place.turn(|| Turn::of(Cell::Lam(self.name(name)), 0));
                     scope.push(self.name(name).clone());
                     (left, right)
                 }
-                (Shape::Apply(m, f, x), Shape::Apply(n, g, y)) if nameless[&f] == nameless[&g] => {
+                (StoredNode::Apply(m, f, x), StoredNode::Apply(n, g, y)) if nameless[&f] == nameless[&g] => {
                     let (m, n) = (self.number(m), self.number(n));
                     let common = (&m).min(&n);
                     place.turn_often(u64::try_from(common).unwrap_or(u64::MAX), || Turn::of(Cell::App, 1));
                     (self.iterate(&m - common, f, x)?, self.iterate(&n - common, g, y)?)
                 }
-                (Shape::Apply(_, f, _), Shape::Apply(_, g, _)) => {
+                (StoredNode::Apply(_, f, _), StoredNode::Apply(_, g, _)) => {
                     place.turn(|| Turn::of(Cell::App, 0));
                     (f, g)
                 }
@@ -45,8 +45,8 @@ impl Store {
         let (mut nameless, any) = (FxHashMap::default(), self.label(&Name::from("_")));
         for part in terms.map(|term| self.parts_of(term)).concat() {
             let shape = match self.shape(part) {
-                Shape::Lam(_, body) => Shape::Lam(any, nameless[&body]),
-                Shape::Apply(times, f, x) => Shape::Apply(times, nameless[&f], nameless[&x]),
+                StoredNode::Lam(_, body) => StoredNode::Lam(any, nameless[&body]),
+                StoredNode::Apply(times, f, x) => StoredNode::Apply(times, nameless[&f], nameless[&x]),
                 variable => variable,
             };
             nameless.insert(part, self.make(shape)?);
@@ -56,11 +56,11 @@ impl Store {
 
     fn sketch(&mut self, term: Id, depth: u32) -> Attempt<Term> {
         Ok(match self.shape(term) {
-            Shape::Var(skipped) => Term::var(skipped + 1),
-            Shape::Free(name) => Term::free(self.name(name)),
+            StoredNode::Var(skipped) => Term::var(skipped + 1),
+            StoredNode::Free(name) => Term::free(self.name(name)),
             _ if depth == 0 => Term::hole(),
-            Shape::Lam(name, body) => Term::lam(self.name(name).clone(), self.sketch(body, depth - 1)?),
-            Shape::Apply(times, f, x) => {
+            StoredNode::Lam(name, body) => Term::lam(self.name(name).clone(), self.sketch(body, depth - 1)?),
+            StoredNode::Apply(times, f, x) => {
                 let argument = self.outermost_argument(times, f, x)?;
                 Term::app(self.sketch(f, depth - 1)?, self.sketch(argument, depth - 1)?)
             }

@@ -14,7 +14,7 @@
 //! kinds, so everything that the rules can derive is found. Each true derivation is among those, so if no
 //! normal form is derived, there is none.
 
-use super::store::{Attempt, GaveUp, Id, Shape, Store};
+use super::store::{Attempt, GaveUp, Id, StoredNode, Store};
 use crate::term::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
@@ -38,10 +38,10 @@ pub(crate) fn prove_no_normal_form(term: &Term, fuel: u64) -> Option<NoNormalFor
     let mut variables = FxHashMap::default();
     for part in store.parts_of(root) {
         let used = match store.shape(part) {
-            Shape::Var(skipped) => 1u64.checked_shl(skipped)?,
-            Shape::Free(_) => 0,
-            Shape::Lam(_, body) => variables[&body] >> 1,
-            Shape::Apply(_, f, x) => variables[&f] | variables[&x],
+            StoredNode::Var(skipped) => 1u64.checked_shl(skipped)?,
+            StoredNode::Free(_) => 0,
+            StoredNode::Lam(_, body) => variables[&body] >> 1,
+            StoredNode::Apply(_, f, x) => variables[&f] | variables[&x],
         };
         variables.insert(part, used);
     }
@@ -158,10 +158,10 @@ impl<'a> Analysis<'a> {
                 }
             }
             Goal::Value(closure) => match self.store.shape(self.code(closure)) {
-                Shape::Var(_) => unreachable!("a variable is looked up at once"),
-                Shape::Free(_) => self.conclude(id, Closure::NEUTRAL),
-                Shape::Lam(..) => self.conclude(id, closure),
-                Shape::Apply(times, f, x) => {
+                StoredNode::Var(_) => unreachable!("a variable is looked up at once"),
+                StoredNode::Free(_) => self.conclude(id, Closure::NEUTRAL),
+                StoredNode::Lam(..) => self.conclude(id, closure),
+                StoredNode::Apply(times, f, x) => {
                     let argument = self.store.outermost_argument(times, f, x)?;
                     if argument != x {
                         self.variables.insert(argument, self.variables[&f] | self.variables[&x]);
@@ -258,7 +258,7 @@ impl<'a> Analysis<'a> {
     /// The goal of the value of a function's body, for an argument of this kind.
     fn call(&mut self, function: Closure, argument: Closure) -> Attempt<GoalId> {
         let (code, outer) = &self.closures[function.0 as usize];
-        let Shape::Lam(_, body) = self.store.shape(*code) else { return Err(GaveUp) };
+        let StoredNode::Lam(_, body) = self.store.shape(*code) else { return Err(GaveUp) };
         let own = (self.variables[&body] & 1 == 1).then_some(argument);
         let body = self.closure(body, own.into_iter().chain(outer.iter().copied()).collect())?;
         Ok(self.value_of(body))
@@ -291,6 +291,6 @@ impl<'a> Analysis<'a> {
     /// The kind that the closure stands for, if it is a variable.
     fn looked_up(&self, closure: Closure) -> Option<Closure> {
         let (code, kinds) = &self.closures[closure.0 as usize];
-        matches!(self.store.shape(*code), Shape::Var(_)).then(|| kinds[0])
+        matches!(self.store.shape(*code), StoredNode::Var(_)).then(|| kinds[0])
     }
 }

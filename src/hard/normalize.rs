@@ -4,7 +4,7 @@
 //! is the right one. To find a shortcut it may ask a [`Question`] about a part that normal order would not
 //! evaluate yet. That may never be answered, so it gets only a share of the fuel.
 
-use super::store::{Attempt, GaveUp, Id, Shape, Store, Times};
+use super::store::{Attempt, GaveUp, Id, StoredNode, Store, Times};
 use dashu_int::UBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -41,7 +41,7 @@ enum Frame {
 enum Task {
     Normalize(Id),
     /// The normal forms of the parts of the term's weak head normal form are on the stack.
-    Build(Id, Shape),
+    Build(Id, StoredNode),
 }
 
 impl Normalizer {
@@ -71,17 +71,17 @@ impl Normalizer {
                     let shape = self.store.shape(value);
                     tasks.push(Task::Build(term, shape));
                     match shape {
-                        Shape::Var(_) | Shape::Free(_) => {}
-                        Shape::Lam(_, body) => tasks.push(Task::Normalize(body)),
-                        Shape::Apply(_, f, x) => tasks.extend([Task::Normalize(f), Task::Normalize(x)]),
+                        StoredNode::Var(_) | StoredNode::Free(_) => {}
+                        StoredNode::Lam(_, body) => tasks.push(Task::Normalize(body)),
+                        StoredNode::Apply(_, f, x) => tasks.extend([Task::Normalize(f), Task::Normalize(x)]),
                     }
                 }
                 Task::Build(term, shape) => {
                     let mut part = || built.pop().expect("its parts came first");
                     let normal = self.store.make(match shape {
-                        Shape::Var(_) | Shape::Free(_) => shape,
-                        Shape::Lam(name, _) => Shape::Lam(name, part()),
-                        Shape::Apply(times, ..) => Shape::Apply(times, part(), part()),
+                        StoredNode::Var(_) | StoredNode::Free(_) => shape,
+                        StoredNode::Lam(name, _) => StoredNode::Lam(name, part()),
+                        StoredNode::Apply(times, ..) => StoredNode::Apply(times, part(), part()),
                     })?;
                     self.normal_forms.insert(term, normal);
                     built.push(normal);
@@ -94,7 +94,7 @@ impl Normalizer {
     fn weak_head_form(&mut self, mut focus: Id) -> Attempt<Id> {
         let mut frames = Vec::new();
         loop {
-            while let Shape::Apply(times, f, x) = self.store.shape(focus)
+            while let StoredNode::Apply(times, f, x) = self.store.shape(focus)
                 && !self.store.is_normal(focus)
             {
                 self.store.spend(1)?;
@@ -113,7 +113,7 @@ impl Normalizer {
                         break self.contract(times, focus, x)?;
                     }
                     Some(Frame::Operator(times, x)) => {
-                        focus = self.store.make(Shape::Apply(times, focus, x))?
+                        focus = self.store.make(StoredNode::Apply(times, focus, x))?
                     }
                 }
             };
@@ -130,7 +130,7 @@ impl Normalizer {
         {
             return Ok(all_at_once);
         }
-        let Shape::Lam(_, body) = self.store.shape(f) else {
+        let StoredNode::Lam(_, body) = self.store.shape(f) else {
             unreachable!("a numeral is an abstraction too")
         };
         let argument = self.store.outermost_argument(times, f, x)?;
@@ -138,14 +138,14 @@ impl Normalizer {
     }
 
     fn numeral(&mut self, term: Id) -> Attempt<Option<Id>> {
-        let Shape::Lam(f_name, inner) = self.weak_head_shape(term)? else { return Ok(None) };
-        let Shape::Lam(x_name, mut rest) = self.weak_head_shape(inner)? else { return Ok(None) };
+        let StoredNode::Lam(f_name, inner) = self.weak_head_shape(term)? else { return Ok(None) };
+        let StoredNode::Lam(x_name, mut rest) = self.weak_head_shape(inner)? else { return Ok(None) };
         let (f, x, mut n) = (self.store.var(1)?, self.store.var(0)?, UBig::ZERO);
         loop {
             self.store.spend(1)?;
             match self.weak_head_shape(rest)? {
-                Shape::Var(0) => break,
-                Shape::Apply(times, operator, argument) if operator == f => {
+                StoredNode::Var(0) => break,
+                StoredNode::Apply(times, operator, argument) if operator == f => {
                     (n, rest) = (n + self.store.number(times), argument);
                 }
                 _ => return Ok(None),
@@ -156,7 +156,7 @@ impl Normalizer {
         self.store.lam(f_name, inner).map(Some)
     }
 
-    fn weak_head_shape(&mut self, term: Id) -> Attempt<Shape> {
+    fn weak_head_shape(&mut self, term: Id) -> Attempt<StoredNode> {
         self.weak_head_form(term).map(|value| self.store.shape(value))
     }
 

@@ -3,7 +3,7 @@
 //! They look only at the shape of the normal form of `F`.
 
 use super::normalize::{Normalizer, Question};
-use super::store::{Attempt, GaveUp, Id, Shape, Store, Times};
+use super::store::{Attempt, GaveUp, Id, StoredNode, Store, Times};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use rustc_hash::FxHashSet;
@@ -54,10 +54,10 @@ impl Normalizer {
 impl Store {
     /// `(λy. gᵏ y)ⁿ x = gᵏⁿ x`, where `y` is not in `g`.
     fn product(&mut self, n: &UBig, f: Id, x: Id) -> Attempt<Option<Id>> {
-        let Shape::Lam(_, body) = self.shape(f) else { return Ok(None) };
+        let StoredNode::Lam(_, body) = self.shape(f) else { return Ok(None) };
         match self.shape(body) {
-            Shape::Var(0) => Ok(Some(x)),
-            Shape::Apply(k, g, y) if self.shape(y) == Shape::Var(0) => {
+            StoredNode::Var(0) => Ok(Some(x)),
+            StoredNode::Apply(k, g, y) if self.shape(y) == StoredNode::Var(0) => {
                 self.outside_binder(g)?.map(|g| self.iterate(self.number(k) * n, g, x)).transpose()
             }
             _ => Ok(None),
@@ -67,10 +67,10 @@ impl Store {
     /// `(λg y. gᵏ y)ⁿ x = λy. xᵐ y`, where `m = kⁿ`.
     fn power(&mut self, n: &UBig, f: Id, x: Id) -> Attempt<Option<Id>> {
         const BITS_FOR_A_UNIT: usize = 64;
-        let Shape::Lam(_, inner) = self.shape(f) else { return Ok(None) };
-        let Shape::Lam(name, body) = self.shape(inner) else { return Ok(None) };
-        let Shape::Apply(k, g, y) = self.shape(body) else { return Ok(None) };
-        if (self.shape(g), self.shape(y)) != (Shape::Var(1), Shape::Var(0)) {
+        let StoredNode::Lam(_, inner) = self.shape(f) else { return Ok(None) };
+        let StoredNode::Lam(name, body) = self.shape(inner) else { return Ok(None) };
+        let StoredNode::Apply(k, g, y) = self.shape(body) else { return Ok(None) };
+        if (self.shape(g), self.shape(y)) != (StoredNode::Var(1), StoredNode::Var(0)) {
             return Ok(None);
         }
         let mut m = self.number(k);
@@ -92,8 +92,8 @@ impl Store {
     ///
     /// The successor, adding, multiplying and the inside of the predecessor are all of this shape.
     fn passing(&mut self, n: &UBig, f: Id, x: Id) -> Attempt<Option<Id>> {
-        let Shape::Lam(_, inner) = self.shape(f) else { return Ok(None) };
-        let Shape::Lam(name, body) = self.shape(inner) else { return Ok(None) };
+        let StoredNode::Lam(_, inner) = self.shape(f) else { return Ok(None) };
+        let StoredNode::Lam(name, body) = self.shape(inner) else { return Ok(None) };
         let Some(passed) = self.first_argument_of_outer_variable(body)? else { return Ok(None) };
         let (z, a) = (self.var(1)?, self.var(0)?);
         let call = self.app(z, passed)?;
@@ -127,16 +127,16 @@ impl Store {
             self.spend(1)?;
             match self.shape(term) {
                 _ if self.loose(term) <= depth + 1 || !seen.insert((term, depth)) => {}
-                Shape::Apply(_, operator, mut argument) if self.shape(operator) == Shape::Var(depth + 1) => {
+                StoredNode::Apply(_, operator, mut argument) if self.shape(operator) == StoredNode::Var(depth + 1) => {
                     for _ in 0..depth {
                         let Some(outside) = self.outside_binder(argument)? else { return Ok(None) };
                         argument = outside;
                     }
                     return Ok(Some(argument));
                 }
-                Shape::Apply(_, operator, argument) => pending.extend([(argument, depth), (operator, depth)]),
-                Shape::Lam(_, body) => pending.push((body, depth + 1)),
-                Shape::Var(_) | Shape::Free(_) => {}
+                StoredNode::Apply(_, operator, argument) => pending.extend([(argument, depth), (operator, depth)]),
+                StoredNode::Lam(_, body) => pending.push((body, depth + 1)),
+                StoredNode::Var(_) | StoredNode::Free(_) => {}
             }
         }
         Ok(None)

@@ -32,7 +32,7 @@ impl Times {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Shape {
+pub(super) enum StoredNode {
     /// The number of binders between the variable and its own, so one less than its index.
     Var(u32),
     Free(Label),
@@ -41,8 +41,8 @@ pub(super) enum Shape {
     Apply(Times, Id, Id),
 }
 
-struct Entry {
-    shape: Shape,
+struct NodeFacts {
+    shape: StoredNode,
     /// How many binders it needs around it.
     loose: u32,
     is_normal: bool,
@@ -51,8 +51,8 @@ struct Entry {
 pub(super) struct Store {
     /// The units of work that are left. One is about a look-up in a table.
     pub fuel: u64,
-    entries: Vec<Entry>,
-    ids: FxHashMap<Shape, Id>,
+    entries: Vec<NodeFacts>,
+    ids: FxHashMap<StoredNode, Id>,
     names: Vec<Name>,
     labels: FxHashMap<Name, Label>,
     large_numbers: Vec<UBig>,
@@ -79,7 +79,7 @@ impl Store {
         Ok(())
     }
 
-    pub fn shape(&self, term: Id) -> Shape {
+    pub fn shape(&self, term: Id) -> StoredNode {
         self.entries[term.0 as usize].shape
     }
 
@@ -92,7 +92,7 @@ impl Store {
     }
 
     pub fn is_abstraction(&self, term: Id) -> bool {
-        matches!(self.shape(term), Shape::Lam(..))
+        matches!(self.shape(term), StoredNode::Lam(..))
     }
 
     pub fn name(&self, label: Label) -> &Name {
@@ -126,15 +126,15 @@ impl Store {
     }
 
     pub fn var(&mut self, skipped: u32) -> Attempt<Id> {
-        self.make(Shape::Var(skipped))
+        self.make(StoredNode::Var(skipped))
     }
 
     pub fn lam(&mut self, name: Label, body: Id) -> Attempt<Id> {
-        self.make(Shape::Lam(name, body))
+        self.make(StoredNode::Lam(name, body))
     }
 
     pub fn app(&mut self, operator: Id, argument: Id) -> Attempt<Id> {
-        self.make(Shape::Apply(Times::ONCE, operator, argument))
+        self.make(StoredNode::Apply(Times::ONCE, operator, argument))
     }
 
     /// `fⁿ x`, for any `n`.
@@ -143,7 +143,7 @@ impl Store {
             return Ok(x);
         }
         let times = self.times(n)?;
-        self.make(Shape::Apply(times, f, x))
+        self.make(StoredNode::Apply(times, f, x))
     }
 
     /// The `fⁿ⁻¹ x` that the outermost `f` of `fⁿ x` is applied to.
@@ -152,25 +152,25 @@ impl Store {
     }
 
     /// The term of this shape, with runs merged.
-    pub fn make(&mut self, mut shape: Shape) -> Attempt<Id> {
+    pub fn make(&mut self, mut shape: StoredNode) -> Attempt<Id> {
         self.spend(1)?;
-        if let Shape::Apply(outer, f, inner) = shape
-            && let Shape::Apply(more, g, x) = self.shape(inner)
+        if let StoredNode::Apply(outer, f, inner) = shape
+            && let StoredNode::Apply(more, g, x) = self.shape(inner)
             && f == g
         {
-            shape = Shape::Apply(self.times(self.number(outer) + self.number(more))?, f, x);
+            shape = StoredNode::Apply(self.times(self.number(outer) + self.number(more))?, f, x);
         }
         let (loose, is_normal) = match shape {
-            Shape::Var(skipped) => (skipped + 1, true),
-            Shape::Free(_) => (0, true),
-            Shape::Lam(_, body) => (self.loose(body).saturating_sub(1), self.is_normal(body)),
-            Shape::Apply(_, f, x) => (
+            StoredNode::Var(skipped) => (skipped + 1, true),
+            StoredNode::Free(_) => (0, true),
+            StoredNode::Lam(_, body) => (self.loose(body).saturating_sub(1), self.is_normal(body)),
+            StoredNode::Apply(_, f, x) => (
                 self.loose(f).max(self.loose(x)),
                 self.is_normal(f) && self.is_normal(x) && !self.is_abstraction(f),
             ),
         };
         Ok(*self.ids.entry(shape).or_insert_with(|| {
-            self.entries.push(Entry { shape, loose, is_normal });
+            self.entries.push(NodeFacts { shape, loose, is_normal });
             Id(self.entries.len() as u32 - 1)
         }))
     }
@@ -181,8 +181,8 @@ impl Store {
         is_part[term.0 as usize] = true;
         for number in (0..is_part.len()).rev() {
             match self.entries[number].shape {
-                Shape::Lam(_, body) if is_part[number] => is_part[body.0 as usize] = true,
-                Shape::Apply(_, f, x) if is_part[number] => {
+                StoredNode::Lam(_, body) if is_part[number] => is_part[body.0 as usize] = true,
+                StoredNode::Apply(_, f, x) if is_part[number] => {
                     (is_part[f.0 as usize], is_part[x.0 as usize]) = (true, true);
                 }
                 _ => {}

@@ -1,6 +1,6 @@
 //! Substitution on stored terms. Each distinct part is rewritten once, and a run is never written out.
 
-use super::store::{Attempt, GaveUp, Id, Shape, Store, Times};
+use super::store::{Attempt, GaveUp, Id, StoredNode, Store, Times};
 use rustc_hash::FxHashMap;
 
 /// How far down a term the recursion here goes. It never enters a part that has no loose variable.
@@ -45,9 +45,9 @@ impl Store {
         let mut reduced: FxHashMap<Id, Id> = FxHashMap::default();
         for part in self.parts_of(term) {
             let new = match self.shape(part) {
-                Shape::Var(_) | Shape::Free(_) => part,
-                Shape::Apply(times, f, x) => self.make(Shape::Apply(times, reduced[&f], reduced[&x]))?,
-                Shape::Lam(name, body) => match self.eta_contractum(reduced[&body])? {
+                StoredNode::Var(_) | StoredNode::Free(_) => part,
+                StoredNode::Apply(times, f, x) => self.make(StoredNode::Apply(times, reduced[&f], reduced[&x]))?,
+                StoredNode::Lam(name, body) => match self.eta_contractum(reduced[&body])? {
                     Some(operator) => operator,
                     None => self.lam(name, reduced[&body])?,
                 },
@@ -59,7 +59,7 @@ impl Store {
 
     fn eta_contractum(&mut self, body: Id) -> Attempt<Option<Id>> {
         match self.shape(body) {
-            Shape::Apply(Times::ONCE, f, x) if self.shape(x) == Shape::Var(0) => self.outside_binder(f),
+            StoredNode::Apply(Times::ONCE, f, x) if self.shape(x) == StoredNode::Var(0) => self.outside_binder(f),
             _ => Ok(None),
         }
     }
@@ -75,20 +75,20 @@ impl Store {
         let room = room.checked_sub(1).ok_or(GaveUp)?;
         let new = match (self.shape(term), change) {
             (_, Change::Abstract(part)) if self.shift(part, depth)? == term => self.var(depth)?,
-            (Shape::Var(skipped), Change::Abstract(_)) => self.var(skipped + 1)?,
-            (Shape::Var(skipped), Change::Shift(binders)) => self.var(skipped + binders)?,
-            (Shape::Var(skipped), Change::Instantiate(value)) if skipped == depth => {
+            (StoredNode::Var(skipped), Change::Abstract(_)) => self.var(skipped + 1)?,
+            (StoredNode::Var(skipped), Change::Shift(binders)) => self.var(skipped + binders)?,
+            (StoredNode::Var(skipped), Change::Instantiate(value)) if skipped == depth => {
                 self.shift(value, depth)?
             }
-            (Shape::Var(skipped), Change::Instantiate(_)) => self.var(skipped - 1)?,
-            (Shape::Free(_), _) => term,
-            (Shape::Lam(name, body), _) => {
+            (StoredNode::Var(skipped), Change::Instantiate(_)) => self.var(skipped - 1)?,
+            (StoredNode::Free(_), _) => term,
+            (StoredNode::Lam(name, body), _) => {
                 let body = self.rewrite(body, depth + 1, change, room)?;
                 self.lam(name, body)?
             }
-            (Shape::Apply(times, f, x), _) => {
+            (StoredNode::Apply(times, f, x), _) => {
                 let (f, x) = (self.rewrite(f, depth, change, room)?, self.rewrite(x, depth, change, room)?);
-                self.make(Shape::Apply(times, f, x))?
+                self.make(StoredNode::Apply(times, f, x))?
             }
         };
         self.spend(1)?;

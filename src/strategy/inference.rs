@@ -92,7 +92,7 @@ struct Writer {
 }
 
 /// A part of a term in a rule, with the premise that evaluates it. A part that is left as it is has no premise.
-struct Part {
+struct EvaluatedPart {
     premise: Option<String>,
     result: String,
 }
@@ -137,9 +137,9 @@ impl Writer {
     }
 
     /// The part `from`, which becomes `to` if the table has a relation for it.
-    fn part(&self, from: &str, column: Option<Relation>, to: &str) -> Part {
+    fn part(&self, from: &str, column: Option<Relation>, to: &str) -> EvaluatedPart {
         let premise = column.map(|by| format!("{from} {} {to}", self.arrow(by)));
-        Part { result: if premise.is_some() { to } else { from }.into(), premise }
+        EvaluatedPart { result: if premise.is_some() { to } else { from }.into(), premise }
     }
 
     fn in_order(&self, first: Option<String>, second: Option<String>) -> [Option<String>; 2] {
@@ -235,7 +235,7 @@ impl Writer {
     /// The branch for `Cons` lies under binders, so it is treated as an abstraction's body.
     fn blocked_eliminations(&self) -> [Inference; 3] {
         let column = self.row.stuck_argument;
-        let Part { premise, result: head } = self.part("A", self.row.stuck_operator, "P'");
+        let EvaluatedPart { premise, result: head } = self.part("A", self.row.stuck_operator, "P'");
         let subject = [Some(format!("P {} A", self.subject())), premise];
         let branches = |second_column, write: fn(&str, &str, &str) -> String| {
             let (first, second) = (self.part("M", column, "M'"), self.part("N", second_column, "N'"));

@@ -9,12 +9,12 @@ const LONGEST_RUN_WRITTEN: u32 = 1000;
 
 pub(crate) struct Compressed {
     /// The nodes of the graph. Each comes after its children, so the whole term is the last.
-    parts: Vec<Part>,
+    parts: Vec<CompressedNode>,
     size: u64,
 }
 
 /// A node of a [`Compressed`] term. It refers to its children by their positions.
-pub(crate) enum Part {
+pub(crate) enum CompressedNode {
     Var(Index),
     Free(Name),
     Lam(Name, usize),
@@ -26,26 +26,26 @@ pub(crate) enum Part {
     },
 }
 
-impl Part {
+impl CompressedNode {
     /// Its outermost constructor.
     pub(super) fn cell(&self) -> Cell<'_> {
         match self {
-            Part::Var(index) => Cell::Var(*index),
-            Part::Free(name) => Cell::Free(name),
-            Part::Lam(name, _) => Cell::Lam(name),
-            Part::Apply { .. } => Cell::App,
+            CompressedNode::Var(index) => Cell::Var(*index),
+            CompressedNode::Free(name) => Cell::Free(name),
+            CompressedNode::Lam(name, _) => Cell::Lam(name),
+            CompressedNode::Apply { .. } => Cell::App,
         }
     }
 }
 
 impl Compressed {
-    pub fn new(parts: Vec<Part>) -> Compressed {
+    pub fn new(parts: Vec<CompressedNode>) -> Compressed {
         let mut sizes: Vec<u64> = Vec::with_capacity(parts.len());
         for part in &parts {
             sizes.push(match part {
-                Part::Var(_) | Part::Free(_) => 1,
-                Part::Lam(_, body) => sizes[*body].saturating_add(1),
-                Part::Apply { times, operator, argument } => {
+                CompressedNode::Var(_) | CompressedNode::Free(_) => 1,
+                CompressedNode::Lam(_, body) => sizes[*body].saturating_add(1),
+                CompressedNode::Apply { times, operator, argument } => {
                     let each = sizes[*operator].saturating_add(1);
                     saturated(times).saturating_mul(each).saturating_add(sizes[*argument])
                 }
@@ -59,20 +59,20 @@ impl Compressed {
         self.size
     }
 
-    pub(super) fn parts(&self) -> &[Part] {
+    pub(super) fn parts(&self) -> &[CompressedNode] {
         &self.parts
     }
 
     /// The `n` of `λf x. fⁿ x`, unless that is 0.
     pub fn church_numeral(&self) -> Option<&UBig> {
-        let Part::Lam(_, inner) = self.parts.last()? else { return None };
-        let Part::Lam(_, body) = self.parts[*inner] else { return None };
+        let CompressedNode::Lam(_, inner) = self.parts.last()? else { return None };
+        let CompressedNode::Lam(_, body) = self.parts[*inner] else { return None };
         self.iterations_of_bound_variable(body)
     }
 
     fn iterations_of_bound_variable(&self, body: usize) -> Option<&UBig> {
-        let Part::Apply { times, operator, argument } = &self.parts[body] else { return None };
-        matches!((&self.parts[*operator], &self.parts[*argument]), (Part::Var(Index(2)), Part::Var(Index(1))))
+        let CompressedNode::Apply { times, operator, argument } = &self.parts[body] else { return None };
+        matches!((&self.parts[*operator], &self.parts[*argument]), (CompressedNode::Var(Index(2)), CompressedNode::Var(Index(1))))
             .then_some(times)
     }
 
@@ -83,7 +83,7 @@ impl Compressed {
 
     /// Whether [`Compressed::abbreviated`] differs from the term.
     pub fn has_long_run(&self) -> bool {
-        self.parts.iter().any(|part| matches!(part, Part::Apply { times, .. } if is_long(times)))
+        self.parts.iter().any(|part| matches!(part, CompressedNode::Apply { times, .. } if is_long(times)))
     }
 
     /// The nodes of the term written out, in prefix order. Its size must have been found affordable.
@@ -93,9 +93,9 @@ impl Compressed {
         std::iter::from_fn(move || {
             let (position, written) = pending.pop()?;
             match &self.parts[position] {
-                Part::Var(_) | Part::Free(_) => {}
-                Part::Lam(_, body) => pending.push((*body, 0)),
-                Part::Apply { times, operator, argument } => {
+                CompressedNode::Var(_) | CompressedNode::Free(_) => {}
+                CompressedNode::Lam(_, body) => pending.push((*body, 0)),
+                CompressedNode::Apply { times, operator, argument } => {
                     let is_last = written + 1 == saturated(times);
                     pending.push(if is_last { (*argument, 0) } else { (position, written + 1) });
                     pending.push((*operator, 0));
@@ -120,14 +120,14 @@ impl Compressed {
         for part in &self.parts {
             budget.tick()?;
             terms.push(match part {
-                Part::Var(index) => Term::var(*index),
-                Part::Free(name) => Term::free(name),
-                Part::Lam(name, body) => match self.parts[*body] {
-                    Part::Lam(_, inner) => self.iterations_of_bound_variable(inner).and_then(&numeral),
+                CompressedNode::Var(index) => Term::var(*index),
+                CompressedNode::Free(name) => Term::free(name),
+                CompressedNode::Lam(name, body) => match self.parts[*body] {
+                    CompressedNode::Lam(_, inner) => self.iterations_of_bound_variable(inner).and_then(&numeral),
                     _ => None,
                 }
                 .unwrap_or_else(|| Term::lam(name, terms[*body].clone())),
-                Part::Apply { times, operator, argument } => {
+                CompressedNode::Apply { times, operator, argument } => {
                     let (operator, argument) = (terms[*operator].clone(), terms[*argument].clone());
                     match numeral(times) {
                         Some(numeral) => Term::app(Term::app(numeral, operator), argument),

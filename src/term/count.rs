@@ -1,6 +1,6 @@
 //! The exact length of a term written out, counted on its graph, so that a shared part is counted once.
 
-use super::{Built, Cell, Compressed, Index, Part, Term};
+use super::{Built, Cell, Compressed, Index, CompressedNode, Term};
 use crate::limits::{Budget, Limit};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
@@ -69,9 +69,9 @@ fn of_compressed(term: &Compressed, unit: Unit, budget: &Budget) -> Result<Optio
         budget.tick()?;
         let Some(own) = unit.of(part.cell()) else { return Ok(None) };
         let length = match part {
-            Part::Var(_) | Part::Free(_) => own.into(),
-            Part::Lam(_, body) => &lengths[*body] + own,
-            Part::Apply { times, operator, argument } => {
+            CompressedNode::Var(_) | CompressedNode::Free(_) => own.into(),
+            CompressedNode::Lam(_, body) => &lengths[*body] + own,
+            CompressedNode::Apply { times, operator, argument } => {
                 times * (&lengths[*operator] + own) + &lengths[*argument]
             }
         };

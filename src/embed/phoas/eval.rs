@@ -1,6 +1,6 @@
 //! Evaluates a term to a Rust value, by value, and performs actions.
 
-use super::{Body, Effect, Expr, Shape};
+use super::{Body, Effect, Expr, ExprNode};
 use crate::limits::Budget;
 use crate::stop::Fault;
 use crate::term::{Computed, Operator};
@@ -66,21 +66,21 @@ impl Expr<Bound> {
         let mut term = self.clone();
         loop {
             term = match &*term.0 {
-                Shape::Var(Bound(Meaning::Value(value))) => return Ok(value.clone()),
-                Shape::Var(Bound(Meaning::Itself(body))) | Shape::Fix(_, body) => {
+                ExprNode::Var(Bound(Meaning::Value(value))) => return Ok(value.clone()),
+                ExprNode::Var(Bound(Meaning::Itself(body))) | ExprNode::Fix(_, body) => {
                     body(Bound(Meaning::Itself(body.clone())))
                 }
-                Shape::Lam(_, body) => return Ok(Value::Function(Function(body.clone()))),
-                Shape::App(operator, argument) => operator.eval()?.enter(argument.eval()?)?,
-                Shape::Int(value) => return Ok(Value::Int(*value)),
-                Shape::Bool(value) => return Ok(Value::Bool(*value)),
-                Shape::Nil => return Ok(Value::Nil),
-                Shape::Op(op, left, right) => return operate(*op, left.eval()?, right.eval()?),
-                Shape::If(subject, yes, no) => match subject.eval()? {
+                ExprNode::Lam(_, body) => return Ok(Value::Function(Function(body.clone()))),
+                ExprNode::App(operator, argument) => operator.eval()?.enter(argument.eval()?)?,
+                ExprNode::Int(value) => return Ok(Value::Int(*value)),
+                ExprNode::Bool(value) => return Ok(Value::Bool(*value)),
+                ExprNode::Nil => return Ok(Value::Nil),
+                ExprNode::Op(op, left, right) => return operate(*op, left.eval()?, right.eval()?),
+                ExprNode::If(subject, yes, no) => match subject.eval()? {
                     Value::Bool(holds) => if holds { yes } else { no }.clone(),
                     _ => return Err(Error::Stuck(Fault::NotABoolean)),
                 },
-                Shape::Effect(effect) => return Ok(Value::Action(Action(Rc::new(effect.eval()?)))),
+                ExprNode::Effect(effect) => return Ok(Value::Action(Action(Rc::new(effect.eval()?)))),
             };
         }
     }

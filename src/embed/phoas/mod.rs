@@ -28,11 +28,11 @@ use std::rc::Rc;
 
 /// A term whose variables are `V`s.
 #[derive(Clone)]
-pub struct Expr<V>(Rc<Shape<V>>);
+pub struct Expr<V>(Rc<ExprNode<V>>);
 
 type Body<V> = Rc<dyn Fn(V) -> Expr<V>>;
 
-enum Shape<V> {
+enum ExprNode<V> {
     Var(V),
     Lam(Name, Body<V>),
     App(Expr<V>, Expr<V>),
@@ -55,78 +55,78 @@ enum Effect<T> {
     GetChar,
 }
 
-fn expr<V>(shape: Shape<V>) -> Expr<V> {
+fn expr<V>(shape: ExprNode<V>) -> Expr<V> {
     Expr(Rc::new(shape))
 }
 
 fn binder<V>(body: impl Fn(Expr<V>) -> Expr<V> + 'static) -> Body<V> {
-    Rc::new(move |variable| body(expr(Shape::Var(variable))))
+    Rc::new(move |variable| body(expr(ExprNode::Var(variable))))
 }
 
 /// `λname. body(name)`. The name is only for printing, and never captures.
 pub fn lam<V>(name: &str, body: impl Fn(Expr<V>) -> Expr<V> + 'static) -> Expr<V> {
-    expr(Shape::Lam(name.into(), binder(body)))
+    expr(ExprNode::Lam(name.into(), binder(body)))
 }
 
 /// `fix (λname. body(name))`
 pub fn fix<V>(name: &str, body: impl Fn(Expr<V>) -> Expr<V> + 'static) -> Expr<V> {
-    expr(Shape::Fix(name.into(), binder(body)))
+    expr(ExprNode::Fix(name.into(), binder(body)))
 }
 
 /// An integer.
 pub fn int<V>(value: i64) -> Expr<V> {
-    expr(Shape::Int(value))
+    expr(ExprNode::Int(value))
 }
 
 /// `True` or `False`
 pub fn boolean<V>(value: bool) -> Expr<V> {
-    expr(Shape::Bool(value))
+    expr(ExprNode::Bool(value))
 }
 
 /// `Nil`
 pub fn nil<V>() -> Expr<V> {
-    expr(Shape::Nil)
+    expr(ExprNode::Nil)
 }
 
 /// `if subject then yes else no`
 pub fn if_then_else<V>(subject: Expr<V>, yes: Expr<V>, no: Expr<V>) -> Expr<V> {
-    expr(Shape::If(subject, yes, no))
+    expr(ExprNode::If(subject, yes, no))
 }
 
 /// `returnIO value`: the action that does nothing, and gives `value`.
 pub fn return_io<V>(value: Expr<V>) -> Expr<V> {
-    expr(Shape::Effect(Effect::Return(value)))
+    expr(ExprNode::Effect(Effect::Return(value)))
 }
 
 /// `bindIO action next`: performs `action`, and then what `next` makes of its result.
 pub fn bind_io<V>(action: Expr<V>, next: Expr<V>) -> Expr<V> {
-    expr(Shape::Effect(Effect::Bind(action, next)))
+    expr(ExprNode::Effect(Effect::Bind(action, next)))
 }
 
 /// `thenIO first second`: performs one action and then the other.
 pub fn then_io<V>(first: Expr<V>, second: Expr<V>) -> Expr<V> {
-    expr(Shape::Effect(Effect::Then(first, second)))
+    expr(ExprNode::Effect(Effect::Then(first, second)))
 }
 
 /// `putChar code`: writes the character with this code point, and gives `Nil`.
 pub fn put_char<V>(code: Expr<V>) -> Expr<V> {
-    expr(Shape::Effect(Effect::PutChar(code)))
+    expr(ExprNode::Effect(Effect::PutChar(code)))
 }
 
 /// `getChar`: gives the next code point of the input, or −1 at its end.
 pub fn get_char<V>() -> Expr<V> {
-    expr(Shape::Effect(Effect::GetChar))
+    expr(ExprNode::Effect(Effect::GetChar))
 }
 
 impl<V> Expr<V> {
     /// `self argument`
     pub fn app(self, argument: Expr<V>) -> Expr<V> {
-        expr(Shape::App(self, argument))
+        expr(ExprNode::App(self, argument))
     }
 
     /// `self op right`
     pub fn op(self, op: Operator, right: Expr<V>) -> Expr<V> {
-        expr(Shape::Op(op, self, right))
+        expr(ExprNode::Op(op, self, right))
     }
 }
 
@@ -142,24 +142,24 @@ impl Expr<Level> {
             operands.iter().fold(Term::free(name), |term, operand| Term::app(term, operand.quote(depth)))
         };
         match &*self.0 {
-            Shape::Var(level) if *level < depth => Term::var(level.index_at(depth)),
+            ExprNode::Var(level) if *level < depth => Term::var(level.index_at(depth)),
             // It was carried out of its binder, which a term generic in `V` cannot do.
-            Shape::Var(Level(level)) => Term::free(format!("escaped{level}")),
-            Shape::Lam(name, body) => under(name, body),
-            Shape::App(operator, argument) => Term::app(operator.quote(depth), argument.quote(depth)),
-            Shape::Fix(name, body) => Term::new(Node::Fix(under(name, body))),
-            Shape::Int(value) => Term::int(*value),
-            Shape::Bool(value) => Term::new(Node::Bool(*value)),
-            Shape::Nil => Term::new(Node::Nil),
-            Shape::Op(op, left, right) => Term::new(Node::Op(*op, left.quote(depth), right.quote(depth))),
-            Shape::If(subject, yes, no) => {
+            ExprNode::Var(Level(level)) => Term::free(format!("escaped{level}")),
+            ExprNode::Lam(name, body) => under(name, body),
+            ExprNode::App(operator, argument) => Term::app(operator.quote(depth), argument.quote(depth)),
+            ExprNode::Fix(name, body) => Term::new(Node::Fix(under(name, body))),
+            ExprNode::Int(value) => Term::int(*value),
+            ExprNode::Bool(value) => Term::new(Node::Bool(*value)),
+            ExprNode::Nil => Term::new(Node::Nil),
+            ExprNode::Op(op, left, right) => Term::new(Node::Op(*op, left.quote(depth), right.quote(depth))),
+            ExprNode::If(subject, yes, no) => {
                 Term::new(Node::If(subject.quote(depth), yes.quote(depth), no.quote(depth)))
             }
-            Shape::Effect(Effect::Return(value)) => call("returnIO", &[value]),
-            Shape::Effect(Effect::Bind(action, next)) => call("bindIO", &[action, next]),
-            Shape::Effect(Effect::Then(first, second)) => call("thenIO", &[first, second]),
-            Shape::Effect(Effect::PutChar(code)) => call("putChar", &[code]),
-            Shape::Effect(Effect::GetChar) => call("getChar", &[]),
+            ExprNode::Effect(Effect::Return(value)) => call("returnIO", &[value]),
+            ExprNode::Effect(Effect::Bind(action, next)) => call("bindIO", &[action, next]),
+            ExprNode::Effect(Effect::Then(first, second)) => call("thenIO", &[first, second]),
+            ExprNode::Effect(Effect::PutChar(code)) => call("putChar", &[code]),
+            ExprNode::Effect(Effect::GetChar) => call("getChar", &[]),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Gives each variable of the plans its slot, and writes the blocks.
 
-use super::plan::{BodyId, Captures, Operand, PlanId, Plans, Push, Role, Value, VariableId};
+use super::plan::{BodyId, Captures, Operand, PlanId, Plans, Push, Role, LetValue, VariableId};
 use crate::fast::block::{
-    Atom, Block, BlockId, Body, Code, Entry, FIRST_SLOT, HEAP_SLOT, Kind, Program, RECORD_LINKS, Step,
+    Atom, Block, BlockId, Body, Code, EntryPoint, FIRST_SLOT, HEAP_SLOT, BlockKind, Program, RECORD_LINKS, Step,
     ZERO_SLOT, skip_from,
 };
 use crate::fast::word::{WORD_BYTES, Word};
@@ -31,22 +31,22 @@ pub(super) fn emit(mut plans: Plans, budget: &Budget) -> Result<Program, Limit> 
     }
     let mut program = emitter.plans.program;
     program.entries = program.blocks.iter().map(|block| entry(block, &program.codes)).collect();
-    program.bytes += program.blocks.len() * (size_of::<Block>() + size_of::<Entry>());
+    program.bytes += program.blocks.len() * (size_of::<Block>() + size_of::<EntryPoint>());
     program.sizes = program.blocks.iter().map(|block| object_words(block.kind, block.captures)).collect();
     Ok(program)
 }
 
-fn entry(&Block { kind, arity, captures, code, .. }: &Block, codes: &[Code]) -> Entry {
+fn entry(&Block { kind, arity, captures, code, .. }: &Block, codes: &[Code]) -> EntryPoint {
     let body = match (kind, &codes[code as usize]) {
-        (Kind::Function | Kind::Thunk, Code::Run(body)) => *body,
+        (BlockKind::Function | BlockKind::Thunk, Code::Run(body)) => *body,
         _ => Body::default(),
     };
-    Entry { kind, arity, captures, body }
+    EntryPoint { kind, arity, captures, body }
 }
 
 /// A thunk needs a field for its value even if it captures nothing.
-fn object_words(kind: Kind, captures: u32) -> u32 {
-    1 + captures.max(u32::from(matches!(kind, Kind::Thunk | Kind::Input)))
+fn object_words(kind: BlockKind, captures: u32) -> u32 {
+    1 + captures.max(u32::from(matches!(kind, BlockKind::Thunk | BlockKind::Input)))
 }
 
 /// Drops the captures that turned out to be constants, and counts the rest.
@@ -56,7 +56,7 @@ fn size_blocks(Plans { plans, variables, program, .. }: &mut Plans) {
             _ if matches!(plan.role, Role::Operate(_)) => 1,
             Captures::Linked => 1,
             Captures::Copied(captures) => {
-                captures.retain(|captured| !matches!(variables[*captured].value, Value::Constant(_)));
+                captures.retain(|captured| !matches!(variables[*captured].value, LetValue::Constant(_)));
                 captures.len() as u32
             }
         };
@@ -183,12 +183,12 @@ impl Emitter {
         let (mut objects, mut offset) = (Vec::new(), 0);
         for &variable in lets {
             let id = match &self.plans.variables[variable].value {
-                Value::Closure(plan) | Value::Arithmetic(plan, _) => self.plans.plans[*plan].block,
-                Value::Object(block, _) => *block,
-                Value::Constant(_) | Value::Unknown => continue,
+                LetValue::Closure(plan) | LetValue::Arithmetic(plan, _) => self.plans.plans[*plan].block,
+                LetValue::Object(block, _) => *block,
+                LetValue::Constant(_) | LetValue::Unknown => continue,
             };
             let block = self.plans.program.block(id);
-            let place = if block.kind == Kind::Function && block.captures == 0 {
+            let place = if block.kind == BlockKind::Function && block.captures == 0 {
                 constant(self.plans.program.constants.add(id, &[]))
             } else {
                 let words = object_words(block.kind, block.captures);
@@ -205,7 +205,7 @@ impl Emitter {
     }
 
     fn compute_early(&mut self, variable: VariableId) {
-        let Value::Arithmetic(plan, parts) = &self.plans.variables[variable].value else { return };
+        let LetValue::Arithmetic(plan, parts) = &self.plans.variables[variable].value else { return };
         let is_linked = matches!(self.plans.plans[*plan].captures, Captures::Linked);
         let (op, left, right) = **parts;
         let is_a_new_object = |operand| match operand {
@@ -244,7 +244,7 @@ impl Emitter {
             }
         };
         self.chains.insert(self.body, chain);
-        let block = self.plans.add_block(Kind::Record, RECORD_LINKS + needed.len() as u32);
+        let block = self.plans.add_block(BlockKind::Record, RECORD_LINKS + needed.len() as u32);
         let mut words = vec![constant(Word::block(block)), links[0], links[1]];
         for (variable, field) in needed.into_iter().zip(RECORD_LINKS..) {
             words.push(self.places[variable].1);
@@ -263,15 +263,15 @@ impl Emitter {
     fn object(&mut self, variable: VariableId, record: Atom) {
         let mut header = |block: BlockId| self.atoms.push(constant(Word::block(block)));
         match &self.plans.variables[variable].value {
-            &Value::Closure(plan) | &Value::Arithmetic(plan, _) => {
+            &LetValue::Closure(plan) | &LetValue::Arithmetic(plan, _) => {
                 header(self.plans.plans[plan].block);
                 self.captures(plan, record);
             }
-            Value::Object(block, fields) => {
+            LetValue::Object(block, fields) => {
                 header(*block);
                 fields.clone().into_iter().for_each(|field| self.write(field));
             }
-            Value::Constant(_) | Value::Unknown => unreachable!("only objects were laid out"),
+            LetValue::Constant(_) | LetValue::Unknown => unreachable!("only objects were laid out"),
         }
     }
 

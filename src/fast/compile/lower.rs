@@ -7,8 +7,8 @@ use super::Calls;
 use super::combinators::Combinators;
 use super::demand::{Demand, Outer, demand_of, spine};
 use super::knot::{Knot, KnotFinder};
-use super::plan::{BodyId, Operand, PlanId, Plans, Push, Role, Value, VariableId};
-use crate::fast::block::{BlockId, Kind, MAX_ARITY};
+use super::plan::{BodyId, Operand, PlanId, Plans, Push, Role, LetValue, VariableId};
+use crate::fast::block::{BlockId, BlockKind, MAX_ARITY};
 use crate::fast::word::Word;
 use crate::limits::{Budget, Limit};
 use crate::term::{Definition, Index, Name, Node, Operator, Term};
@@ -261,11 +261,11 @@ impl Lowering {
                 self.function(body, term)
             }
             Node::Cons(head, tail) => {
-                Value::Object(BlockId::CONS, vec![self.operand(body, head), self.operand(body, tail)])
+                LetValue::Object(BlockId::CONS, vec![self.operand(body, head), self.operand(body, tail)])
             }
             Node::Op(op, left, right) if is_arithmetic(term) => self.arithmetic(body, *op, left, right),
             _ => match self.atom(term).and_then(|atom| self.out.constant(atom)) {
-                Some(word) => Value::Constant(word),
+                Some(word) => LetValue::Constant(word),
                 None => self.partial_application(body, term).unwrap_or_else(|| self.thunk(body, term)),
             },
         };
@@ -277,8 +277,8 @@ impl Lowering {
     fn reuse(&mut self, variable: VariableId, term: &Term) -> bool {
         let earlier = self.shared.entry(term.address()).or_insert_with(|| (term.clone(), variable)).1;
         let value = match self.out.variables[earlier].value {
-            Value::Constant(word) => Value::Constant(word),
-            Value::Closure(plan) if self.out.is_closed_thunk(plan) => Value::Closure(plan),
+            LetValue::Constant(word) => LetValue::Constant(word),
+            LetValue::Closure(plan) if self.out.is_closed_thunk(plan) => LetValue::Closure(plan),
             _ => return false,
         };
         let combinator = self.out.variables[variable].combinator.or(self.out.variables[earlier].combinator);
@@ -286,7 +286,7 @@ impl Lowering {
         true
     }
 
-    fn function(&mut self, parent: BodyId, term: &Term) -> Value {
+    fn function(&mut self, parent: BodyId, term: &Term) -> LetValue {
         let (mut term, mut binders) = (term.clone(), Vec::new());
         while let (Node::Lam(name, inner), true) = (term.node(), binders.len() < MAX_ARITY) {
             binders.push(name.clone());
@@ -295,28 +295,28 @@ impl Lowering {
         let (plan, body) = self.open(Role::Function, parent, &binders.iter().collect::<Vec<_>>());
         self.out.plans[plan].parameters.clone().for_each(|parameter| self.bind(Operand::Variable(parameter)));
         self.tasks.push(Task::Body(body, term, self.scope.len()));
-        Value::Closure(plan)
+        LetValue::Closure(plan)
     }
 
-    fn thunk(&mut self, parent: BodyId, term: &Term) -> Value {
+    fn thunk(&mut self, parent: BodyId, term: &Term) -> LetValue {
         let (plan, body) = self.open(Role::Thunk, parent, &[]);
         self.tasks.push(Task::Body(body, term.clone(), self.scope.len()));
-        Value::Closure(plan)
+        LetValue::Closure(plan)
     }
 
     /// Each operation gets a `let` of its own, since it may well be computed without its thunk.
-    fn arithmetic(&mut self, parent: BodyId, op: Operator, left: &Term, right: &Term) -> Value {
+    fn arithmetic(&mut self, parent: BodyId, op: Operator, left: &Term, right: &Term) -> LetValue {
         let (plan, body) = self.open(Role::Thunk, parent, &[]);
         let (scope, first_task) = (self.scope.len(), self.tasks.len());
         let operands = [left, right].map(|operand| self.operand(parent, operand));
         let operation = Term::new(Node::Op(op, Term::var(2), Term::var(1)));
         let [first, second] = [0, 1].map(|side| Task::Bind(scope + side, operands[side]));
         self.tasks.splice(first_task..first_task, [Task::Body(body, operation, scope + 2), second, first]);
-        Value::Arithmetic(plan, Box::new((op, operands[0], operands[1])))
+        LetValue::Arithmetic(plan, Box::new((op, operands[0], operands[1])))
     }
 
     /// A constant function with fewer arguments than it takes, such as a Scott constructor with its fields.
-    fn partial_application(&mut self, body: BodyId, mut term: &Term) -> Option<Value> {
+    fn partial_application(&mut self, body: BodyId, mut term: &Term) -> Option<LetValue> {
         let mut arguments = Vec::new();
         while let (Node::App(operator, argument), None) = (term.node(), self.atom(term))
             && arguments.len() < MAX_ARITY
@@ -328,7 +328,7 @@ impl Lowering {
         // SAFETY: constants are always current.
         let id = unsafe { function.head() };
         let block = self.out.program.block(id);
-        if block.kind != Kind::Function || usize::from(block.arity) <= arguments.len() {
+        if block.kind != BlockKind::Function || usize::from(block.arity) <= arguments.len() {
             return None;
         }
         // SAFETY: a constant function has a field for each capture of its block.
@@ -336,7 +336,7 @@ impl Lowering {
             (0..block.captures as usize).map(|index| Operand::Constant(unsafe { function.field(index) }));
         let fields =
             held.chain(arguments.iter().rev().map(|argument| self.operand(body, argument))).collect();
-        Some(Value::Object(id.applied_to(arguments.len()), fields))
+        Some(LetValue::Object(id.applied_to(arguments.len()), fields))
     }
 
     /// The term as an operand to push or capture. A term that is not an atom is first bound by a new `let`.

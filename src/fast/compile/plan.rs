@@ -2,7 +2,7 @@
 
 use super::demand::Demand;
 use super::knot::Combinator;
-use crate::fast::block::{Block, BlockId, Constants, Kind, Program};
+use crate::fast::block::{Block, BlockId, Constants, BlockKind, Program};
 use crate::fast::word::Word;
 use crate::term::{Name, Operator};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -56,7 +56,7 @@ pub(super) enum Captures {
 pub(super) struct PlannedBody {
     pub plan: PlanId,
     pub lets: Vec<VariableId>,
-    /// The `let`s that are [`Value::Arithmetic`], each after its operands.
+    /// The `let`s that are [`LetValue::Arithmetic`], each after its operands.
     pub arithmetic: Vec<VariableId>,
     pub pushes: Vec<Push>,
     pub head: Option<Operand>,
@@ -79,14 +79,14 @@ pub(super) enum Operand {
 
 pub(super) struct Variable {
     pub owner: PlanId,
-    pub value: Value,
+    pub value: LetValue,
     /// Whether a plan other than its owner uses it.
     pub is_captured: bool,
     pub combinator: Option<Combinator>,
     pub demand: Demand,
 }
 
-pub(super) enum Value {
+pub(super) enum LetValue {
     /// A parameter, or a `let` that is not yet lowered.
     Unknown,
     Constant(Word),
@@ -129,7 +129,7 @@ impl Plans {
         all
     }
 
-    pub fn add_block(&mut self, kind: Kind, captures: u32) -> BlockId {
+    pub fn add_block(&mut self, kind: BlockKind, captures: u32) -> BlockId {
         self.program.blocks.push(Block { kind, arity: 0, captures, code: 0, binders: 0 });
         BlockId(self.program.blocks.len() as u32 - 1)
     }
@@ -147,9 +147,9 @@ impl Plans {
             self.program.blocks.push(Block { kind, arity, captures: bound as u32, code: id as u32, binders });
         };
         match role {
-            Role::Function => (0..binders.len()).for_each(|k| add(Kind::Function, binders.len() - k, k)),
-            Role::Thunk => add(Kind::Thunk, 0, 0),
-            _ => [Kind::Continuation, Kind::Neutral].into_iter().for_each(|kind| add(kind, 0, 0)),
+            Role::Function => (0..binders.len()).for_each(|k| add(BlockKind::Function, binders.len() - k, k)),
+            Role::Thunk => add(BlockKind::Thunk, 0, 0),
+            _ => [BlockKind::Continuation, BlockKind::Neutral].into_iter().for_each(|kind| add(kind, 0, 0)),
         }
         let (parameters, bodies) = match role {
             Role::Function => (binders.len(), 1),
@@ -171,7 +171,7 @@ impl Plans {
         let range = self.variables.len()..self.variables.len() + count;
         let unknown = || Variable {
             owner,
-            value: Value::Unknown,
+            value: LetValue::Unknown,
             is_captured: false,
             combinator: None,
             demand: Demand::default(),
@@ -199,7 +199,7 @@ impl Plans {
         match operand {
             Operand::Constant(word) => Some(word),
             Operand::Variable(variable) => match self.variables[variable].value {
-                Value::Constant(word) => Some(word),
+                LetValue::Constant(word) => Some(word),
                 _ => None,
             },
         }
@@ -249,7 +249,7 @@ impl Plans {
     /// Turns finished `let`s into constants if they are values that use only constants and each other.
     pub fn settle(&mut self, group: Range<VariableId>) {
         let is_closed_function = |variable: VariableId| match self.variables[variable].value {
-            Value::Closure(plan) => match &self.plans[plan] {
+            LetValue::Closure(plan) => match &self.plans[plan] {
                 Plan { role: Role::Function, captures: Captures::Copied(captures), .. } => {
                     captures.iter().all(|captured| group.contains(captured))
                 }
@@ -261,9 +261,9 @@ impl Plans {
         for variable in group {
             let owner = self.variables[variable].owner;
             let (block, fields) = match &self.variables[variable].value {
-                Value::Closure(plan) if are_closed_functions => (self.plans[*plan].block, Vec::new()),
-                Value::Object(block, fields) => (*block, fields.clone()),
-                Value::Arithmetic(plan, _) => {
+                LetValue::Closure(plan) if are_closed_functions => (self.plans[*plan].block, Vec::new()),
+                LetValue::Object(block, fields) => (*block, fields.clone()),
+                LetValue::Arithmetic(plan, _) => {
                     let body = self.plans[*plan].parent.expect("a thunk is made somewhere");
                     self.bodies[body].arithmetic.push(variable);
                     continue;
@@ -273,7 +273,7 @@ impl Plans {
             match fields.iter().map(|field| self.constant(*field)).collect::<Option<Vec<_>>>() {
                 Some(words) => {
                     self.variables[variable].value =
-                        Value::Constant(self.program.constants.add(block, &words));
+                        LetValue::Constant(self.program.constants.add(block, &words));
                 }
                 None => fields.into_iter().for_each(|field| self.note_use(field, owner)),
             }

@@ -4,7 +4,7 @@
 
 use super::Machine;
 use crate::fast::block::{
-    Atom, BlockId, Body, Code, Entry, FIRST_SLOT, HEAP_SLOT, Kind, Program, Step, route,
+    Atom, BlockId, Body, Code, EntryPoint, FIRST_SLOT, HEAP_SLOT, BlockKind, Program, Step, route,
 };
 use crate::fast::memory::Heap;
 use crate::fast::word::Word;
@@ -69,7 +69,7 @@ impl<'a> Machine<'a> {
                 let (entry, top) = (&*entries.add(id.index()), state.top.sub(1).read());
                 let mut is_hot =
                     |block| MAY_COMPILE && self.native.count(block, std::mem::take(&mut is_my_turn));
-                let next = if entry.kind == Kind::Function {
+                let next = if entry.kind == BlockKind::Function {
                     if is_hot(id) {
                         break (node, Pause::Hot(id));
                     }
@@ -82,13 +82,13 @@ impl<'a> Machine<'a> {
                             state.apply_partly(node, entry, given, &self.heap)
                         }
                     }
-                } else if entry.kind == Kind::Thunk {
+                } else if entry.kind == BlockKind::Thunk {
                     if is_hot(id) {
                         break (node, Pause::Hot(id));
                     }
                     state.begin_thunk(node);
                     state.call(node, entry)
-                } else if matches!(entry.kind, Kind::Data | Kind::Neutral) {
+                } else if matches!(entry.kind, BlockKind::Data | BlockKind::Neutral) {
                     if top.is_block() && is_hot(top.as_block()) {
                         break (node, Pause::Hot(top.as_block()));
                     }
@@ -130,7 +130,7 @@ impl<'a> Registers<'a> {
     /// # Safety
     /// The stack has a frame.
     #[inline(always)]
-    unsafe fn bind_arguments(&mut self, function: &Entry) -> Result<(), usize> {
+    unsafe fn bind_arguments(&mut self, function: &EntryPoint) -> Result<(), usize> {
         let arity = usize::from(function.arity);
         // SAFETY: there is a slot for each capture and parameter, and no word under a frame is read.
         unsafe {
@@ -148,7 +148,7 @@ impl<'a> Registers<'a> {
     /// # Safety
     /// The closure is current, and has the captures of this entry.
     #[inline(always)]
-    unsafe fn call(&mut self, closure: Word, entry: &'a Entry) -> Next<'a> {
+    unsafe fn call(&mut self, closure: Word, entry: &'a EntryPoint) -> Next<'a> {
         // SAFETY: there is a slot for each capture.
         unsafe {
             write_each(self.slots.add(FIRST_SLOT as usize), entry.captures as usize, |index| {
@@ -166,7 +166,7 @@ impl<'a> Registers<'a> {
     unsafe fn apply_partly(
         &mut self,
         mut function: Word,
-        entry: &Entry,
+        entry: &EntryPoint,
         given: usize,
         heap: &Heap,
     ) -> Next<'a> {
@@ -183,7 +183,7 @@ impl<'a> Registers<'a> {
                 (self.top, self.next) = (self.top.sub(given), object.add(1 + captures + given));
                 function = Word::pointer(object);
             }
-            self.give(function, Kind::Function, heap)
+            self.give(function, BlockKind::Function, heap)
         }
     }
 
@@ -206,7 +206,7 @@ impl<'a> Registers<'a> {
     /// # Safety
     /// The value is current, the nursery is not full, and if the value is a function, the top word is a frame.
     #[inline(always)]
-    unsafe fn give(&mut self, value: Word, kind: Kind, heap: &Heap) -> Next<'a> {
+    unsafe fn give(&mut self, value: Word, kind: BlockKind, heap: &Heap) -> Next<'a> {
         // SAFETY: the stack is never empty. A thunk has a field, and each remembered one costs a word of the
         // nursery, so they fit.
         unsafe {
@@ -221,7 +221,7 @@ impl<'a> Registers<'a> {
                 }
                 self.top = self.top.sub(1);
                 Next::Enter(value)
-            } else if !top.is_frame() && kind == Kind::Neutral {
+            } else if !top.is_frame() && kind == BlockKind::Neutral {
                 let application = self.next;
                 application.cast::<[Word; 3]>().write([Word::block(BlockId::APPLY), value, top]);
                 (self.top, self.next) = (self.top.sub(1), application.add(3));
@@ -239,7 +239,7 @@ impl<'a> Registers<'a> {
     /// # Safety
     /// The continuation's frame is on top, and the value is current.
     #[inline(always)]
-    unsafe fn continue_with(&mut self, id: BlockId, value: Word, kind: Kind) -> Next<'a> {
+    unsafe fn continue_with(&mut self, id: BlockId, value: Word, kind: BlockKind) -> Next<'a> {
         let count = self.program.block(id).captures as usize;
         // SAFETY: the saved words lie under the frame, and there are slots for them and for the value's parts.
         unsafe {
@@ -252,7 +252,7 @@ impl<'a> Registers<'a> {
                     write_each(slots.add(count + 1), 2, |index| value.field(index));
                     &bodies[1]
                 }
-                (Code::Fix(body), _) if kind == Kind::Function => body,
+                (Code::Fix(body), _) if kind == BlockKind::Function => body,
                 (Code::Operate(op), _)
                     if let Some(result) = on_small(*op, saved.read(), value, self.program) =>
                 {

@@ -3,7 +3,7 @@
 
 use super::common::Pause;
 use super::{Halt, Machine};
-use crate::fast::block::{BlockId, Kind};
+use crate::fast::block::{BlockId, BlockKind};
 use crate::fast::word::Word;
 use crate::stop::{Fault, Repetition, Stop};
 
@@ -63,12 +63,12 @@ impl Machine<'_> {
                         ),
                     },
                     Pause::Node => match self.program.block(node.head()).kind {
-                        Kind::Branch => Next::Enter(self.begin_branch(node)),
-                        Kind::Input => {
+                        BlockKind::Branch => Next::Enter(self.begin_branch(node)),
+                        BlockKind::Input => {
                             self.begin_thunk(node);
                             return Ok(Halt::Input);
                         }
-                        Kind::BlackHole => {
+                        BlockKind::BlackHole => {
                             return Err(Stop::Loops(Repetition { period: None, engine: "fast" }));
                         }
                         _ => unreachable!("no term has this value"),

@@ -12,7 +12,7 @@ mod view;
 pub(super) use spine::{Scribe, Trail};
 pub(super) use view::Head;
 
-use super::block::{BlockId, FIRST_SLOT, Kind, MAX_ARITY, Program};
+use super::block::{BlockId, FIRST_SLOT, BlockKind, MAX_ARITY, Program};
 use super::memory::{Heap, Stack};
 use super::native::Native;
 use super::word::Word;
@@ -201,7 +201,7 @@ impl<'a> Machine<'a> {
         // SAFETY: by the caller's promise.
         let kind = self.program.block(unsafe { node.head() }).kind;
         let is_evaluated =
-            matches!(kind, Kind::Neutral | Kind::Data | Kind::Function) && !self.heap.is_full();
+            matches!(kind, BlockKind::Neutral | BlockKind::Data | BlockKind::Function) && !self.heap.is_full();
         self.heap.next = self.heap.next.wrapping_add(usize::from(is_evaluated));
         is_evaluated
     }

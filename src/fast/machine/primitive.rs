@@ -2,7 +2,7 @@
 
 use super::interpret::Next;
 use super::{Halt, Machine};
-use crate::fast::block::{BlockId, Code, Kind};
+use crate::fast::block::{BlockId, Code, BlockKind};
 use crate::fast::word::{WORD_BYTES, Word};
 use crate::limits::Limit;
 use crate::stop::Fault;
@@ -18,7 +18,7 @@ impl Machine<'_> {
         unsafe {
             let saved = self.stack.top.sub(count);
             self.stack.top = saved;
-            let is_neutral = |value: Word| program.block(value.head()).kind == Kind::Neutral;
+            let is_neutral = |value: Word| program.block(value.head()).kind == BlockKind::Neutral;
             let fault = match program.code(id) {
                 _ if is_neutral(value) => None,
                 Code::Operate(_) if is_neutral(saved.read()) => None,

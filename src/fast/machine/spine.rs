@@ -4,7 +4,7 @@
 //! moves would pass it over the stack at every node.
 
 use super::{Halt, Head, Machine};
-use crate::fast::block::{BlockId, Kind};
+use crate::fast::block::{BlockId, BlockKind};
 use crate::fast::word::Word;
 use crate::stop::Stop;
 use crate::term::Level;
@@ -177,7 +177,7 @@ impl Machine<'_> {
                 node = self.native.enter(node.head(), node, &mut self.stack, &mut self.heap);
                 let top = self.stack.top.sub(1);
                 if top.read() == Word::block(BlockId::HALT)
-                    && self.program.block(node.head()).kind == Kind::Neutral
+                    && self.program.block(node.head()).kind == BlockKind::Neutral
                     && !self.heap.is_full()
                 {
                     self.stack.top = top;

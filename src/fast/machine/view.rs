@@ -1,7 +1,7 @@
 //! Looks at the evaluated value on top of the stack, and takes it apart.
 
 use super::Machine;
-use crate::fast::block::{BlockId, Code, Kind};
+use crate::fast::block::{BlockId, Code, BlockKind};
 use crate::fast::word::Word;
 use crate::limits::Limit;
 use crate::term::{Cell, Integer, Level, Name, Operator, Term};
@@ -64,7 +64,7 @@ impl<'a> Machine<'a> {
             BlockId::APPLY => Head::Apply,
             BlockId::VARIABLE => Head::Variable { level: Level(number(0)), name: number(1) },
             _ => match self.program.block(id) {
-                block if block.kind == Kind::Function => {
+                block if block.kind == BlockKind::Function => {
                     Head::Function { arity: u32::from(block.arity), binders: block.binders }
                 }
                 _ if id == BlockId::FREE => Head::Free(number(0)),

@@ -14,7 +14,7 @@ mod profile;
 mod tests;
 mod translate;
 
-use super::block::{BlockId, Body, Kind, Program};
+use super::block::{BlockId, Body, BlockKind, Program};
 use super::memory::{Heap, Span, Stack};
 use super::word::{WORD_BYTES, Word};
 use super::{Tier, Tuning};
@@ -63,7 +63,7 @@ impl Native {
     pub fn new(program: &Program, heap: &Heap, tuning: Tuning) -> Native {
         let is_on = tuning.tier != Tier::Interpreter;
         let heat = |kind| match kind {
-            Kind::Function | Kind::Thunk | Kind::Continuation if is_on => tuning.hot as i32 + 1,
+            BlockKind::Function | BlockKind::Thunk | BlockKind::Continuation if is_on => tuning.hot as i32 + 1,
             _ => IDLE,
         };
         let remembered_end = heap.remembered_end.as_ptr().expose_provenance() as u64;
@@ -222,9 +222,9 @@ impl Native {
                     self.trampoline = Some(unsafe { std::mem::transmute::<usize, Trampoline>(trampoline) });
                     for (index, entry) in self.entries.iter_mut().enumerate() {
                         *entry = match BlockId::BUILT_IN.get(index) {
-                            Some((Kind::Indirection, _)) => indirection,
-                            Some((Kind::Data, _)) => value,
-                            Some((Kind::Neutral, _)) => neutral,
+                            Some((BlockKind::Indirection, _)) => indirection,
+                            Some((BlockKind::Data, _)) => value,
+                            Some((BlockKind::Neutral, _)) => neutral,
                             _ => leave,
                         };
                     }

@@ -4,7 +4,7 @@
 //! to them. So what one block builds and the next takes apart costs nothing.
 
 use super::assembler::{Assembler, Registers};
-use crate::fast::block::{BlockId, Kind, Program};
+use crate::fast::block::{BlockId, BlockKind, Program};
 use crate::fast::word::{UPDATE_TAG, Word};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
@@ -92,7 +92,7 @@ impl<'a> Path<'a> {
     /// Takes it as known from here on that the word in `node` points to an object of this block.
     pub fn assume(&mut self, node: Value, block: BlockId) -> Symbol {
         // A thunk that this path wrote out may be this very one, so what is known of it no longer holds.
-        let is_thunk = self.program.block(block).kind == Kind::Thunk;
+        let is_thunk = self.program.block(block).kind == BlockKind::Thunk;
         for index in (0..self.objects.len()).filter(|_| is_thunk) {
             if let Object { block: other, address: Some(address), .. } = self.objects[index]
                 && other == block

@@ -17,12 +17,12 @@ pub(super) struct Board {
 }
 
 struct State {
-    parts: Vec<Part>,
+    parts: Vec<ResultPart>,
     unfinished: usize,
     failure: Option<Stop>,
 }
 
-struct Part {
+struct ResultPart {
     parent: Option<PartId>,
     /// The number of unclaimed parts in its subtree, itself included.
     unclaimed: usize,
@@ -44,7 +44,7 @@ impl Board {
     pub const ROOT: PartId = 0;
 
     pub fn new() -> Board {
-        let parts = vec![Part { parent: None, unclaimed: 1, read: None }];
+        let parts = vec![ResultPart { parent: None, unclaimed: 1, read: None }];
         Board { state: Mutex::new(State { parts, unfinished: 1, failure: None }), changed: Condvar::new() }
     }
 
@@ -68,7 +68,7 @@ impl Board {
     pub fn publish(&self, part: PartId, piece: Flat, children: usize) -> Range<PartId> {
         let mut state = self.lock();
         let new = state.parts.len()..state.parts.len() + children;
-        state.parts.extend(new.clone().map(|_| Part { parent: Some(part), unclaimed: 1, read: None }));
+        state.parts.extend(new.clone().map(|_| ResultPart { parent: Some(part), unclaimed: 1, read: None }));
         state.parts[part].read = Some((piece, new.clone()));
         state.count_unclaimed(part, children as isize);
         state.unfinished = state.unfinished + children - 1;
@@ -114,10 +114,10 @@ impl State {
     /// it repeats another thread's work.
     fn job_among(&mut self, held: &[PartId]) -> Option<(usize, Job)> {
         let job_for = |(index, part): (usize, &PartId)| match &self.parts[*part] {
-            Part { read: Some((_, children)), .. } if children.is_empty() => Some((0, index, Job::Forget)),
-            Part { unclaimed: 0, .. } => None,
-            Part { read: None, .. } => Some((1, index, Job::Read)),
-            Part { read: Some((_, children)), .. } => Some((2, index, Job::Follow(children.clone()))),
+            ResultPart { read: Some((_, children)), .. } if children.is_empty() => Some((0, index, Job::Forget)),
+            ResultPart { unclaimed: 0, .. } => None,
+            ResultPart { read: None, .. } => Some((1, index, Job::Read)),
+            ResultPart { read: Some((_, children)), .. } => Some((2, index, Job::Follow(children.clone()))),
         };
         let (_, index, job) = held.iter().enumerate().filter_map(job_for).min_by_key(|(rank, ..)| *rank)?;
         if matches!(job, Job::Read) {
@@ -128,7 +128,7 @@ impl State {
 
     fn count_unclaimed(&mut self, part: PartId, change: isize) {
         let mut next = Some(part);
-        while let Some(Part { parent, unclaimed, .. }) = next.map(|part| &mut self.parts[part]) {
+        while let Some(ResultPart { parent, unclaimed, .. }) = next.map(|part| &mut self.parts[part]) {
             (*unclaimed, next) = (unclaimed.strict_add_signed(change), *parent);
         }
     }

@@ -10,7 +10,7 @@ use super::Runtime;
 use super::assembler::{Assembler, Target};
 use super::path::{Path, Pushed, Symbol};
 use super::profile::{Profile, Site};
-use crate::fast::block::{BlockId, Body, Kind, Program};
+use crate::fast::block::{BlockId, Body, BlockKind, Program};
 use crate::fast::memory::LEAST_SLACK;
 use crate::fast::word::{FRAME_BIT, UPDATE_TAG, Word};
 use cranelift_codegen::ir::{Function, InstBuilder, Value};
@@ -58,11 +58,11 @@ impl<'a> Translator<'a> {
     fn root(&mut self, id: BlockId, mut path: Path<'a>) {
         let (block, node) = (self.program.block(id), self.code.registers[0]);
         match block.kind {
-            Kind::Thunk => {
+            BlockKind::Thunk => {
                 let thunk = path.assume(node, id);
                 self.begin_thunk(path, thunk, id);
             }
-            Kind::Function => {
+            BlockKind::Function => {
                 let function = path.assume(node, id);
                 self.apply(path, function, id, true);
             }
@@ -86,10 +86,10 @@ impl<'a> Translator<'a> {
 
     fn enter_known(&mut self, path: Path<'a>, head: Symbol, id: BlockId) {
         match self.program.block(id).kind {
-            Kind::Data => self.give(path, head),
-            Kind::Neutral => self.absorb(path, head),
-            Kind::Function => self.apply(path, head, id, false),
-            Kind::Thunk if self.affords(&path, id) => self.begin_thunk(path, head, id),
+            BlockKind::Data => self.give(path, head),
+            BlockKind::Neutral => self.absorb(path, head),
+            BlockKind::Function => self.apply(path, head, id, false),
+            BlockKind::Thunk if self.affords(&path, id) => self.begin_thunk(path, head, id),
             _ => self.exit(path, head, Target::Block(id)),
         }
     }
@@ -124,8 +124,8 @@ impl<'a> Translator<'a> {
         {
             let mut won = path.fork(share);
             let is_worth_it = match self.program.block(id).kind {
-                Kind::Function | Kind::Thunk => self.affords(&won, id),
-                Kind::Data | Kind::Neutral => !path.pushed.is_empty(),
+                BlockKind::Function | BlockKind::Thunk => self.affords(&won, id),
+                BlockKind::Data | BlockKind::Neutral => !path.pushed.is_empty(),
                 _ => false,
             };
             if is_worth_it {
