@@ -1,7 +1,6 @@
 //! Mistakes, notes and verdicts, as an editor shows them.
 
 use super::analysis::Snapshot;
-use crate::limits::Limits;
 use crate::proof::editing::Worksheet;
 use crate::proof::{Assignment, Hint, Options, Report, Verdict, Worded};
 use crate::render::escape;
@@ -11,10 +10,9 @@ use crate::syntax::{Code, Diagnostic, Severity, Source};
 use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString};
 use serde::Serialize;
 use std::ops::Range;
-use std::time::Duration;
 
-/// Each statement first gets only so long, so that an endless one does not hold up the others' verdicts.
-const GLANCE: Duration = Duration::from_millis(100);
+/// Each statement first gets only this much work, so that an endless one does not hold up the others' verdicts.
+const GLANCE: u64 = 1_000_000;
 
 /// Publishes all that is known whenever the rest may take a while, and at the end.
 pub(super) fn check(snapshot: &Snapshot, publish: impl Fn(Vec<lsp_types::Diagnostic>)) {
@@ -23,8 +21,7 @@ pub(super) fn check(snapshot: &Snapshot, publish: impl Fn(Vec<lsp_types::Diagnos
     let Some(worksheet) = &analysis.worksheet else { return publish(read) };
 
     let options = snapshot.proof_options();
-    let time = options.limits.time.map(|time| time.min(GLANCE));
-    let glance = Options { limits: Limits { time, ..options.limits.clone() }, ..options.clone() };
+    let glance = Options { limits: options.limits.clone().max_work(GLANCE), ..options.clone() };
     let exercises = || worksheet.exercises().take_while(|_| !snapshot.cancel.is_triggered());
     let mut reports: Vec<Report> = exercises().map(|report| report(&glance)).collect();
     let so_far = |reports: &[Report], settled: usize| {
