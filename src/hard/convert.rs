@@ -1,8 +1,8 @@
 //! Converts a [`Term`] to a stored term, and a stored term to a [`Compressed`].
 
-use super::store::{Attempt, GaveUp, Id, StoredNode, Store};
+use super::store::{Attempt, GaveUp, Id, Store, StoredNode};
 use crate::limits::Budget;
-use crate::term::{Compressed, Definition, Index, Name, Node, CompressedNode, Term};
+use crate::term::{Compressed, DagNode, Definition, Index, Name, Node, Term};
 use rustc_hash::FxHashMap;
 
 /// How many applications of a run cost one unit of fuel. Walking along a run allocates nothing, so it is cheap.
@@ -100,11 +100,11 @@ impl Store {
         let ids = self.parts_of(term);
         let position = |part: Id| ids.binary_search(&part).expect("it is a part");
         let part = |id: &Id| match self.shape(*id) {
-            StoredNode::Var(skipped) => CompressedNode::Var(Index(skipped + 1)),
-            StoredNode::Free(name) => CompressedNode::Free(self.name(name).clone()),
-            StoredNode::Lam(name, body) => CompressedNode::Lam(self.name(name).clone(), position(body)),
+            StoredNode::Var(skipped) => DagNode::Var(Index(skipped + 1)),
+            StoredNode::Free(name) => DagNode::Free(self.name(name).clone()),
+            StoredNode::Lam(name, body) => DagNode::Lam(self.name(name).clone(), position(body)),
             StoredNode::Apply(times, f, x) => {
-                CompressedNode::Apply { times: self.number(times), operator: position(f), argument: position(x) }
+                DagNode::Apply { times: self.number(times), operator: position(f), argument: position(x) }
             }
         };
         Compressed::new(ids.iter().map(part).collect())

@@ -1,6 +1,6 @@
 //! Where two stored normal forms first differ. A run that both have is passed in one move.
 
-use super::store::{Attempt, Id, StoredNode, Store};
+use super::store::{Attempt, Id, Store, StoredNode};
 use crate::term::{Cell, Difference, Name, Place, Term, Turn};
 use rustc_hash::FxHashMap;
 

@@ -14,7 +14,7 @@
 //! kinds, so everything that the rules can derive is found. Each true derivation is among those, so if no
 //! normal form is derived, there is none.
 
-use super::store::{Attempt, GaveUp, Id, StoredNode, Store};
+use super::store::{Attempt, GaveUp, Id, Store, StoredNode};
 use crate::term::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;

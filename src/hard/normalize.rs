@@ -4,7 +4,7 @@
 //! is the right one. To find a shortcut it may ask a [`Question`] about a part that normal order would not
 //! evaluate yet. That may never be answered, so it gets only a share of the fuel.
 
-use super::store::{Attempt, GaveUp, Id, StoredNode, Store, Times};
+use super::store::{Attempt, GaveUp, Id, Store, StoredNode, Times};
 use dashu_int::UBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 

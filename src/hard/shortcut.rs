@@ -3,7 +3,7 @@
 //! They look only at the shape of the normal form of `F`.
 
 use super::normalize::{Normalizer, Question};
-use super::store::{Attempt, GaveUp, Id, StoredNode, Store, Times};
+use super::store::{Attempt, GaveUp, Id, Store, StoredNode, Times};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use rustc_hash::FxHashSet;
@@ -127,14 +127,18 @@ impl Store {
             self.spend(1)?;
             match self.shape(term) {
                 _ if self.loose(term) <= depth + 1 || !seen.insert((term, depth)) => {}
-                StoredNode::Apply(_, operator, mut argument) if self.shape(operator) == StoredNode::Var(depth + 1) => {
+                StoredNode::Apply(_, operator, mut argument)
+                    if self.shape(operator) == StoredNode::Var(depth + 1) =>
+                {
                     for _ in 0..depth {
                         let Some(outside) = self.outside_binder(argument)? else { return Ok(None) };
                         argument = outside;
                     }
                     return Ok(Some(argument));
                 }
-                StoredNode::Apply(_, operator, argument) => pending.extend([(argument, depth), (operator, depth)]),
+                StoredNode::Apply(_, operator, argument) => {
+                    pending.extend([(argument, depth), (operator, depth)])
+                }
                 StoredNode::Lam(_, body) => pending.push((body, depth + 1)),
                 StoredNode::Var(_) | StoredNode::Free(_) => {}
             }

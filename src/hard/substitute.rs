@@ -1,6 +1,6 @@
 //! Substitution on stored terms. Each distinct part is rewritten once, and a run is never written out.
 
-use super::store::{Attempt, GaveUp, Id, StoredNode, Store, Times};
+use super::store::{Attempt, GaveUp, Id, Store, StoredNode, Times};
 use rustc_hash::FxHashMap;
 
 /// How far down a term the recursion here goes. It never enters a part that has no loose variable.
@@ -46,7 +46,9 @@ impl Store {
         for part in self.parts_of(term) {
             let new = match self.shape(part) {
                 StoredNode::Var(_) | StoredNode::Free(_) => part,
-                StoredNode::Apply(times, f, x) => self.make(StoredNode::Apply(times, reduced[&f], reduced[&x]))?,
+                StoredNode::Apply(times, f, x) => {
+                    self.make(StoredNode::Apply(times, reduced[&f], reduced[&x]))?
+                }
                 StoredNode::Lam(name, body) => match self.eta_contractum(reduced[&body])? {
                     Some(operator) => operator,
                     None => self.lam(name, reduced[&body])?,
@@ -59,7 +61,9 @@ impl Store {
 
     fn eta_contractum(&mut self, body: Id) -> Attempt<Option<Id>> {
         match self.shape(body) {
-            StoredNode::Apply(Times::ONCE, f, x) if self.shape(x) == StoredNode::Var(0) => self.outside_binder(f),
+            StoredNode::Apply(Times::ONCE, f, x) if self.shape(x) == StoredNode::Var(0) => {
+                self.outside_binder(f)
+            }
             _ => Ok(None),
         }
     }

@@ -9,12 +9,12 @@ const LONGEST_RUN_WRITTEN: u32 = 1000;
 
 pub(crate) struct Compressed {
     /// The nodes of the graph. Each comes after its children, so the whole term is the last.
-    parts: Vec<CompressedNode>,
+    parts: Vec<DagNode>,
     size: u64,
 }
 
 /// A node of a [`Compressed`] term. It refers to its children by their positions.
-pub(crate) enum CompressedNode {
+pub(crate) enum DagNode {
     Var(Index),
     Free(Name),
     Lam(Name, usize),
@@ -26,26 +26,26 @@ pub(crate) enum CompressedNode {
     },
 }
 
-impl CompressedNode {
+impl DagNode {
     /// Its outermost constructor.
     pub(super) fn cell(&self) -> Cell<'_> {
         match self {
-            CompressedNode::Var(index) => Cell::Var(*index),
-            CompressedNode::Free(name) => Cell::Free(name),
-            CompressedNode::Lam(name, _) => Cell::Lam(name),
-            CompressedNode::Apply { .. } => Cell::App,
+            DagNode::Var(index) => Cell::Var(*index),
+            DagNode::Free(name) => Cell::Free(name),
+            DagNode::Lam(name, _) => Cell::Lam(name),
+            DagNode::Apply { .. } => Cell::App,
         }
     }
 }
 
 impl Compressed {
-    pub fn new(parts: Vec<CompressedNode>) -> Compressed {
+    pub fn new(parts: Vec<DagNode>) -> Compressed {
         let mut sizes: Vec<u64> = Vec::with_capacity(parts.len());
         for part in &parts {
             sizes.push(match part {
-                CompressedNode::Var(_) | CompressedNode::Free(_) => 1,
-                CompressedNode::Lam(_, body) => sizes[*body].saturating_add(1),
-                CompressedNode::Apply { times, operator, argument } => {
+                DagNode::Var(_) | DagNode::Free(_) => 1,
+                DagNode::Lam(_, body) => sizes[*body].saturating_add(1),
+                DagNode::Apply { times, operator, argument } => {
                     let each = sizes[*operator].saturating_add(1);
                     saturated(times).saturating_mul(each).saturating_add(sizes[*argument])
                 }
@@ -59,21 +59,24 @@ impl Compressed {
         self.size
     }
 
-    pub(super) fn parts(&self) -> &[CompressedNode] {
+    pub(super) fn parts(&self) -> &[DagNode] {
         &self.parts
     }
 
     /// The `n` of `λf x. fⁿ x`, unless that is 0.
     pub fn church_numeral(&self) -> Option<&UBig> {
-        let CompressedNode::Lam(_, inner) = self.parts.last()? else { return None };
-        let CompressedNode::Lam(_, body) = self.parts[*inner] else { return None };
+        let DagNode::Lam(_, inner) = self.parts.last()? else { return None };
+        let DagNode::Lam(_, body) = self.parts[*inner] else { return None };
         self.iterations_of_bound_variable(body)
     }
 
     fn iterations_of_bound_variable(&self, body: usize) -> Option<&UBig> {
-        let CompressedNode::Apply { times, operator, argument } = &self.parts[body] else { return None };
-        matches!((&self.parts[*operator], &self.parts[*argument]), (CompressedNode::Var(Index(2)), CompressedNode::Var(Index(1))))
-            .then_some(times)
+        let DagNode::Apply { times, operator, argument } = &self.parts[body] else { return None };
+        matches!(
+            (&self.parts[*operator], &self.parts[*argument]),
+            (DagNode::Var(Index(2)), DagNode::Var(Index(1)))
+        )
+        .then_some(times)
     }
 
     /// Whether a term of this size has room for a run that is abbreviated.
@@ -83,7 +86,7 @@ impl Compressed {
 
     /// Whether [`Compressed::abbreviated`] differs from the term.
     pub fn has_long_run(&self) -> bool {
-        self.parts.iter().any(|part| matches!(part, CompressedNode::Apply { times, .. } if is_long(times)))
+        self.parts.iter().any(|part| matches!(part, DagNode::Apply { times, .. } if is_long(times)))
     }
 
     /// The nodes of the term written out, in prefix order. Its size must have been found affordable.
@@ -93,9 +96,9 @@ impl Compressed {
         std::iter::from_fn(move || {
             let (position, written) = pending.pop()?;
             match &self.parts[position] {
-                CompressedNode::Var(_) | CompressedNode::Free(_) => {}
-                CompressedNode::Lam(_, body) => pending.push((*body, 0)),
-                CompressedNode::Apply { times, operator, argument } => {
+                DagNode::Var(_) | DagNode::Free(_) => {}
+                DagNode::Lam(_, body) => pending.push((*body, 0)),
+                DagNode::Apply { times, operator, argument } => {
                     let is_last = written + 1 == saturated(times);
                     pending.push(if is_last { (*argument, 0) } else { (position, written + 1) });
                     pending.push((*operator, 0));
@@ -120,14 +123,14 @@ impl Compressed {
         for part in &self.parts {
             budget.tick()?;
             terms.push(match part {
-                CompressedNode::Var(index) => Term::var(*index),
-                CompressedNode::Free(name) => Term::free(name),
-                CompressedNode::Lam(name, body) => match self.parts[*body] {
-                    CompressedNode::Lam(_, inner) => self.iterations_of_bound_variable(inner).and_then(&numeral),
+                DagNode::Var(index) => Term::var(*index),
+                DagNode::Free(name) => Term::free(name),
+                DagNode::Lam(name, body) => match self.parts[*body] {
+                    DagNode::Lam(_, inner) => self.iterations_of_bound_variable(inner).and_then(&numeral),
                     _ => None,
                 }
                 .unwrap_or_else(|| Term::lam(name, terms[*body].clone())),
-                CompressedNode::Apply { times, operator, argument } => {
+                DagNode::Apply { times, operator, argument } => {
                     let (operator, argument) = (terms[*operator].clone(), terms[*argument].clone());
                     match numeral(times) {
                         Some(numeral) => Term::app(Term::app(numeral, operator), argument),

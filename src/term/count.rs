@@ -1,6 +1,6 @@
 //! The exact length of a term written out, counted on its graph, so that a shared part is counted once.
 
-use super::{Built, Cell, Compressed, Index, CompressedNode, Term};
+use super::{Built, Cell, Compressed, DagNode, Index, Term};
 use crate::limits::{Budget, Limit};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
@@ -69,9 +69,9 @@ fn of_compressed(term: &Compressed, unit: Unit, budget: &Budget) -> Result<Optio
         budget.tick()?;
         let Some(own) = unit.of(part.cell()) else { return Ok(None) };
         let length = match part {
-            CompressedNode::Var(_) | CompressedNode::Free(_) => own.into(),
-            CompressedNode::Lam(_, body) => &lengths[*body] + own,
-            CompressedNode::Apply { times, operator, argument } => {
+            DagNode::Var(_) | DagNode::Free(_) => own.into(),
+            DagNode::Lam(_, body) => &lengths[*body] + own,
+            DagNode::Apply { times, operator, argument } => {
                 times * (&lengths[*operator] + own) + &lengths[*argument]
             }
         };

@@ -20,7 +20,7 @@ mod variable;
 mod weak;
 
 pub use calculus::View;
-pub(crate) use compressed::{Compressed, CompressedNode};
+pub(crate) use compressed::{Compressed, DagNode};
 pub(crate) use count::Unit;
 pub(crate) use definition::Definition;
 pub use difference::Difference;

@@ -1,9 +1,9 @@
 //! Gives each variable of the plans its slot, and writes the blocks.
 
-use super::plan::{BodyId, Captures, Operand, PlanId, Plans, Push, Role, LetValue, VariableId};
+use super::plan::{BodyId, Captures, LetValue, Operand, PlanId, Plans, Push, Role, VariableId};
 use crate::fast::block::{
-    Atom, Block, BlockId, Body, Code, EntryPoint, FIRST_SLOT, HEAP_SLOT, BlockKind, Program, RECORD_LINKS, Step,
-    ZERO_SLOT, skip_from,
+    Atom, Block, BlockId, BlockKind, Body, Code, EntryPoint, FIRST_SLOT, HEAP_SLOT, Program, RECORD_LINKS,
+    Step, ZERO_SLOT, skip_from,
 };
 use crate::fast::word::{WORD_BYTES, Word};
 use crate::limits::{Budget, Limit};

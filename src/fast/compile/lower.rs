@@ -7,7 +7,7 @@ use super::Calls;
 use super::combinators::Combinators;
 use super::demand::{Demand, Outer, demand_of, spine};
 use super::knot::{Knot, KnotFinder};
-use super::plan::{BodyId, Operand, PlanId, Plans, Push, Role, LetValue, VariableId};
+use super::plan::{BodyId, LetValue, Operand, PlanId, Plans, Push, Role, VariableId};
 use crate::fast::block::{BlockId, BlockKind, MAX_ARITY};
 use crate::fast::word::Word;
 use crate::limits::{Budget, Limit};

@@ -2,7 +2,7 @@
 
 use super::demand::Demand;
 use super::knot::Combinator;
-use crate::fast::block::{Block, BlockId, Constants, BlockKind, Program};
+use crate::fast::block::{Block, BlockId, BlockKind, Constants, Program};
 use crate::fast::word::Word;
 use crate::term::{Name, Operator};
 use rustc_hash::{FxHashMap, FxHashSet};

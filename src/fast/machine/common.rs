@@ -4,7 +4,7 @@
 
 use super::Machine;
 use crate::fast::block::{
-    Atom, BlockId, Body, Code, EntryPoint, FIRST_SLOT, HEAP_SLOT, BlockKind, Program, Step, route,
+    Atom, BlockId, BlockKind, Body, Code, EntryPoint, FIRST_SLOT, HEAP_SLOT, Program, Step, route,
 };
 use crate::fast::memory::Heap;
 use crate::fast::word::Word;

@@ -12,7 +12,7 @@ mod view;
 pub(super) use spine::{Scribe, Trail};
 pub(super) use view::Head;
 
-use super::block::{BlockId, FIRST_SLOT, BlockKind, MAX_ARITY, Program};
+use super::block::{BlockId, BlockKind, FIRST_SLOT, MAX_ARITY, Program};
 use super::memory::{Heap, Stack};
 use super::native::Native;
 use super::word::Word;
@@ -148,7 +148,7 @@ impl<'a> Machine<'a> {
     pub fn call(&mut self, count: usize) -> Result<Halt, Stop> {
         // SAFETY: values on the stack are current.
         let node = unsafe { self.pop().resolved() };
-        // SAFETY: the same.
+        // SAFETY: the node came from the stack, so it is current.
         if count == 0 && unsafe { self.is_evaluated(node) } {
             // SAFETY: a word was just popped.
             unsafe { self.stack.push(node) };
@@ -200,8 +200,8 @@ impl<'a> Machine<'a> {
     unsafe fn is_evaluated(&mut self, node: Word) -> bool {
         // SAFETY: by the caller's promise.
         let kind = self.program.block(unsafe { node.head() }).kind;
-        let is_evaluated =
-            matches!(kind, BlockKind::Neutral | BlockKind::Data | BlockKind::Function) && !self.heap.is_full();
+        let is_evaluated = matches!(kind, BlockKind::Neutral | BlockKind::Data | BlockKind::Function)
+            && !self.heap.is_full();
         self.heap.next = self.heap.next.wrapping_add(usize::from(is_evaluated));
         is_evaluated
     }

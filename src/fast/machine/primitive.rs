@@ -2,7 +2,7 @@
 
 use super::interpret::Next;
 use super::{Halt, Machine};
-use crate::fast::block::{BlockId, Code, BlockKind};
+use crate::fast::block::{BlockId, BlockKind, Code};
 use crate::fast::word::{WORD_BYTES, Word};
 use crate::limits::Limit;
 use crate::stop::Fault;

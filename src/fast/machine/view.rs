@@ -1,7 +1,7 @@
 //! Looks at the evaluated value on top of the stack, and takes it apart.
 
 use super::Machine;
-use crate::fast::block::{BlockId, Code, BlockKind};
+use crate::fast::block::{BlockId, BlockKind, Code};
 use crate::fast::word::Word;
 use crate::limits::Limit;
 use crate::term::{Cell, Integer, Level, Name, Operator, Term};

@@ -14,7 +14,7 @@ mod profile;
 mod tests;
 mod translate;
 
-use super::block::{BlockId, Body, BlockKind, Program};
+use super::block::{BlockId, BlockKind, Body, Program};
 use super::memory::{Heap, Span, Stack};
 use super::word::{WORD_BYTES, Word};
 use super::{Tier, Tuning};
@@ -63,7 +63,9 @@ impl Native {
     pub fn new(program: &Program, heap: &Heap, tuning: Tuning) -> Native {
         let is_on = tuning.tier != Tier::Interpreter;
         let heat = |kind| match kind {
-            BlockKind::Function | BlockKind::Thunk | BlockKind::Continuation if is_on => tuning.hot as i32 + 1,
+            BlockKind::Function | BlockKind::Thunk | BlockKind::Continuation if is_on => {
+                tuning.hot as i32 + 1
+            }
             _ => IDLE,
         };
         let remembered_end = heap.remembered_end.as_ptr().expose_provenance() as u64;

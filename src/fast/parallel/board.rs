@@ -114,7 +114,9 @@ impl State {
     /// it repeats another thread's work.
     fn job_among(&mut self, held: &[PartId]) -> Option<(usize, Job)> {
         let job_for = |(index, part): (usize, &PartId)| match &self.parts[*part] {
-            ResultPart { read: Some((_, children)), .. } if children.is_empty() => Some((0, index, Job::Forget)),
+            ResultPart { read: Some((_, children)), .. } if children.is_empty() => {
+                Some((0, index, Job::Forget))
+            }
             ResultPart { unclaimed: 0, .. } => None,
             ResultPart { read: None, .. } => Some((1, index, Job::Read)),
             ResultPart { read: Some((_, children)), .. } => Some((2, index, Job::Follow(children.clone()))),

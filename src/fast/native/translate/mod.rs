@@ -10,7 +10,7 @@ use super::Runtime;
 use super::assembler::{Assembler, Target};
 use super::path::{Path, Pushed, Symbol};
 use super::profile::{Profile, Site};
-use crate::fast::block::{BlockId, Body, BlockKind, Program};
+use crate::fast::block::{BlockId, BlockKind, Body, Program};
 use crate::fast::memory::LEAST_SLACK;
 use crate::fast::word::{FRAME_BIT, UPDATE_TAG, Word};
 use cranelift_codegen::ir::{Function, InstBuilder, Value};
