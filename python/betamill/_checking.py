@@ -89,9 +89,7 @@ def check(
     open_files: bool | None = None,
     **limits: Unpack[Limits],
 ) -> Reports:
-    """A report on each reduction of a proof file. The limits are for each.
-
-    Without a `timeout`, each may do a fixed amount of work, so its verdict is the same under any load.
+    """A report on each reduction of a proof file. The limits are for each, and the default `timeout` is 2.
 
     `forbid` names kinds of step, such as ``=*>`` or ``shortcuts``. A file may name a rule file beside it, and
     with `open_files` text may too.

@@ -38,7 +38,7 @@ pub struct Report {
 }
 
 impl Checker {
-    /// A checker that allows every kind of step, gives hints, and allows a few seconds' work for a reduction.
+    /// A checker that allows every kind of step, gives hints, and spends at most 2 seconds on a reduction.
     pub fn new() -> Checker {
         Checker::default()
     }
@@ -70,8 +70,7 @@ impl Checker {
         Checker(proof::Options { opens_files, ..self.0 })
     }
 
-    /// The limits that each reduction has unless [`Checker::limits`] sets others. They bound counted work, so a
-    /// verdict does not depend on the load. [`Limits::timeout`] replaces that bound.
+    /// The limits that each reduction has unless [`Checker::limits`] sets others.
     pub fn default_limits() -> Limits {
         proof::Options::default().limits
     }

@@ -28,8 +28,8 @@ impl Check {
 
     /// Writes a verdict on each statement of one file, as text or JSON.
     pub fn run(&self, source: &Source, cx: &mut CommandContext) -> io::Result<Result<Exit, SyntaxError>> {
-        let work = proof::Options::default().limits.work;
-        let options = self.options(cx.settings, Limits { work, ..cx.base_limits.clone() });
+        let time = proof::Options::default().limits.time;
+        let options = self.options(cx.settings, Limits { time, ..cx.base_limits.clone() });
         let (notes, reports) = match proof::check_with_notes(source, &options) {
             Ok((_, reports)) if reports.len() == 0 => {
                 return Ok(Err(SyntaxError::new(source, [proof::nothing_to_check()])));

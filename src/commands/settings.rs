@@ -80,7 +80,6 @@ impl Settings {
         Limits {
             steps: self.max_steps.or(defaults.steps),
             time: self.timeout.or(defaults.time),
-            work: defaults.work.filter(|_| self.timeout.is_none()),
             memory: self.max_memory.or(defaults.memory),
             ..defaults
         }

@@ -147,6 +147,13 @@ fn compare(
     if matches!(outcome, Ok(None)) || turns.has_found(Option::is_none) {
         return Ok(None);
     }
+    // Two different atoms, such as integers, differ in only one way, so no other method need be asked.
+    if let Ok(Some(found)) = &outcome
+        && found.depth() == 0
+        && [found.left(), found.right()].iter().all(|side| side.size() == 1)
+    {
+        return outcome;
+    }
     fast::difference(terms, eta, fast::Options::default(), &short_run(budget))
         .or_else(|_| turns.finish().map_or(outcome, Ok))
 }

@@ -37,9 +37,9 @@ impl Limits {
         Limits { steps: Some(steps), ..self }
     }
 
-    /// Allows this much time on the wall clock. That replaces the bound on work which a checker has by default.
+    /// Allows this much time on the wall clock.
     pub fn timeout(self, time: Duration) -> Self {
-        Limits { time: Some(time), work: None, ..self }
+        Limits { time: Some(time), ..self }
     }
 
     /// Allows this many bytes for heap, stack and result together.
@@ -118,7 +118,7 @@ pub enum Limit {
     /// The result was found, but written out it would fit in no computer.
     #[error("the result is too large to write out")]
     TooLarge,
-    /// It needed more work than checking or grading allows.
+    /// It needed more work than grading allows.
     #[error("the limit on work was reached")]
     Work,
 }

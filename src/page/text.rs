@@ -32,12 +32,9 @@ pub(super) fn read(source: &Source, settings: &Settings, limits: &Limits) -> Res
     }
 }
 
-/// Less than `check` allows, so that an endless statement leaves time for the others.
-const WORK_FOR_A_STATEMENT: u64 = 10_000_000;
-
 pub(super) fn check(source: &Source, limits: &Limits) -> Response {
     let (mut options, whole) = (proof::Options::default(), Budget::new(limits));
-    options.limits = limits.clone().max_work(WORK_FOR_A_STATEMENT);
+    (options.limits.memory, options.limits.cancel) = (limits.memory, limits.cancel.clone());
     let (units, mut verdicts) = (Units::of(&source.text), Vec::new());
     let tokens = tokens(source, Dialect::Standard);
     let reports = match proof::check(source, &options) {

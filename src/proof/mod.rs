@@ -39,18 +39,16 @@ use crate::fast::Tier;
 use crate::limits::{Budget, Limit, Limits};
 use crate::stop::Stop;
 use crate::strategy::Form;
-use crate::syntax::{Bound, Code, Diagnostic, ReadOptions, Remedy, Source, SyntaxError};
+use crate::syntax::{Code, Diagnostic, ReadOptions, Remedy, Source, SyntaxError};
 use crate::term::Term;
 use arrow::{Arrow, Kind, Restrictions};
 use claim::{Claim, Likeness};
 use definitions::{Definitions, Let};
 use hint::Tutor;
 use read::{Content, Entry, File, Keyword, Line, Step};
+use std::time::Duration;
 use table::Engines;
 use verdict::Finding;
-
-/// The work that a statement may take unless a timeout is set. It lasts a few seconds.
-const DEFAULT_WORK: u64 = 50_000_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
@@ -70,7 +68,7 @@ pub(crate) struct Options {
 impl Default for Options {
     fn default() -> Options {
         Options {
-            limits: Limits::default().max_work(DEFAULT_WORK),
+            limits: Limits::default().timeout(Duration::from_secs(2)),
             tier: Tier::Auto,
             reading: ReadOptions::default(),
             forbid: Vec::new(),
@@ -104,14 +102,7 @@ pub(crate) fn check_with_notes(
         Vec::from_iter((0..file.entries.len()).filter(|at| file.entries[*at].keyword != Keyword::Let));
     let report = move |at: usize| {
         let (entry, budget) = (&file.entries[at], Budget::new(&options.limits));
-        let mut finding = judge_entry(entry, &definitions, &file, options, &budget);
-        if finding.judgement.verdict == Verdict::Limit && budget.poll() == Err(Limit::Work) {
-            let raise = Remedy::Raise(Bound::Time);
-            let advise =
-                |reason: Diagnostic| reason.advise("if it is only long, ", raise, " raises the limit");
-            finding.judgement.reason = finding.judgement.reason.map(advise);
-        }
-        finding.report(&entry.name, &mut places)
+        judge_entry(entry, &definitions, &file, options, &budget).report(&entry.name, &mut places)
     };
     Ok((notes, exercises.into_iter().map(report)))
 }

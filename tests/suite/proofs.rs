@@ -169,12 +169,6 @@ fn an_endless_search_is_a_limit_and_the_rest_are_checked() {
 }
 
 #[test]
-fn without_a_timeout_a_statement_is_bounded_by_work() {
-    let ran = check(r"eval e : fix (\f n -> if n == 0 then 0 else f (n + 1)) 1 =~> 0", &[]);
-    assert!(ran.out.contains("the limit on work") && ran.out.contains("--timeout raises"), "{ran:?}");
-}
-
-#[test]
 fn steps_can_be_forbidden() {
     let table = |outcomes: [&str; 5]| {
         let steps = ["id a =*> a", "a <*= id a", "id a =~> a", "id a =normal*:s> a", "id a =n> a"];

@@ -65,8 +65,7 @@ impl Snapshot {
     }
 
     pub fn proof_options(&self) -> proof::Options {
-        let usual = proof::Options::default().limits.max_memory(MEMORY).cancel_with(self.cancel.clone());
-        let options = self.config.check.options(&self.config.settings, usual);
+        let options = self.config.check.options(&self.config.settings, self.limits());
         proof::Options { reading: self.read_options(), ..options }
     }
 
