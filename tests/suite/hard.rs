@@ -99,7 +99,8 @@ fn threads_do_not_run_on_past_a_fault() {
 #[test]
 fn a_stuck_term_is_shown_to_the_same_depth_on_every_tier() {
     let answer = one_answer(&["eval"], &format!("{SLOW}; fib 24 + [fib 18, fib 22, fib 24, fib 26]"));
-    assert!(answer["message"].as_str().unwrap().contains("Cons 2584"), "{answer}");
+    let message = answer["message"].as_str().unwrap();
+    assert!(message.contains("[2584, ") && message.contains(", …]"), "{message}");
 }
 
 #[test]
