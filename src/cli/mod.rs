@@ -26,6 +26,8 @@ mod shell;
 mod spelling;
 mod terminal;
 
+pub use memory::fit_to_system;
+
 use crate::commands::check::unless_closed;
 use crate::commands::{Exit, Settings, usage};
 use crate::syntax::diagnostic::as_flags;

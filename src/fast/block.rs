@@ -30,22 +30,22 @@ impl BlockId {
     pub const WATERMARK: BlockId = BlockId(14);
 
     /// The kind and the number of fields of each block above.
-    pub const BUILT_IN: [(Kind, u32); 15] = [
-        (Kind::Data, 0),
-        (Kind::Indirection, 1),
-        (Kind::BlackHole, 1),
-        (Kind::Data, 0),
-        (Kind::Data, 0),
-        (Kind::Data, 0),
-        (Kind::Data, 0),
-        (Kind::Data, 2),    // head, tail
-        (Kind::Neutral, 2), // level, name
-        (Kind::Neutral, 1), // name
-        (Kind::Neutral, 2), // operator, argument
-        (Kind::Branch, 2),  // blocked elimination, subject
-        (Kind::Input, 0),
-        (Kind::Mark, 0),
-        (Kind::Mark, 0),
+    pub const BUILT_IN: [(BlockKind, u32); 15] = [
+        (BlockKind::Data, 0),
+        (BlockKind::Indirection, 1),
+        (BlockKind::BlackHole, 1),
+        (BlockKind::Data, 0),
+        (BlockKind::Data, 0),
+        (BlockKind::Data, 0),
+        (BlockKind::Data, 0),
+        (BlockKind::Data, 2),    // head, tail
+        (BlockKind::Neutral, 2), // level, name
+        (BlockKind::Neutral, 1), // name
+        (BlockKind::Neutral, 2), // operator, argument
+        (BlockKind::Branch, 2),  // blocked elimination, subject
+        (BlockKind::Input, 0),
+        (BlockKind::Mark, 0),
+        (BlockKind::Mark, 0),
     ];
 
     /// A function after `count` arguments. It has the same code, and holds them as further captures.
@@ -54,7 +54,8 @@ impl BlockId {
         BlockId(self.0 + count as u32)
     }
 
-    /// The neutral object that a continuation leaves when it cannot go on: its saved words, then its subject.
+    /// The block of the neutral object that this continuation leaves when it is blocked on a neutral value. The object
+    /// holds the continuation's saved words, and then that value.
     pub fn blocked(self) -> BlockId {
         BlockId(self.0 + 1)
     }
@@ -71,7 +72,7 @@ impl BlockId {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum BlockKind {
     Function,
     Thunk,
     /// An evaluated thunk.
@@ -95,7 +96,7 @@ pub(super) enum Kind {
 }
 
 pub(super) struct Block {
-    pub kind: Kind,
+    pub kind: BlockKind,
     pub arity: u8,
     /// The object's fields, or the continuation's saved words.
     pub captures: u32,
@@ -141,18 +142,18 @@ pub(super) struct Body {
     /// How far the body moves the heap pointer: at least one word, and at least as many as it pushes. So
     /// a full nursery is the only check in any block, and it bounds time and stack as well.
     pub cost: u32,
-    /// The number of the head's profile.
+    /// The index of this body's entry in the profile.
     #[cfg_attr(not(feature = "jit"), expect(dead_code))]
     pub site: u32,
 }
 
-/// What the interpreter needs of a block, in one line of the cache.
+/// What the interpreter needs to enter a block, packed into one cache line.
 #[repr(align(64))]
-pub(super) struct Entry {
-    pub kind: Kind,
+pub(super) struct EntryPoint {
+    pub kind: BlockKind,
     pub arity: u8,
     pub captures: u32,
-    /// That of a function or a thunk.
+    /// The code of a function or a thunk. Other kinds of block leave it empty.
     pub body: Body,
 }
 
@@ -171,7 +172,8 @@ pub(super) const HEAP_SLOT: u32 = 1;
 pub(super) const FIRST_SLOT: u32 = 2;
 
 pub(super) enum Step {
-    /// Follows the block's link from the record at depth `from` to that at `to`, and takes it or a field.
+    /// Follows the block's link from the record at depth `from` to the one at depth `to`. It loads `field` of that
+    /// record, or with `None` the record itself.
     Fetch { into: u32, from: u32, to: u32, field: Option<u32> },
     /// Arithmetic that is cheaper than its thunk, if both operands are small integers already.
     Compute { into: u32, op: Operator, left: Atom, right: Atom, thunk: Atom },
@@ -198,16 +200,16 @@ pub(super) fn route(mut from: u32, to: u32) -> impl Iterator<Item = usize> {
 
 pub(super) struct Program {
     pub blocks: Vec<Block>,
-    /// The words in an object of each block, apart from the rest because the collector needs only these.
+    /// The size in words of each block's objects. It is a table of its own because the collector needs nothing else.
     pub sizes: Vec<u32>,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<EntryPoint>,
     pub codes: Vec<Code>,
     pub atoms: Vec<Atom>,
     pub steps: Vec<Step>,
     pub binders: Vec<u32>,
     pub names: Vec<Name>,
     pub constants: Constants,
-    /// Booleans by their value.
+    /// The constants `False` and `True`, in that order.
     pub booleans: [Word; 2],
     pub nil: Word,
     pub large_integers: Vec<(Word, Integer)>,
@@ -216,7 +218,7 @@ pub(super) struct Program {
     pub sites: u32,
     pub most_slots: u32,
     pub greatest_cost: u32,
-    /// If not, every value is a pointer.
+    /// Whether the program uses built-in data. If not, every value is a pointer.
     pub has_primitives: bool,
     /// Whether compiling with strict calls makes a difference.
     pub has_strict_calls: bool,

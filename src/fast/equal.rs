@@ -1,58 +1,14 @@
 //! Compares two values a constructor at a time, without building either normal form.
 
-use super::block::Program;
 use super::machine::{Halt, Head, Machine, Trail};
 use super::quote::deeper;
-use super::{Options, Tier, Tuning, Turns};
-use crate::limits::{Budget, Limit};
+use crate::limits::Limit;
 use crate::stop::Stop;
 use crate::term::{Difference, Level, Place, Turn};
-use std::cell::RefCell;
 use std::collections::VecDeque;
 
-/// The collections that the search for a shallow difference may spend on a pair, for each share.
-const SEARCH_FUEL: u32 = 2;
-
-/// The program's two terms are compared depth first, which finds the leftmost difference in little
-/// memory. That never leaves an endless part, so now and then a bounded search goes breadth first.
-pub(super) fn compare(
-    program: &Program,
-    eta: bool,
-    options: Options,
-    tuning: Tuning,
-    budget: &Budget,
-) -> Result<Option<Difference>, Stop> {
-    let (turns, found) = (Turns::new(), RefCell::new(None));
-    let search = |share: u32| {
-        let fuel = SEARCH_FUEL.saturating_mul(share);
-        let tuning = Tuning { tier: Tier::Interpreter, ..tuning };
-        let mut machine = Machine::new(program, tuning, budget).ok()?;
-        breadth_first(&mut machine, eta, fuel).ok().flatten()
-    };
-    let watch = || {
-        let share = turns.take_if_due(budget)?;
-        if let Some(stop) = options.when_slow.and_then(|when_slow| when_slow(share)) {
-            return Some(stop);
-        }
-        // The search is dearer, so it takes every other turn.
-        let difference = (share.ilog2() % 2 == 0).then(|| search(share))??;
-        found.replace(Some(difference));
-        Some(Limit::Cancelled.into())
-    };
-    let mut machine = Machine::new(program, tuning, budget)?;
-    machine.watch = Some(&watch);
-    let verdict = depth_first(&mut machine, eta);
-    drop(machine);
-    match verdict {
-        Err(stop @ (Stop::Loops(_) | Stop::Limit(Limit::Memory(_)))) => {
-            search(turns.take()).map(Some).ok_or(stop)
-        }
-        Err(stop) => found.take().map(Some).ok_or(stop),
-        verdict => verdict,
-    }
-}
-
-fn depth_first(machine: &mut Machine, eta: bool) -> Result<Option<Difference>, Stop> {
+/// Finds the leftmost difference between the machine's two terms, in little memory. It never gets past an endless part.
+pub(super) fn depth_first(machine: &mut Machine, eta: bool) -> Result<Option<Difference>, Stop> {
     let mut walk = Walk { level: Level::ROOT, place: Place::root(), pending: Vec::new() };
     // Two words of the stack stand for each pair.
     machine.outside_for_a_word = size_of::<(Level, u64, Way)>() / 2;
@@ -103,8 +59,8 @@ impl Trail for Walk {
     }
 }
 
-/// Skips any pair that takes more than its share of `fuel`, so it can find a difference but never equality.
-fn breadth_first(machine: &mut Machine, eta: bool, fuel: u32) -> Result<Option<Difference>, Stop> {
+/// Skips any pair that takes more than `fuel` collections, so it can find a difference but never equality.
+pub(super) fn breadth_first(machine: &mut Machine, eta: bool, fuel: u32) -> Result<Option<Difference>, Stop> {
     let mut pending = VecDeque::from([(0, Level::ROOT, Place::root())]);
     let mut failures_left = 8;
     for _ in 0..fuel.saturating_mul(256).min(1 << 14) {
@@ -133,11 +89,11 @@ fn breadth_first(machine: &mut Machine, eta: bool, fuel: u32) -> Result<Option<D
 }
 
 enum Verdict {
-    /// Both values are gone from the stack.
+    /// The values are equal, and have been popped.
     Same,
-    /// Both are still there, evaluated.
+    /// The values differ, and are still on the stack, evaluated.
     Different,
-    /// The pairs of their parts have taken their place, the first on top.
+    /// The heads agree. The pairs of their parts have replaced them on the stack, with the first pair on top.
     AsTheirParts(Head),
 }
 
@@ -165,15 +121,36 @@ fn compare_heads(
         machine.shuffle([1, 0]);
         Ok::<_, Stop>((left, evaluate(machine, work)?))
     };
+    let is_function = |head| matches!(head, Head::Function { .. });
     let is_data = |head| matches!(head, Head::Int | Head::Bool(_) | Head::Nil | Head::Cons);
     let (arity, binders) = match both(machine, &|machine| machine.call(0))? {
         (Head::Function { arity, binders }, Head::Function { arity: other, .. }) => {
             (arity.min(other), binders)
         }
-        (Head::Function { binders, .. }, other) | (other, Head::Function { binders, .. })
-            if eta && !is_data(other) =>
+        (left, right)
+            if eta && (is_function(left) && is_data(right) || is_data(left) && is_function(right)) =>
         {
-            (1, binders)
+            // Only a function that is stuck under its binders, as `λx. Nil x` is, can η-reduce to data.
+            machine.copy(machine.height() - 1 - usize::from(is_function(left)))?;
+            let mut level = level;
+            while let Head::Function { arity, binders } = machine.head() {
+                evaluate(machine, &|machine| machine.go_under(arity, binders, level))?;
+                level = deeper(level, arity)?;
+            }
+            machine.discard();
+            return Ok(Verdict::Different);
+        }
+        (Head::Function { binders, .. }, _) | (_, Head::Function { binders, .. }) if eta => (1, binders),
+        (left @ Head::Fix, Head::Apply) | (left @ Head::Apply, Head::Fix) if eta => {
+            // By η, a blocked `fix g` is `fix (λf. g f)`, which unfolds. So it equals `g (fix g)`.
+            let swap =
+                |machine: &mut Machine| machine.shuffle(if left == Head::Fix { [1, 0] } else { [0, 1] });
+            swap(machine);
+            machine.copy(machine.height() - 1)?;
+            machine.open(level)?;
+            machine.call(1)?;
+            swap(machine);
+            return open_both(machine, Head::Apply, level);
         }
         (Head::Variable { level: left, .. }, Head::Variable { level: right, .. }) if left == right => {
             return same(machine);
@@ -217,14 +194,14 @@ fn open_both(machine: &mut Machine, head: Head, level: Level) -> Result<Verdict,
     Ok(Verdict::AsTheirParts(head))
 }
 
-/// From a constructor to one of its parts.
+/// The step from a constructor down to one of its parts.
 #[derive(Clone, Copy)]
 struct Way {
     head: Head,
     part: u8,
 }
 
-/// Each with the binders that it passes.
+/// The way to each part of a head, with the number of binders that it passes.
 #[inline(always)]
 fn ways(head: Head) -> impl DoubleEndedIterator<Item = (Way, u32)> {
     let body = if let Head::Function { arity, .. } = head { Some((0, arity)) } else { None };
@@ -233,7 +210,7 @@ fn ways(head: Head) -> impl DoubleEndedIterator<Item = (Way, u32)> {
 }
 
 impl Way {
-    /// A function's way passes several abstractions, and each is a turn.
+    /// Extends `place` by this way. The way into a function passes several abstractions, and adds a turn for each.
     #[inline(always)]
     fn follow(self, place: &mut Place<Way>) {
         let Head::Function { arity, binders } = self.head else { return place.turn(|| self) };

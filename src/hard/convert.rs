@@ -1,11 +1,11 @@
-//! Into the store, and out of it.
+//! Converts a [`Term`] to a stored term, and a stored term to a [`Compressed`].
 
-use super::store::{Attempt, GaveUp, Id, Shape, Store};
+use super::store::{Attempt, GaveUp, Id, Store, StoredNode};
 use crate::limits::Budget;
-use crate::term::{Compressed, Definition, Index, Name, Node, Part, Term};
+use crate::term::{Compressed, DagNode, Definition, Index, Name, Node, Term};
 use rustc_hash::FxHashMap;
 
-/// Walking along a run makes no node, so it is far cheaper than other work.
+/// How many applications of a run cost one unit of fuel. Walking along a run allocates nothing, so it is cheap.
 const RUN_FOR_A_UNIT: u64 = 128;
 
 enum Task {
@@ -17,8 +17,8 @@ enum Task {
 }
 
 impl Store {
-    /// Takes in a pure term, with its definitions unfolded. It may have `fix` on an abstraction, which has the
-    /// normal form that `Y` gives; so it may have definitions that call themselves.
+    /// Stores a pure term, with its definitions unfolded. `fix` on an abstraction is stored as `Y` applied to it, which
+    /// has the same normal form. So recursive definitions are allowed too.
     pub fn import(&mut self, term: &Term) -> Attempt<Id> {
         // Each entry keeps its term alive, so that the address stays its own.
         let mut known: FxHashMap<usize, (Term, Id)> = FxHashMap::default();
@@ -45,7 +45,7 @@ impl Store {
                     (_, Node::Var(index)) => built.push(self.var(index.0 - 1)?),
                     (_, Node::Free(name)) => {
                         let label = self.label(name);
-                        built.push(self.make(Shape::Free(label))?);
+                        built.push(self.make(StoredNode::Free(label))?);
                     }
                     (_, Node::Fix(part)) if !matches!(part.node(), Node::Lam(..)) => return Err(GaveUp),
                     (_, Node::Lam(_, part) | Node::Fix(part)) => {
@@ -100,11 +100,11 @@ impl Store {
         let ids = self.parts_of(term);
         let position = |part: Id| ids.binary_search(&part).expect("it is a part");
         let part = |id: &Id| match self.shape(*id) {
-            Shape::Var(skipped) => Part::Var(Index(skipped + 1)),
-            Shape::Free(name) => Part::Free(self.name(name).clone()),
-            Shape::Lam(name, body) => Part::Lam(self.name(name).clone(), position(body)),
-            Shape::Apply(times, f, x) => {
-                Part::Apply { times: self.number(times), operator: position(f), argument: position(x) }
+            StoredNode::Var(skipped) => DagNode::Var(Index(skipped + 1)),
+            StoredNode::Free(name) => DagNode::Free(self.name(name).clone()),
+            StoredNode::Lam(name, body) => DagNode::Lam(self.name(name).clone(), position(body)),
+            StoredNode::Apply(times, f, x) => {
+                DagNode::Apply { times: self.number(times), operator: position(f), argument: position(x) }
             }
         };
         Compressed::new(ids.iter().map(part).collect())

@@ -14,14 +14,16 @@ use std::collections::BinaryHeap;
 
 /// The most steps that are taken at once, on the way to a weak head normal form.
 const LONGEST_LEAP: usize = 200;
-/// Pairs are tried in the order of what the way to them costs. Comparing the parts of two values is the likeliest.
+/// Pairs are tried in order of the total cost of the moves that led to them. Comparing the parts of two values is the
+/// move most likely to succeed, so it costs least.
 const COST_OF_VALUES: u32 = 1;
 const COST_OF_REDEXES: u32 = 2;
 const COST_OF_A_STEP: u32 = 3;
 /// About what a pair takes in the tables here.
 const BYTES_FOR_A_PAIR: usize = 200;
+const WORK_FOR_A_PAIR: u64 = 4;
 
-/// `false` says only that none was found within the budget.
+/// Searches for a common reduct. `false` means only that none was found within the budget.
 pub(super) fn have_common_reduct([left, right]: [&Term; 2], eta: bool, budget: &Budget) -> bool {
     let mut search = Search {
         eta,
@@ -43,7 +45,7 @@ struct Search<'a> {
     inferences: Vec<Inference>,
     /// The pairs that have not been looked into, by cost.
     queue: BinaryHeap<Reverse<(u32, usize)>>,
-    /// Where each term's steps led.
+    /// A cache of the term that each term's head steps led to.
     leaps: FxHashMap<Term, Term>,
 }
 
@@ -66,7 +68,7 @@ impl Search<'_> {
             && let Some(Reverse((cost, pair))) = self.queue.pop()
         {
             self.budget.hold(self.pairs.len() * BYTES_FOR_A_PAIR);
-            self.budget.poll()?;
+            self.budget.work(WORK_FOR_A_PAIR)?;
             self.look_into(pair, cost)?;
         }
         Ok(self.pairs[root].is_proved)
@@ -90,9 +92,7 @@ impl Search<'_> {
             self.infer(pair, parts.map(|((left, _), (right, _))| [left.clone(), right.clone()]), cost);
         } else if self.eta && are_values {
             for (function, other) in [(&left, &right), (&right, &left)] {
-                if let (Node::Lam(_, body), Node::Var(_) | Node::Free(_) | Node::App(..)) =
-                    (function.node(), other.node())
-                {
+                if let Node::Lam(_, body) = function.node() {
                     let expanded = Term::app(other.shift(1, self.budget)?, Term::var(1));
                     self.infer(pair, [[body.clone(), expanded]], cost + COST_OF_VALUES);
                 }
@@ -111,7 +111,8 @@ impl Search<'_> {
         while let (Node::App(f, _), Node::App(g, _)) = (left, right) {
             (left, right) = (f.node(), g.node());
         }
-        let may_expand = self.eta && [left, right].iter().any(|node| matches!(node, Node::Lam(..)));
+        let may_expand =
+            self.eta && [left, right].iter().any(|node| matches!(node, Node::Lam(..) | Node::Fix(_)));
         !left.same_constructor(right) && !may_expand
     }
 

@@ -248,12 +248,3 @@ fn undecided(stop: &Stop) -> Judgement {
     };
     Judgement { verdict: Verdict::Limit, reason: Some(reason), ..Judgement::OK }
 }
-
-/// A budget for a side search: at most `time`, or the equivalent work if the limits count work.
-fn aside(limits: &Limits, time: Duration) -> Budget {
-    let limits = Limits { steps: None, progress: None, ..limits.clone() };
-    Budget::new(&match limits.work {
-        Some(_) => limits.max_work(Limits::work_in(time)),
-        None => limits.timeout(time),
-    })
-}

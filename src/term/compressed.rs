@@ -8,13 +8,13 @@ use dashu_int::UBig;
 const LONGEST_RUN_WRITTEN: u32 = 1000;
 
 pub(crate) struct Compressed {
-    /// Each comes after its own parts, so the whole term is the last.
-    parts: Vec<Part>,
+    /// The nodes of the graph. Each comes after its children, so the whole term is the last.
+    parts: Vec<DagNode>,
     size: u64,
 }
 
-/// Its parts are given by their positions.
-pub(crate) enum Part {
+/// A node of a [`Compressed`] term. It refers to its children by their positions.
+pub(crate) enum DagNode {
     Var(Index),
     Free(Name),
     Lam(Name, usize),
@@ -26,26 +26,26 @@ pub(crate) enum Part {
     },
 }
 
-impl Part {
+impl DagNode {
     /// Its outermost constructor.
     pub(super) fn cell(&self) -> Cell<'_> {
         match self {
-            Part::Var(index) => Cell::Var(*index),
-            Part::Free(name) => Cell::Free(name),
-            Part::Lam(name, _) => Cell::Lam(name),
-            Part::Apply { .. } => Cell::App,
+            DagNode::Var(index) => Cell::Var(*index),
+            DagNode::Free(name) => Cell::Free(name),
+            DagNode::Lam(name, _) => Cell::Lam(name),
+            DagNode::Apply { .. } => Cell::App,
         }
     }
 }
 
 impl Compressed {
-    pub fn new(parts: Vec<Part>) -> Compressed {
+    pub fn new(parts: Vec<DagNode>) -> Compressed {
         let mut sizes: Vec<u64> = Vec::with_capacity(parts.len());
         for part in &parts {
             sizes.push(match part {
-                Part::Var(_) | Part::Free(_) => 1,
-                Part::Lam(_, body) => sizes[*body].saturating_add(1),
-                Part::Apply { times, operator, argument } => {
+                DagNode::Var(_) | DagNode::Free(_) => 1,
+                DagNode::Lam(_, body) => sizes[*body].saturating_add(1),
+                DagNode::Apply { times, operator, argument } => {
                     let each = sizes[*operator].saturating_add(1);
                     saturated(times).saturating_mul(each).saturating_add(sizes[*argument])
                 }
@@ -54,43 +54,51 @@ impl Compressed {
         Compressed { size: *sizes.last().expect("a term has a part"), parts }
     }
 
-    /// As for [`Term::size`].
+    /// The number of nodes when written out as a tree, or `u64::MAX` if there are more.
     pub fn size(&self) -> u64 {
         self.size
     }
 
-    pub(super) fn parts(&self) -> &[Part] {
+    pub(super) fn parts(&self) -> &[DagNode] {
         &self.parts
     }
 
     /// The `n` of `λf x. fⁿ x`, unless that is 0.
     pub fn church_numeral(&self) -> Option<&UBig> {
-        let Part::Lam(_, inner) = self.parts.last()? else { return None };
-        let Part::Lam(_, body) = self.parts[*inner] else { return None };
+        let DagNode::Lam(_, inner) = self.parts.last()? else { return None };
+        let DagNode::Lam(_, body) = self.parts[*inner] else { return None };
         self.iterations_of_bound_variable(body)
     }
 
     fn iterations_of_bound_variable(&self, body: usize) -> Option<&UBig> {
-        let Part::Apply { times, operator, argument } = &self.parts[body] else { return None };
-        matches!((&self.parts[*operator], &self.parts[*argument]), (Part::Var(Index(2)), Part::Var(Index(1))))
-            .then_some(times)
+        let DagNode::Apply { times, operator, argument } = &self.parts[body] else { return None };
+        matches!(
+            (&self.parts[*operator], &self.parts[*argument]),
+            (DagNode::Var(Index(2)), DagNode::Var(Index(1)))
+        )
+        .then_some(times)
+    }
+
+    /// Whether a term of this size has room for a run that is abbreviated.
+    pub fn may_have_long_run(size: u64) -> bool {
+        size > 2 * u64::from(LONGEST_RUN_WRITTEN)
     }
 
     /// Whether [`Compressed::abbreviated`] differs from the term.
     pub fn has_long_run(&self) -> bool {
-        self.parts.iter().any(|part| matches!(part, Part::Apply { times, .. } if is_long(times)))
+        self.parts.iter().any(|part| matches!(part, DagNode::Apply { times, .. } if is_long(times)))
     }
 
     /// The nodes of the term written out, in prefix order. Its size must have been found affordable.
     pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> + Clone {
-        // Each with the applications of its run that are written already.
+        // Each part that is still to write, with the number of applications of its run that are written already.
         let mut pending = vec![(self.parts.len() - 1, 0)];
         std::iter::from_fn(move || {
             let (position, written) = pending.pop()?;
             match &self.parts[position] {
-                Part::Var(_) | Part::Free(_) => {}
-                Part::Lam(_, body) => pending.push((*body, 0)),
-                Part::Apply { times, operator, argument } => {
+                DagNode::Var(_) | DagNode::Free(_) => {}
+                DagNode::Lam(_, body) => pending.push((*body, 0)),
+                DagNode::Apply { times, operator, argument } => {
                     let is_last = written + 1 == saturated(times);
                     pending.push(if is_last { (*argument, 0) } else { (position, written + 1) });
                     pending.push((*operator, 0));
@@ -115,14 +123,14 @@ impl Compressed {
         for part in &self.parts {
             budget.tick()?;
             terms.push(match part {
-                Part::Var(index) => Term::var(*index),
-                Part::Free(name) => Term::free(name),
-                Part::Lam(name, body) => match self.parts[*body] {
-                    Part::Lam(_, inner) => self.iterations_of_bound_variable(inner).and_then(&numeral),
+                DagNode::Var(index) => Term::var(*index),
+                DagNode::Free(name) => Term::free(name),
+                DagNode::Lam(name, body) => match self.parts[*body] {
+                    DagNode::Lam(_, inner) => self.iterations_of_bound_variable(inner).and_then(&numeral),
                     _ => None,
                 }
                 .unwrap_or_else(|| Term::lam(name, terms[*body].clone())),
-                Part::Apply { times, operator, argument } => {
+                DagNode::Apply { times, operator, argument } => {
                     let (operator, argument) = (terms[*operator].clone(), terms[*argument].clone());
                     match numeral(times) {
                         Some(numeral) => Term::app(Term::app(numeral, operator), argument),

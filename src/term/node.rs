@@ -57,7 +57,7 @@ impl Node {
         (0..3).filter_map(|position| self.child(position))
     }
 
-    /// The same constructor over new parts. `part` gets each old one, left to right, and its binders.
+    /// Rebuilds the node over new parts. `part` gets each old one, left to right, and the number of binders above it.
     #[inline(always)]
     pub fn map(&self, mut part: impl FnMut(&Term, u32) -> Term) -> Node {
         use Node::*;
@@ -104,6 +104,15 @@ impl Node {
             (Bool(a), Bool(b)) => a == b,
             (Def(a), Def(b)) => a == b,
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+
+    /// Whether the constructors match and give their binders the same names, whatever their parts.
+    pub fn same_constructor_and_names(&self, other: &Node) -> bool {
+        match (self, other) {
+            (Node::Lam(a, _), Node::Lam(b, _)) => a == b,
+            (Node::Case(a), Node::Case(b)) => a.head == b.head && a.tail == b.tail,
+            _ => self.same_constructor(other),
         }
     }
 

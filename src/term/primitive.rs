@@ -74,7 +74,7 @@ impl Operator {
         self.apply_large(a, b, budget)
     }
 
-    /// `None` where a machine word is not enough.
+    /// Applies the operator to two machine integers. `None` if the result does not fit one.
     #[inline]
     pub(crate) fn apply_small(self, a: i64, b: i64) -> Option<Computed> {
         let rounds_up = |remainder: i64| remainder != 0 && (remainder < 0) != (b < 0);
@@ -95,7 +95,7 @@ impl Operator {
     fn apply_large(self, a: &Integer, b: &Integer, budget: &Budget) -> Result<Computed, Limit> {
         // Multiplication and division need scratch space of several times their operands.
         budget.afford(8 * (a.bytes() + b.bytes()) as u64)?;
-        budget.poll()?;
+        budget.work(self.work_on(a.bytes() as u64, b.bytes() as u64))?;
         let (left, right) = (&*a.as_big(), &*b.as_big());
         let value = match self {
             Operator::Add => left + right,
@@ -109,6 +109,15 @@ impl Operator {
             Operator::Eq => return Ok(Computed::Bool(left == right)),
         };
         Ok(Computed::Int(value.into()))
+    }
+
+    /// The ticks that the operation is worth, on operands of `a` and `b` bytes.
+    fn work_on(self, a: u64, b: u64) -> u64 {
+        const BYTES_FOR_A_TICK: u64 = 256;
+        let is_linear = !matches!(self, Operator::Mul | Operator::Div | Operator::Mod);
+        // Karatsuba's method makes about so many passes over the operands.
+        let passes = if is_linear { 1 } else { a.min(b).isqrt().max(1) };
+        (a + b) * passes / BYTES_FOR_A_TICK
     }
 }
 
@@ -211,7 +220,7 @@ macro_rules! integer_from {
 integer_from!(i32, i64, u32, usize);
 
 impl Integer {
-    /// Millions of digits take long, so they are read under the budget.
+    /// Parses decimal digits. Millions of them take long, so this asks the budget.
     pub(crate) fn from_decimal(digits: &super::Name, budget: &Budget) -> Result<Integer, Limit> {
         if digits.len() <= QUICK_BYTES {
             return Ok(digits.parse().expect("digits"));

@@ -13,9 +13,9 @@ pub(super) enum Combinator {
 
 /// A term that equals `letrec r = body in r`.
 pub(super) struct Knot {
-    /// Under one more binder than the term.
+    /// The body, in which index 1 is the recursive variable.
     pub body: Term,
-    /// If so, `r` is written `x x` in the body, and `x` occurs in no other way.
+    /// Whether `r` is written `x x` in the body, where `x` occurs in no other way.
     pub is_self_applied: bool,
 }
 
@@ -54,13 +54,17 @@ impl KnotFinder {
             _ => return None,
         };
         let Node::Lam(_, body) = operand.node() else { return None };
-        let is_self_applied =
-            match operator.map(|operator| (operator, named.or_else(|| self.combinator(operator)))) {
-                None | Some((_, Some(Combinator::FixedPoint))) => false,
-                Some((_, Some(Combinator::SelfApplication))) => true,
-                Some((operator, None)) if operator == operand => true,
-                Some(_) => return None,
-            };
+        let is_self_applied = match operator
+            .map(|operator| (operator, named.or_else(|| self.combinator(operator))))
+        {
+            None | Some((_, Some(Combinator::FixedPoint))) => false,
+            Some((_, Some(Combinator::SelfApplication))) => true,
+            // The operator gives the outermost copy its binders' names, and the knot has only one copy.
+            Some((operator, None)) if matches!(operator.node(), Node::Lam(_, first) if first.is_identical(body)) => {
+                true
+            }
+            Some(_) => return None,
+        };
         (!is_self_applied || self.only_applies_itself(body))
             .then(|| Knot { body: body.clone(), is_self_applied })
     }

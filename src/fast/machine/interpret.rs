@@ -1,8 +1,9 @@
-//! The interpreter: takes the [common rules](super::common), or has native code take them, and then the rare ones.
+//! The interpreter's main loop. It takes the [common rules](super::common), or enters native code that takes them, and
+//! handles the rare rules itself.
 
 use super::common::Pause;
 use super::{Halt, Machine};
-use crate::fast::block::{BlockId, Kind};
+use crate::fast::block::{BlockId, BlockKind};
 use crate::fast::word::Word;
 use crate::stop::{Fault, Repetition, Stop};
 
@@ -62,12 +63,12 @@ impl Machine<'_> {
                         ),
                     },
                     Pause::Node => match self.program.block(node.head()).kind {
-                        Kind::Branch => Next::Enter(self.begin_branch(node)),
-                        Kind::Input => {
+                        BlockKind::Branch => Next::Enter(self.begin_branch(node)),
+                        BlockKind::Input => {
                             self.begin_thunk(node);
                             return Ok(Halt::Input);
                         }
-                        Kind::BlackHole => {
+                        BlockKind::BlackHole => {
                             return Err(Stop::Loops(Repetition { period: None, engine: "fast" }));
                         }
                         _ => unreachable!("no term has this value"),

@@ -1,4 +1,4 @@
-//! The push/enter machine, and the safe face that it shows to read-back, `equal` and input and output.
+//! The push/enter machine, and its safe interface for read-back, `equal`, and input and output.
 //!
 //! A collection moves objects, so callers never hold one. They work on the machine's stack, as in Forth.
 
@@ -12,7 +12,7 @@ mod view;
 pub(super) use spine::{Scribe, Trail};
 pub(super) use view::Head;
 
-use super::block::{BlockId, FIRST_SLOT, Kind, MAX_ARITY, Program};
+use super::block::{BlockId, BlockKind, FIRST_SLOT, MAX_ARITY, Program};
 use super::memory::{Heap, Stack};
 use super::native::Native;
 use super::word::Word;
@@ -21,16 +21,13 @@ use crate::limits::{Budget, Limit};
 use crate::stop::{Fault, Stop};
 use crate::term::Level;
 
-/// What filling the nursery once counts as, in ticks.
-const WORK_OF_A_COLLECTION: u64 = 1 << 15;
-
 /// Every word on the stack is current between calls.
 pub(super) struct Machine<'a> {
     pub program: &'a Program,
     pub budget: &'a Budget,
     /// Bytes that the caller holds, such as the result so far.
     pub outside: usize,
-    /// Bytes that it holds besides for each word of the stack.
+    /// Further bytes that the caller holds for each word of the stack.
     pub outside_for_a_word: usize,
     pub watch: Option<Watch<'a>>,
     heap: Heap,
@@ -39,9 +36,10 @@ pub(super) struct Machine<'a> {
     native: Native,
     /// The collections left before an attempt is given up.
     fuel: Option<u32>,
+    work_of_a_collection: u64,
 }
 
-/// Why the machine came back. But for `Input`, it leaves a value on top of the stack.
+/// Why the machine stopped. Except for `Input`, it leaves a value on top of the stack.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Halt {
     Value,
@@ -69,6 +67,7 @@ impl<'a> Machine<'a> {
             slots,
             native,
             fuel: None,
+            work_of_a_collection: tuning.work_of_a_collection(),
         };
         machine.start();
         Ok(machine)
@@ -143,12 +142,13 @@ impl<'a> Machine<'a> {
         unsafe { self.run(function) }
     }
 
-    /// Replaces the top value and up to two under it by the one applied to the others, nearest first.
+    /// Applies the top value to the `count` values under it, nearest first, and replaces them all by the evaluated
+    /// result. `count` is at most two.
     #[inline(always)]
     pub fn call(&mut self, count: usize) -> Result<Halt, Stop> {
         // SAFETY: values on the stack are current.
         let node = unsafe { self.pop().resolved() };
-        // SAFETY: the same.
+        // SAFETY: the node came from the stack, so it is current.
         if count == 0 && unsafe { self.is_evaluated(node) } {
             // SAFETY: a word was just popped.
             unsafe { self.stack.push(node) };
@@ -162,10 +162,12 @@ impl<'a> Machine<'a> {
         unsafe { self.run(node) }
     }
 
-    /// Goes on after [`Halt::Input`], with the top value for the input.
+    /// Goes on after [`Halt::Input`], with the top value for the input. It panics if no call was interrupted.
     pub fn resume(&mut self) -> Result<Halt, Stop> {
         let node = self.pop();
-        // SAFETY: the `HALT` of the interrupted call is still on the stack.
+        let has_frame = (0..self.height()).rev().any(|position| self.stack.get(position).is_frame());
+        assert!(has_frame, "no call is waiting for input");
+        // SAFETY: the node came from the stack. The lowest frame is always a `HALT`, and there is a frame.
         unsafe { self.run(node) }
     }
 
@@ -189,8 +191,8 @@ impl<'a> Machine<'a> {
         self.budget.hold(self.program.bytes + self.heap.bytes() + self.stack.bytes() + outside);
     }
 
-    /// Whether the machine need not run for this node. Reading a cycle back allocates nothing and must
-    /// still come to a collection and its checks, so a yes costs a word.
+    /// Whether the node is a value already, so that the machine need not run. A yes uses up one word of the nursery:
+    /// reading back a cyclic value allocates nothing, and must still come to a collection, where limits are checked.
     ///
     /// # Safety
     /// The node is current.
@@ -198,8 +200,8 @@ impl<'a> Machine<'a> {
     unsafe fn is_evaluated(&mut self, node: Word) -> bool {
         // SAFETY: by the caller's promise.
         let kind = self.program.block(unsafe { node.head() }).kind;
-        let is_evaluated =
-            matches!(kind, Kind::Neutral | Kind::Data | Kind::Function) && !self.heap.is_full();
+        let is_evaluated = matches!(kind, BlockKind::Neutral | BlockKind::Data | BlockKind::Function)
+            && !self.heap.is_full();
         self.heap.next = self.heap.next.wrapping_add(usize::from(is_evaluated));
         is_evaluated
     }
@@ -223,7 +225,7 @@ impl<'a> Machine<'a> {
         self.allocate(BlockId::VARIABLE, [Word::number(level.0), Word::number(name)])
     }
 
-    /// Takes from the slack if the nursery is full: the next evaluation collects first.
+    /// Allocates an object. If the nursery is full it uses the slack beyond it, and the next evaluation collects first.
     #[inline(always)]
     fn allocate<const N: usize>(&mut self, block: BlockId, fields: [Word; N]) -> Word {
         assert!(self.heap.has_slack());
@@ -259,7 +261,7 @@ impl<'a> Machine<'a> {
         value
     }
 
-    /// Collects, and then does all that must happen now and then: the limits, and news from the compiler.
+    /// Collects garbage, and then does the periodic work: it checks the limits and installs newly compiled code.
     ///
     /// # Safety
     /// `node` is current, and only the word that this returns for it is used afterwards.
@@ -272,7 +274,7 @@ impl<'a> Machine<'a> {
         let node = budget.timed(|phases| &mut phases.collecting, collect)?;
         self.stack.ensure_headroom(self.budget)?;
         self.account();
-        self.budget.work(WORK_OF_A_COLLECTION)?;
+        self.budget.work(self.work_of_a_collection)?;
         self.native.review(self.program, budget);
         if let Some(fuel) = &mut self.fuel {
             *fuel = fuel.checked_sub(1).ok_or(Limit::Cancelled)?;

@@ -1,7 +1,7 @@
 //! Looks at the evaluated value on top of the stack, and takes it apart.
 
 use super::Machine;
-use crate::fast::block::{BlockId, Code, Kind};
+use crate::fast::block::{BlockId, BlockKind, Code};
 use crate::fast::word::Word;
 use crate::limits::Limit;
 use crate::term::{Cell, Integer, Level, Name, Operator, Term};
@@ -64,7 +64,7 @@ impl<'a> Machine<'a> {
             BlockId::APPLY => Head::Apply,
             BlockId::VARIABLE => Head::Variable { level: Level(number(0)), name: number(1) },
             _ => match self.program.block(id) {
-                block if block.kind == Kind::Function => {
+                block if block.kind == BlockKind::Function => {
                     Head::Function { arity: u32::from(block.arity), binders: block.binders }
                 }
                 _ if id == BlockId::FREE => Head::Free(number(0)),
@@ -135,7 +135,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// For any head but an integer or a bound variable.
+    /// The constructor of a head, which must be neither an integer nor a bound variable.
     #[inline(always)]
     pub fn cell_of(&self, head: Head) -> Cell<'a> {
         match head {
@@ -166,7 +166,7 @@ impl<'a> Machine<'a> {
         unsafe { self.peek(0).resolved() == self.peek(1).resolved() }
     }
 
-    /// The term that the value was noted to stand for, if that holds under `level` binders.
+    /// The term that the value was read back as before, if that is still valid under `level` binders.
     pub fn recall(&self, level: Level) -> Option<Term> {
         let (term, noted_at) = self.heap.read_back.get(self.peek(0))?;
         (term.loose() == 0 || *noted_at == level).then(|| term.clone())

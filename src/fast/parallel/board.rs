@@ -1,4 +1,4 @@
-//! The top of the result as a tree of parts, and who is reading which.
+//! The state that the threads share: the top of the result as a tree of parts, and which parts are claimed.
 
 use crate::stop::Stop;
 use crate::term::Flat;
@@ -17,26 +17,26 @@ pub(super) struct Board {
 }
 
 struct State {
-    parts: Vec<Part>,
+    parts: Vec<ResultPart>,
     unfinished: usize,
     failure: Option<Stop>,
 }
 
-struct Part {
+struct ResultPart {
     parent: Option<PartId>,
-    /// How many unclaimed parts it is or has under it.
+    /// The number of unclaimed parts in its subtree, itself included.
     unclaimed: usize,
-    /// Once it is read: its nodes up to its children, and those.
+    /// Once it is read: its own nodes, and the parts that are its children.
     read: Option<(Flat, Range<PartId>)>,
 }
 
 /// What a thread is to do with a part that it holds.
 pub(super) enum Job {
-    /// It has claimed the part.
+    /// Read the part, which this thread has now claimed.
     Read,
-    /// Another has read it, but there is work among these children.
+    /// Another thread has read the part, but some of these children are unclaimed.
     Follow(Range<PartId>),
-    /// Another has read all of it.
+    /// Drop the part, since another thread has read all of it.
     Forget,
 }
 
@@ -44,7 +44,7 @@ impl Board {
     pub const ROOT: PartId = 0;
 
     pub fn new() -> Board {
-        let parts = vec![Part { parent: None, unclaimed: 1, read: None }];
+        let parts = vec![ResultPart { parent: None, unclaimed: 1, read: None }];
         Board { state: Mutex::new(State { parts, unfinished: 1, failure: None }), changed: Condvar::new() }
     }
 
@@ -68,7 +68,7 @@ impl Board {
     pub fn publish(&self, part: PartId, piece: Flat, children: usize) -> Range<PartId> {
         let mut state = self.lock();
         let new = state.parts.len()..state.parts.len() + children;
-        state.parts.extend(new.clone().map(|_| Part { parent: Some(part), unclaimed: 1, read: None }));
+        state.parts.extend(new.clone().map(|_| ResultPart { parent: Some(part), unclaimed: 1, read: None }));
         state.parts[part].read = Some((piece, new.clone()));
         state.count_unclaimed(part, children as isize);
         state.unfinished = state.unfinished + children - 1;
@@ -82,7 +82,7 @@ impl Board {
         self.changed.notify_all();
     }
 
-    /// How the run ended, if it has or soon does.
+    /// Waits briefly, and returns how the run ended if it has.
     pub fn wait_a_moment(&self) -> Option<Result<(), Stop>> {
         const MOMENT: Duration = Duration::from_millis(10);
         let waited = self.changed.wait_timeout_while(self.lock(), MOMENT, |state| state.outcome().is_none());
@@ -110,13 +110,16 @@ impl State {
         if self.unfinished == 0 { Some(Ok(())) } else { self.failure.as_ref().map(Err) }
     }
 
-    /// The leftmost of the most useful kind: letting go frees memory, and following repeats another's work.
+    /// Picks the leftmost job of the best kind. `Forget` is best, since it frees memory, and `Follow` is worst, since
+    /// it repeats another thread's work.
     fn job_among(&mut self, held: &[PartId]) -> Option<(usize, Job)> {
         let job_for = |(index, part): (usize, &PartId)| match &self.parts[*part] {
-            Part { read: Some((_, children)), .. } if children.is_empty() => Some((0, index, Job::Forget)),
-            Part { unclaimed: 0, .. } => None,
-            Part { read: None, .. } => Some((1, index, Job::Read)),
-            Part { read: Some((_, children)), .. } => Some((2, index, Job::Follow(children.clone()))),
+            ResultPart { read: Some((_, children)), .. } if children.is_empty() => {
+                Some((0, index, Job::Forget))
+            }
+            ResultPart { unclaimed: 0, .. } => None,
+            ResultPart { read: None, .. } => Some((1, index, Job::Read)),
+            ResultPart { read: Some((_, children)), .. } => Some((2, index, Job::Follow(children.clone()))),
         };
         let (_, index, job) = held.iter().enumerate().filter_map(job_for).min_by_key(|(rank, ..)| *rank)?;
         if matches!(job, Job::Read) {
@@ -127,7 +130,7 @@ impl State {
 
     fn count_unclaimed(&mut self, part: PartId, change: isize) {
         let mut next = Some(part);
-        while let Some(Part { parent, unclaimed, .. }) = next.map(|part| &mut self.parts[part]) {
+        while let Some(ResultPart { parent, unclaimed, .. }) = next.map(|part| &mut self.parts[part]) {
             (*unclaimed, next) = (unclaimed.strict_add_signed(change), *parent);
         }
     }
