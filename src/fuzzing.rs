@@ -136,7 +136,6 @@ pub fn rules(bytes: &[u8]) {
             return assert!(error.to_string().contains("input"), "an error without its place: {error}");
         }
     };
-    let machine = engine.as_machine().expect("a rule file is a machine");
     let limits =
         Limits::none().max_steps(40).max_memory(4 << 20).timeout(std::time::Duration::from_millis(50));
     for text in [
@@ -144,11 +143,11 @@ pub fn rules(bytes: &[u8]) {
         r"case [1] of Nil -> a | Cons h t -> if h < 2 then fix (\f. h) else t",
     ] {
         let term: Term = text.parse().expect("it is well formed");
-        let result = machine.run(&term, &Budget::new(&limits));
+        let result = engine.run_within(&term, &limits).map(|evaluation| evaluation.result);
         std::hint::black_box(result.map_or_else(|stop| stop.to_string(), |answer| answer.to_string()));
         let budget = Budget::new(&limits);
-        if machine.has_steps()
-            && let Ok(mut running) = machine.start(&term, &budget)
+        if engine.abilities().has_steps
+            && let Ok(Some(mut running)) = engine.start(&(&term).into(), &budget)
         {
             while running.state(Notation::Named, &budget).is_ok()
                 && matches!(running.step(&budget), Ok(Some(_)))

@@ -4,6 +4,9 @@ use crate::limits::Limit;
 use crate::term::Term;
 use std::fmt;
 
+/// The words for the end of a rule file's run. `check` knows the line of a trace that starts with them.
+pub(crate) const NO_RULE_APPLIES: &str = "no rule applies";
+
 /// Why an evaluation gave no result.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]

@@ -1,6 +1,6 @@
 //! Figures. They are made by the commands, so they are the same as the program's.
 
-use crate::commands::{CommandContext, Exit, Note, Settings, View, derive, draw, graph, trace};
+use crate::commands::{CommandContext, Exit, Note, Settings, Subjects, View, derive, draw, graph, trace};
 use crate::engine::Evaluator;
 use crate::limits::Limits;
 use crate::render::Format;
@@ -28,7 +28,7 @@ use std::num::NonZeroUsize;
 /// ```
 #[derive(Clone)]
 pub struct Figure {
-    subject: Subject,
+    subject: Depiction,
     settings: Settings,
     full: bool,
     width: usize,
@@ -36,7 +36,7 @@ pub struct Figure {
 }
 
 #[derive(Clone, Debug)]
-enum Subject {
+enum Depiction {
     Trace,
     Derivation,
     Graph(Vec<Strategy>),
@@ -59,31 +59,31 @@ impl Figure {
     /// A strategy's steps, or a machine's states: as text, JSON, LaTeX, Markdown or HTML, and for a strategy as
     /// a proof that [`Checker`](crate::check::Checker) accepts.
     pub fn trace(engine: impl Into<Evaluator>) -> Figure {
-        Figure::of(Subject::Trace, Some(engine.into()))
+        Figure::of(Depiction::Trace, Some(engine.into()))
     }
 
     /// A big-step derivation: as text, JSON, LaTeX, Markdown, HTML or SVG.
     pub fn derivation(engine: impl Into<Evaluator>) -> Figure {
-        Figure::of(Subject::Derivation, Some(engine.into()))
+        Figure::of(Depiction::Derivation, Some(engine.into()))
     }
 
     /// The reduction graph, with the paths of these strategies marked: as text, JSON, LaTeX, Markdown, HTML, DOT
     /// or SVG.
     pub fn graph(paths: impl IntoIterator<Item = Strategy>) -> Figure {
-        Figure::of(Subject::Graph(paths.into_iter().collect()), None)
+        Figure::of(Depiction::Graph(paths.into_iter().collect()), None)
     }
 
     /// The reduction graph with one strategy's path, or for a rule file every state that any of its rules leads to.
     pub fn graph_of(engine: impl Into<Evaluator>) -> Figure {
-        Figure::of(Subject::Graph(Vec::new()), Some(engine.into()))
+        Figure::of(Depiction::Graph(Vec::new()), Some(engine.into()))
     }
 
     /// The term itself: as SVG or HTML.
     pub fn picture(picture: Picture) -> Figure {
-        Figure::of(Subject::Picture(picture), None)
+        Figure::of(Depiction::Picture(picture), None)
     }
 
-    fn of(subject: Subject, engine: Option<Evaluator>) -> Figure {
+    fn of(subject: Depiction, engine: Option<Evaluator>) -> Figure {
         let settings = Settings { engine, ..Settings::default() };
         Figure { subject, width: settings.style().width, settings, full: false, max_nodes: None }
     }
@@ -132,7 +132,7 @@ impl Figure {
         let mut cx = CommandContext::plain(&settings, reader, limits, in_plain_words, (&mut out, &mut notes));
         (cx.width, cx.fragment) = (self.width, !settings.document);
         let exit = self.perform(term, &mut cx).expect("writing to memory does not fail");
-        let is_all_or_nothing = matches!(self.subject, Subject::Picture(_));
+        let is_all_or_nothing = matches!(self.subject, Depiction::Picture(_));
         let is_missing =
             exit == Exit::BadInput || exit != Exit::Done && (is_all_or_nothing || out.is_empty());
         let mut notes: Vec<Diagnostic> = notes.into_iter().flat_map(Note::diagnostics).collect();
@@ -145,15 +145,16 @@ impl Figure {
 
     fn perform(&self, term: &Term, cx: &mut CommandContext) -> std::io::Result<Exit> {
         let place = Place { file: "<term>".into(), line: 1, column: 1 };
-        let (statements, full) = (&[Statement { term: term.clone(), place, written: None }], self.full);
+        let statement = [Statement { term: term.clone(), place, written: None }];
+        let (statements, full) = (Subjects::Terms(&statement), self.full);
         match &self.subject {
-            Subject::Trace => trace::Trace { full, ..Default::default() }.perform(statements, cx),
-            Subject::Derivation => derive::Derive { full }.perform(statements, cx),
-            Subject::Graph(strategies) => {
+            Depiction::Trace => trace::Trace { full, ..Default::default() }.perform(statements, cx),
+            Depiction::Derivation => derive::Derive { full }.perform(statements, cx),
+            Depiction::Graph(strategies) => {
                 let paths = strategies.iter().map(|strategy| strategy.name().into()).collect();
                 graph::Graph { paths, max_nodes: self.max_nodes, full }.perform(statements, cx)
             }
-            Subject::Picture(picture) => draw::Draw { picture: *picture }.perform(statements, cx),
+            Depiction::Picture(picture) => draw::Draw { picture: *picture }.perform(statements, cx),
         }
     }
 }

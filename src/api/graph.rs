@@ -18,7 +18,6 @@ use crate::engine::Evaluator;
 use crate::limits::{Budget, Limits};
 use crate::stop::Stop;
 use crate::strategy::graph::{self as inner, Kind};
-use crate::syntax::diagnostic::in_plain_words;
 use crate::term::Term;
 use std::fmt;
 
@@ -37,7 +36,7 @@ impl Graph {
     /// Explores breadth first, with definitions unfolded, until there are `max_nodes` nodes. The term itself is
     /// always one, and the steps from a term of thousands of nodes are left out.
     pub fn new(term: &Term, max_nodes: usize, limits: &Limits) -> Result<Graph, Stop> {
-        Ok(Graph(inner::Graph::explore(term, false, &[], max_nodes, &Budget::new(limits))?))
+        Ok(Graph(Evaluator::graph(None, term, (false, &[]), max_nodes, &Budget::new(limits))?))
     }
 
     /// The graph that [`Figure::graph_of`](crate::Figure::graph_of) shows: for a rule file, every state that
@@ -48,15 +47,13 @@ impl Graph {
         max_nodes: usize,
         limits: &Limits,
     ) -> Result<Graph, Stop> {
-        let (engine, budget) = (engine.into(), Budget::new(limits));
-        match (engine.as_strategy(), engine.as_rule_machine(), engine.why_no_steps()) {
-            (Some(path), ..) => Ok(Graph(inner::Graph::explore(term, false, &[path], max_nodes, &budget)?)),
-            (_, Some(_), Some(why)) => Err(Stop::Unsupported(why.sentence(in_plain_words))),
-            (_, Some(machine), None) => Ok(Graph(machine.graph(term, max_nodes, &budget)?)),
-            _ => {
-                Err(Stop::Unsupported(format!("`{engine}` is no strategy or rule file, so it has no graph")))
-            }
-        }
+        Ok(Graph(Evaluator::graph(
+            Some(&engine.into()),
+            term,
+            (false, &[]),
+            max_nodes,
+            &Budget::new(limits),
+        )?))
     }
 
     /// In the order of their numbers. Number 0 is the term itself.

@@ -58,7 +58,7 @@ impl Reader {
     /// Takes the names that this rule file uses for new kinds of term, such as `ref`, for constants in later
     /// sources, as `--with` does. They are then never split into letters, or taken for slips.
     pub fn forms_of(mut self, engine: &Evaluator) -> Reader {
-        self.inner.declare_forms(engine.forms());
+        engine.prepare(&mut self.inner);
         self
     }
 

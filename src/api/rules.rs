@@ -28,6 +28,6 @@ impl Evaluator {
 
     /// What is doubtful in its rule file, such as a rule that an earlier one hides. Each has its place.
     pub fn warnings(&self) -> &[Diagnostic] {
-        self.rule_set().map_or(&[], |rules| rules.warnings())
+        self.rule_file().map_or(&[], |rules| rules.warnings())
     }
 }

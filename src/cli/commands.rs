@@ -5,17 +5,16 @@ use super::settings::{flags, one_of};
 use crate::choice::Choice;
 use crate::commands::check::Check;
 use crate::commands::equal::Relation;
-use crate::commands::{self, CommandContext, Exit, View};
+use crate::commands::{self, CommandContext, Exit, Subjects, View};
 use crate::engine::LoadError;
 use crate::proof::Ban;
 use crate::render::Format;
 use crate::render::picture::Picture;
-use crate::syntax::Statement;
 use std::io;
 use std::num::NonZeroUsize;
 
 /// A command whose engines have been found.
-pub(super) type Job = Box<dyn FnOnce(&[Statement], &mut CommandContext) -> io::Result<Exit>>;
+pub(super) type Job = Box<dyn FnOnce(Subjects, &mut CommandContext) -> io::Result<Exit>>;
 
 /// Defines [`Command`]. Each entry names a [`View`], and has a flag for each of its fields. A flag in square brackets
 /// is not passed to the view: the command line or the REPL acts on it.
@@ -43,7 +42,7 @@ macro_rules! views {
                 match self {
                     $(Command::$view { $($field,)* .. } => {
                         let view = commands::$module::$view { $($field: $field.resolve(finder)?,)* $(..$rest)? };
-                        Ok(Box::new(move |statements, cx| view.perform(statements, cx)))
+                        Ok(Box::new(move |subjects, cx| view.perform(subjects, cx)))
                     })*
                 }
             }

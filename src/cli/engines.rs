@@ -4,10 +4,11 @@ use super::terminal::Terminal;
 use crate::commands::{Settings, usage};
 use crate::engine::{Evaluator, LoadError};
 use crate::render::escape;
+use crate::rules::GivenState;
 use crate::syntax::files::Files;
-use crate::syntax::{Reader, Remedy, Source, Statement};
-use crate::term::Term;
+use crate::syntax::{Reader, Remedy, Source};
 use std::io;
+use std::sync::Arc;
 
 /// Finds the engines of one request. Each file is read once.
 #[derive(Default)]
@@ -49,25 +50,19 @@ impl Resolve<Vec<Evaluator>> for Vec<String> {
     }
 }
 
-/// Makes the engines' forms known to a reader of terms. One that has a definition's name is told from it later.
-pub(super) fn declare_forms<'a>(engines: impl IntoIterator<Item = &'a Evaluator>, reader: &mut Reader) {
-    let forms = engines.into_iter().flat_map(Evaluator::forms);
-    let unknown: Vec<_> = forms.filter(|form| reader.definition(form).is_none()).cloned().collect();
-    reader.declare(unknown);
-}
-
-/// Has the settings' engine start in this state. Gives the statement that stands for the state, or `None` after
-/// reporting what was wrong.
-pub(super) fn start_from(
-    state: &str,
+/// Reads a state of the settings' engine, and puts the rules that run it in the engine's place. Gives `None`
+/// after reporting what was wrong.
+pub(super) fn read_state(
+    text: &str,
     settings: &mut Settings,
+    reader: &Reader,
     terminal: &mut Terminal,
-) -> io::Result<Option<Statement>> {
-    let source = Source::new("--state", state);
-    match settings.engine.as_ref().and_then(|engine| engine.start_from(&source)) {
-        Some(Ok(engine)) => {
-            settings.engine = Some(engine);
-            Ok(Some(Statement { term: Term::hole(), written: None, place: source.places().of(0) }))
+) -> io::Result<Option<Arc<GivenState>>> {
+    match settings.engine.as_ref().and_then(|engine| engine.read_state(&Source::new("--state", text), reader))
+    {
+        Some(Ok((rules, state))) => {
+            settings.engine = Some(rules);
+            Ok(Some(Arc::new(state)))
         }
         Some(Err(error)) => terminal.report(&terminal.voice().render(error)).map(|()| None),
         None => {

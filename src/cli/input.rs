@@ -90,6 +90,10 @@ pub(super) fn read_all(
     for input in if inputs.is_empty() { &[Input::Stdin] } else { inputs } {
         let voice = terminal.voice();
         let mut exit = Exit::BadInput;
+        let source = input.load(voice.colour);
+        let note =
+            engine.zip(source.as_ref().ok()).and_then(|(engine, source)| engine.note_if_code(source, reader));
+        note.iter().try_for_each(|note| terminal.tell(note))?;
         let read = |source| {
             reader.read(&source, &mut Files).map_err(|error| {
                 if error.diagnostics().any(|error| error.code() == Code::Limit) {
@@ -98,9 +102,6 @@ pub(super) fn read_all(
                 voice.render(error)
             })
         };
-        let source = input.load(voice.colour);
-        let note = engine.zip(source.as_ref().ok()).and_then(|(engine, source)| engine.note_if_code(source));
-        note.iter().try_for_each(|note| terminal.tell(note))?;
         match source.and_then(read) {
             Ok(mut reading) => {
                 // If the input looks like a machine's code, the notes on reading it as a term would only confuse.

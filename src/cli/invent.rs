@@ -56,7 +56,7 @@ impl Invent {
             return Ok(Exit::BadInput);
         };
         let engine = settings.engine.clone().unwrap_or(Evaluator::NORMAL);
-        if engine.is_fast() || other.as_ref().is_some_and(Evaluator::is_fast) {
+        if [&engine].into_iter().chain(&other).any(|engine| !engine.abilities().counts_steps) {
             return terminal
                 .refuse(&usage("`fast` counts no steps").with_help("`normal` reaches the same results"));
         }

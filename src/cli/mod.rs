@@ -29,7 +29,7 @@ mod terminal;
 pub use memory::fit_to_system;
 
 use crate::commands::check::unless_closed;
-use crate::commands::{Exit, Settings, usage};
+use crate::commands::{Exit, Settings, Subjects, usage};
 use crate::syntax::diagnostic::as_flags;
 use crate::syntax::{Reader, Severity, files};
 use arguments::{Action, Invocation};
@@ -156,23 +156,27 @@ fn view(
     let Some(job) = finder.find(terminal, |finder| command.prepare(finder))? else {
         return Ok(Exit::BadInput);
     };
-    engines::declare_forms(finder.engines(), &mut reader);
-    let statements = match state.as_deref() {
+    finder.engines().for_each(|engine| engine.prepare(&mut reader));
+    let statements = match &state {
         Some(_) if !inputs.is_empty() => {
             terminal
                 .tell(&usage("a state stands in place of the terms").with_help("give one or the other"))?;
             Err(Exit::BadInput)
         }
-        Some(state) => {
-            engines::start_from(state, &mut settings, terminal)?.map(|only| vec![only]).ok_or(Exit::BadInput)
-        }
+        Some(text) => match engines::read_state(text, &mut settings, &reader, terminal)? {
+            Some(state) => {
+                let settings = spelling::with_spelling(&settings, &[], Some(text));
+                return job(Subjects::State(&state), &mut terminal.context(&settings, &reader));
+            }
+            None => Err(Exit::BadInput),
+        },
         None if takes_terms => input::read_all(inputs, settings.engine.as_ref(), &mut reader, terminal)?,
         None => Ok(Vec::new()),
     };
     match statements {
         Ok(statements) => {
-            let settings = spelling::with_spelling(&settings, &statements, state.as_deref());
-            job(&statements, &mut terminal.context(&settings, &reader))
+            let settings = spelling::with_spelling(&settings, &statements, None);
+            job(Subjects::Terms(&statements), &mut terminal.context(&settings, &reader))
         }
         Err(exit) => Ok(exit),
     }

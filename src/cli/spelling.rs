@@ -38,7 +38,7 @@ pub(super) fn with_spelling(settings: &Settings, statements: &[Statement], state
 
 /// The constructors of a rule file, and the names of its rules and relations.
 fn words_of_rules(engine: &Evaluator) -> (Vec<String>, Vec<String>) {
-    let Some(items) = engine.rule_set().map(|rules| &rules.items) else { return Default::default() };
+    let Some(items) = engine.rule_file().map(|rules| &rules.items) else { return Default::default() };
     let constructors = items.expressions().filter_map(|part| match part.head()? {
         Head::Constructor(name) | Head::Form(name) => Some(name.to_string()),
         _ => None,

@@ -22,7 +22,6 @@ impl Check {
             forbid: self.forbid.clone(),
             hints: !self.no_hints,
             opens_files: true,
-            engine: None,
         }
     }
 

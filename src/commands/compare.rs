@@ -55,7 +55,7 @@ impl View for Compare {
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
         let chosen: Vec<Evaluator> = cx.settings.engine.iter().chain(&self.engines).cloned().collect();
         let engines = if chosen.is_empty() { Evaluator::built_in().collect() } else { chosen };
-        if engines.iter().any(Evaluator::is_fast) {
+        if engines.iter().any(|engine| !engine.abilities().counts_steps) {
             cx.note_if_steps_are_bounded()?;
         }
         cx.each_apart(statements, |cx, statement| {
@@ -161,9 +161,7 @@ fn briefly(stop: &Stop, engine: &Evaluator, term: &Term, wording: Wording) -> St
         Stop::Limit(Limit::NoNormalForm) => "has no normal form".into(),
         Stop::Stuck(stuck) => format!("stuck: {}", stuck.fault),
         Stop::NoRule(_) => "stuck: no rule applies".into(),
-        Stop::Unsupported(_) if !engine.has_primitives() && term.has_primitives() => {
-            "has no primitives".into()
-        }
+        Stop::Unsupported(_) if engine.admit(term).is_err() => "has no primitives".into(),
         Stop::Unsupported(why) => why.clone(),
         Stop::Limit(limit) => match Remedy::raise(*limit).as_ref().and_then(wording) {
             Some(remedy) => format!("limit: {remedy}"),

@@ -5,7 +5,6 @@ use super::{CommandContext, Exit, usage};
 use crate::data::{Data, State};
 use crate::engine::{Evaluator, Outcome, remark};
 use crate::limits::Budget;
-use crate::machine::Semantics;
 use crate::render::table::{Cell, Table};
 use crate::render::{Format, states};
 use crate::stop::Stop;
@@ -22,11 +21,10 @@ impl View for Compile {
     const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Typst, Format::Markdown];
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
-        let compilers: Vec<Evaluator> = Evaluator::built_in()
-            .filter(|engine| engine.as_machine().is_some_and(Semantics::has_code))
-            .collect();
+        let compilers: Vec<Evaluator> =
+            Evaluator::built_in().filter(|engine| engine.abilities().has_code).collect();
         let engine = cx.settings.engine.as_ref().unwrap_or(&compilers[0]);
-        let Some(machine) = engine.as_machine().filter(|machine| machine.has_code()) else {
+        if !engine.abilities().has_code {
             let mut able = compilers.iter().map(|engine| Remedy::engine(engine.name()));
             let why = usage(format!("{engine} has no code to show")).advise(
                 "use ",
@@ -34,16 +32,16 @@ impl View for Compile {
                 "",
             );
             return cx.refuse(able.fold(why, Diagnostic::or));
-        };
+        }
         cx.each_apart(statements, |cx, statement| {
             cx.head("Code", Some(engine), statement)?;
             let budget = cx.budget();
-            match Listing::new(machine, &statement.term, cx.settings.format, &budget) {
+            match Listing::new(engine, &statement.term, cx.settings.format, &budget) {
                 Ok(listing) => listing.write(cx).map(|()| Exit::Done),
                 Err(stop) => {
                     let mut outcome = Outcome::new(Err(stop), None, &budget);
-                    if statement.term.has_primitives() && !machine.has_primitives() {
-                        let able = compilers.iter().filter(|engine| engine.has_primitives());
+                    if engine.admit(&statement.term).is_err() {
+                        let able = compilers.iter().filter(|engine| engine.abilities().has_primitives);
                         let advice = |engine: &Evaluator| {
                             remark("another machine has them").with_remedy(Remedy::engine(engine.name()))
                         };
@@ -74,8 +72,8 @@ struct Report {
 }
 
 impl Listing {
-    fn new(machine: &dyn Semantics, term: &Term, format: Format, budget: &Budget) -> Result<Listing, Stop> {
-        if term.has_primitives() && !machine.has_primitives() {
+    fn new(machine: &Evaluator, term: &Term, format: Format, budget: &Budget) -> Result<Listing, Stop> {
+        if machine.admit(term).is_err() {
             return Err(Stop::Unsupported(format!(
                 "{} has no integers, Booleans, lists or fix",
                 machine.name()

@@ -1,7 +1,7 @@
 //! What every command works with: the settings, the definitions in scope, and where to write.
 
 use super::ascii::InAscii;
-use super::{Note, NoteSink, Settings};
+use super::{Note, NoteSink, Settings, Subject};
 use crate::data::Answer;
 use crate::engine::{Counts, Evaluator, Outcome, describe_unwritten};
 use crate::limits::{Budget, Limits};
@@ -10,7 +10,7 @@ use crate::render::terms::Printer;
 use crate::render::{Format, Style, heading, html, rules};
 use crate::stop::Stop;
 use crate::syntax::diagnostic::Wording;
-use crate::syntax::{self, Bound, Code, Diagnostic, Reader, Remedy, Statement, Unprintable};
+use crate::syntax::{self, Bound, Code, Diagnostic, Reader, Remedy, Unprintable};
 use crate::term::Built;
 use serde::Serialize;
 use std::io::{self, Write};
@@ -77,7 +77,7 @@ impl CommandContext<'_> {
         }
     }
 
-    /// The same context under other settings.
+    /// This context under other settings.
     pub fn with_settings<'s>(&'s mut self, settings: &'s Settings) -> CommandContext<'s> {
         let base_limits = self.base_limits.clone();
         CommandContext { settings, base_limits, out: self.out, notes: self.notes, ..*self }
@@ -99,12 +99,12 @@ impl CommandContext<'_> {
         Budget::new(&self.settings.limits(self.base_limits.clone()))
     }
 
-    /// The same, for a command that stops after `steps` unless the user says otherwise.
+    /// A fresh budget for a command that stops after `steps` unless the user says otherwise.
     pub fn budget_of_steps(&self, steps: u64) -> Budget {
         self.budget_within(|limits| limits.max_steps(steps))
     }
 
-    /// The same, for a command with default limits of its own.
+    /// A fresh budget for a command with default limits of its own.
     pub fn budget_within(&self, defaults: impl FnOnce(Limits) -> Limits) -> Budget {
         Budget::new(&self.settings.limits(defaults(self.base_limits.clone())))
     }
@@ -126,10 +126,10 @@ impl CommandContext<'_> {
     }
 
     /// Runs `job` on each statement. One's failure does not stop the next, but cancelling does.
-    pub fn each(
+    pub fn each<S>(
         &mut self,
-        statements: &[Statement],
-        mut job: impl FnMut(&mut Self, &Statement) -> io::Result<Exit>,
+        statements: &[S],
+        mut job: impl FnMut(&mut Self, &S) -> io::Result<Exit>,
     ) -> io::Result<Exit> {
         let mut exit = Exit::Done;
         for statement in statements {
@@ -142,11 +142,11 @@ impl CommandContext<'_> {
         Ok(exit)
     }
 
-    /// The same, with an empty line between the texts of two statements.
-    pub fn each_apart(
+    /// Runs `job` on each statement, with an empty line between the texts of two.
+    pub fn each_apart<S>(
         &mut self,
-        statements: &[Statement],
-        mut job: impl FnMut(&mut Self, &Statement) -> io::Result<Exit>,
+        statements: &[S],
+        mut job: impl FnMut(&mut Self, &S) -> io::Result<Exit>,
     ) -> io::Result<Exit> {
         let mut is_first = true;
         self.each(statements, |cx, statement| {
@@ -157,12 +157,17 @@ impl CommandContext<'_> {
         })
     }
 
+    /// The chosen engine. Commands that show steps default to normal order, since `fast` has none.
+    pub fn engine_with_steps(&self) -> Evaluator {
+        self.settings.engine.clone().unwrap_or(Evaluator::NORMAL)
+    }
+
     /// In a whole document, says what the figure that follows shows.
     pub fn head(
         &mut self,
         figure: &str,
         engine: Option<&Evaluator>,
-        statement: &Statement,
+        statement: &dyn Subject,
     ) -> io::Result<()> {
         if !self.style().stands_alone() {
             return Ok(());
@@ -171,7 +176,7 @@ impl CommandContext<'_> {
         let printer = Printer { style: self.style(), budget: &self.budget(), full: false };
         // The command itself reports a term that cannot be written.
         let heading =
-            heading::render(&title, engine.map_or("", Evaluator::summary), &statement.term, printer);
+            heading::render(&title, engine.map_or("", Evaluator::summary), statement.input().term(), printer);
         self.out.write_all(heading.unwrap_or_default().as_bytes())
     }
 
@@ -181,20 +186,20 @@ impl CommandContext<'_> {
         self.notes.add(note)
     }
 
-    /// The same for what a term cost.
+    /// Hands the front end what a term cost.
     pub fn tell_stats(&mut self, counts: Option<Counts>, cost: Cost) -> io::Result<()> {
         self.tell(Note::Stats(counts, cost, cost.breakdown(self.reader.time_spent)))
     }
 
-    /// The same for a note on the request as a whole.
+    /// Hands the front end a note on the request as a whole.
     pub fn note(&mut self, diagnostic: Diagnostic) -> io::Result<()> {
         self.tell(Note::General(diagnostic))
     }
 
-    /// The same for a note on one term. A document is read apart from the terminal, so it gets it too.
+    /// Hands the front end a note on one term. A document is read apart from the terminal, so it gets it too.
     pub fn note_on(
         &mut self,
-        statement: &Statement,
+        statement: &dyn Subject,
         reason: Diagnostic,
         remarks: Vec<Diagnostic>,
     ) -> io::Result<()> {
@@ -205,7 +210,7 @@ impl CommandContext<'_> {
             let note = format!("({})", reason.sentence(|_| None));
             self.out.write_all(rules::paragraph(&note, self.style()).as_bytes())?;
         }
-        self.tell(Note::OnTerm { place: statement.place.to_string(), reason, remarks })
+        self.tell(Note::OnTerm { place: statement.place().to_string(), reason, remarks })
     }
 
     /// Refuses a request that makes no sense.
@@ -231,7 +236,7 @@ impl CommandContext<'_> {
         self.summarize_with(outcome, true, budget)
     }
 
-    /// The same for a command that shows the result in its own way, so that only JSON needs its text.
+    /// Summarises an outcome whose result the command shows in its own way, so that only JSON needs its text.
     pub fn summarize_shown(&self, outcome: Outcome, budget: &Budget) -> Summary {
         self.summarize_with(outcome, self.settings.format == Format::Json, budget)
     }
@@ -273,20 +278,20 @@ impl CommandContext<'_> {
     }
 
     /// Ends a term as `eval` does: with its result, or with the reason for none.
-    pub fn conclude(&mut self, statement: &Statement, summary: Summary) -> io::Result<Exit> {
+    pub fn conclude(&mut self, statement: &dyn Subject, summary: Summary) -> io::Result<Exit> {
         self.conclude_as(self.style().stands_alone().then_some("Result"), statement, summary)
     }
 
-    /// The same under a figure, from which a label sets the result apart.
-    pub fn conclude_figure(&mut self, statement: &Statement, summary: Summary) -> io::Result<Exit> {
+    /// Ends a term under a figure, from which a label sets the result apart.
+    pub fn conclude_figure(&mut self, statement: &dyn Subject, summary: Summary) -> io::Result<Exit> {
         self.conclude_as(Some("Result"), statement, summary)
     }
 
-    /// The same with this label, or with none.
+    /// Ends a term, with this label before its result or with none.
     pub fn conclude_as(
         &mut self,
         label: Option<&str>,
-        statement: &Statement,
+        statement: &dyn Subject,
         summary: Summary,
     ) -> io::Result<Exit> {
         if self.settings.format != Format::Json {
@@ -296,19 +301,19 @@ impl CommandContext<'_> {
     }
 
     /// Ends a term about which the command could say nothing.
-    pub fn give_up(&mut self, statement: &Statement, stop: Stop, budget: &Budget) -> io::Result<Exit> {
+    pub fn give_up(&mut self, statement: &dyn Subject, stop: Stop, budget: &Budget) -> io::Result<Exit> {
         self.conclude(statement, self.summarize(Outcome::new(Err(stop), None, budget), budget))
     }
 
     /// Ends a term whose result the command has shown in its own way.
-    pub fn conclude_shown(&mut self, statement: &Statement, summary: Summary) -> io::Result<Exit> {
+    pub fn conclude_shown(&mut self, statement: &dyn Subject, summary: Summary) -> io::Result<Exit> {
         self.conclude_with(statement, summary, &())
     }
 
-    /// The same, with a report whose keys join those of the closing line in JSON.
+    /// Ends a term with a report whose keys join those of the closing line in JSON.
     pub fn conclude_with(
         &mut self,
-        statement: &Statement,
+        statement: &dyn Subject,
         summary: Summary,
         report: &impl Serialize,
     ) -> io::Result<Exit> {
@@ -326,10 +331,10 @@ impl CommandContext<'_> {
         Ok(exit)
     }
 
-    /// The same for a term that was not evaluated. `cut` says why the report is not whole.
+    /// Ends a term that was not evaluated with its report. `cut` says why the report is not whole.
     pub fn conclude_report(
         &mut self,
-        statement: &Statement,
+        statement: &dyn Subject,
         report: &impl Serialize,
         cut: Option<Diagnostic>,
         budget: &Budget,

@@ -1,15 +1,17 @@
 //! `betamill derive`
 
 use super::command::View;
-use super::{CommandContext, Exit, proof, usage};
+use super::{CommandContext, Exit, Subject, proof, usage};
 use crate::engine::{Evaluator, remark};
 use crate::render::states::Names;
 use crate::render::terms::Printer;
 use crate::render::{self, Format, report_formats};
-use crate::syntax::{Remedy, Statement};
+use crate::rules::GivenState;
+use crate::syntax::{Diagnostic, Remedy, Statement};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use std::io;
+use std::sync::Arc;
 
 const DEFAULT_STEPS: u64 = 1000;
 /// A derivation repeats the work on values, so it can be huge even in a few steps.
@@ -26,43 +28,38 @@ impl View for Derive {
     const FORMATS: &[Format] = report_formats!(Html, Svg, Proof);
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
-        if cx.settings.eta {
-            return cx.refuse(usage("a derivation has no rule for η").advise(
-                "",
-                Remedy::command("trace"),
-                " shows the η steps",
-            ));
-        }
-        let engine = cx.settings.engine.clone().unwrap_or(Evaluator::NORMAL);
-        match engine.why_no_derivations() {
+        let engine = cx.engine_with_steps();
+        match objection(&engine, cx) {
             Some(why) => cx.refuse(why),
             None if cx.settings.format == Format::Proof => proof::tables(&engine, false, statements, cx),
             None => cx.each_apart(statements, |cx, statement| self.show(&engine, statement, cx)),
         }
     }
+
+    fn run_from(&self, state: &Arc<GivenState>, cx: &mut CommandContext) -> io::Result<Exit> {
+        let engine = cx.engine_with_steps();
+        match objection(&engine, cx) {
+            Some(why) => cx.refuse(why),
+            None if cx.settings.format == Format::Proof => cx.refuse(proof::why_not_from_a_state()),
+            None => self.show(&engine, state, cx),
+        }
+    }
 }
 
-/// What JSON has besides the closing line's keys. Trees are written ahead, since serialising one would recurse as
-/// deep as it is.
-#[derive(Serialize)]
-struct DerivationReport {
-    #[serde(rename = "where", skip_serializing_if = "Option::is_none")]
-    abbreviations: Option<Names>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    derivation: Option<Box<RawValue>>,
-    /// Of a small-step relation, the tree of each step.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    derivations: Option<Box<RawValue>>,
+fn objection(engine: &Evaluator, cx: &CommandContext) -> Option<Diagnostic> {
+    let why =
+        usage("a derivation has no rule for η").advise("", Remedy::command("trace"), " shows the η steps");
+    cx.settings.eta.then_some(why).or_else(|| engine.why_no_derivations())
 }
 
 impl Derive {
     /// Ends a term with its derivation, or with the part so far and the reason why it goes no further.
-    fn show(&self, engine: &Evaluator, statement: &Statement, cx: &mut CommandContext) -> io::Result<Exit> {
+    fn show(&self, engine: &Evaluator, statement: &dyn Subject, cx: &mut CommandContext) -> io::Result<Exit> {
         cx.head("Derivation", Some(engine), statement)?;
         let fresh_budget =
             || cx.budget_within(|limits| limits.max_steps(DEFAULT_STEPS).max_memory(DEFAULT_MEMORY));
         let (is_json, mut budget) = (cx.settings.format == Format::Json, fresh_budget());
-        let (outcome, mut derivation) = engine.derive(&statement.term, is_json, &budget);
+        let (outcome, mut derivation) = engine.derive(statement.input(), is_json, &budget);
         let shows_result = derivation.is_by_steps && cx.settings.format != Format::Svg;
         let mut summary =
             if shows_result { cx.summarize(outcome, &budget) } else { cx.summarize_shown(outcome, &budget) };
@@ -102,4 +99,17 @@ impl Derive {
         }
         cx.conclude_figure(statement, summary)
     }
+}
+
+/// What JSON has besides the closing line's keys. Trees are written ahead, since serialising one would recurse as
+/// deep as it is.
+#[derive(Serialize)]
+struct DerivationReport {
+    #[serde(rename = "where", skip_serializing_if = "Option::is_none")]
+    abbreviations: Option<Names>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    derivation: Option<Box<RawValue>>,
+    /// Of a small-step relation, the tree of each step.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    derivations: Option<Box<RawValue>>,
 }

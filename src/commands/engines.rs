@@ -3,7 +3,7 @@
 use super::command::View;
 use super::{CommandContext, Exit, usage};
 use crate::data::Data;
-use crate::engine::{Evaluator, Kind};
+use crate::engine::Evaluator;
 use crate::render::table::Table;
 use crate::render::{Format, Style, heading, report_formats, rules};
 use crate::rules::sheet::{Sheet, WrittenRule};
@@ -89,13 +89,14 @@ impl View for Engines {
             (None, _) => {
                 cx.write_text(|style| heading::title("Engines", style) + &list(all(), is_ascii, style))?
             }
-            (Some(engine), Format::Rules) => match engine.rule_text() {
-                Some(text) => {
+            (Some(engine), Format::Rules) => match engine.rules() {
+                Some(rules) => {
+                    let text = &rules.source().text;
                     // A file shares its metavariables with the one that it extends.
                     let owns_its_names = !text.lines().any(|line| line.starts_with("extends "));
                     let text = match (is_ascii, is_ours(engine) && owns_its_names) {
-                        (true, true) => without_accents(&spell(&text)),
-                        (true, false) => spell_source(&text).into(),
+                        (true, true) => without_accents(&spell(text)),
+                        (true, false) => spell_source(text).into(),
                         (false, _) => text.to_string(),
                     };
                     cx.out.write_all(text.as_bytes())?
@@ -130,74 +131,31 @@ fn unaccented(text: &str, engine: &Evaluator, is_ascii: bool) -> String {
 fn facts(engine: &Evaluator) -> EngineFacts {
     EngineFacts {
         name: engine.name().into(),
-        kind: match engine.kind() {
-            Kind::Fast(_) => "compiler",
-            Kind::Strategy(_) => "strategy",
-            Kind::Machine(_) if engine.rule_set().is_some() => "rules",
-            Kind::Machine(_) => "machine",
-        },
+        kind: engine.abilities().family.name(),
         summary: engine.summary().into(),
         strategy: engine.strategy().map(|strategy| strategy.name()),
         reaches: engine.strategy().map(|strategy| strategy.reaches().name()),
         primitives: engine
-            .rule_set()
-            .map_or(engine.has_primitives(), |rules| rules.items.vocabulary().has_primitives()),
+            .rule_file()
+            .map_or(engine.abilities().has_primitives, |rules| rules.core().vocabulary().has_primitives()),
     }
 }
 
 /// Of a rule file, or of a machine's.
 fn sheet(engine: &Evaluator) -> Option<Sheet> {
-    engine.as_machine()?;
-    Some(Sheet::of(&engine.as_rules()?.rule_set()?.items))
+    Some(Sheet::of(&*engine.abilities().has_states.then(|| engine.rules())??))
 }
 
 pub(crate) fn with_rules(engine: &Evaluator) -> EngineReport {
-    let written = sheet(engine).map(|sheet| sheet.rules).unwrap_or_default();
-    let rules = match engine.kind() {
-        Kind::Fast(_) => Rules::Inferences(Vec::new()),
-        Kind::Strategy(strategy) => Rules::Inferences(strategy.rules()),
-        Kind::Machine(_) if engine.rule_set().is_some() => {
-            let transition = |rule: &WrittenRule| Transition {
-                name: rule.name.clone(),
-                transition: rule.in_a_line().to_string(),
-            };
-            Rules::Transitions(written.iter().map(transition).collect())
+    let transition =
+        |rule: &WrittenRule| Transition { name: rule.name.clone(), transition: rule.in_a_line().to_string() };
+    let rules = match sheet(engine) {
+        Some(sheet) => {
+            Rules::Transitions(sheet.rules.iter().chain(&sheet.appendix).map(transition).collect())
         }
-        Kind::Machine(machine) => {
-            let rows = machine.rows();
-            let transition = |row: usize| {
-                let lines: Vec<String> = rules_of_row(&rows, row, &written)
-                    .iter()
-                    .map(|rule| rule.in_a_line().to_string())
-                    .collect();
-                let (name, caption) = rows[row];
-                let transition =
-                    if lines.is_empty() { caption.unwrap_or_default().into() } else { lines.join("\n") };
-                Transition { name: name.into(), transition }
-            };
-            Rules::Transitions((0..rows.len()).map(transition).collect())
-        }
+        None => Rules::Inferences(engine.as_strategy().map(Strategy::rules).unwrap_or_default()),
     };
     EngineReport { facts: facts(engine), rules }
-}
-
-/// What a row of a built-in machine's table is in its rule file: one rule if both have as many of that name, and
-/// else all of that name. A row with a caption takes none that another could.
-fn rules_of_row<'a>(
-    rows: &[(&str, Option<&str>)],
-    row: usize,
-    written: &'a [WrittenRule],
-) -> Vec<&'a WrittenRule> {
-    let name = rows[row].0;
-    let has_plain_row = rows.contains(&(name, None));
-    let peers: Vec<usize> =
-        (0..rows.len()).filter(|at| rows[*at].0 == name && rows[*at].1.is_none() == has_plain_row).collect();
-    let named: Vec<&WrittenRule> = written.iter().filter(|rule| rule.name == name).collect();
-    match peers.iter().position(|peer| *peer == row) {
-        Some(place) if peers.len() == named.len() => vec![named[place]],
-        Some(_) => named,
-        None => Vec::new(),
-    }
 }
 
 fn in_full(engine: &Evaluator) -> FullReport<'_> {
@@ -208,11 +166,7 @@ fn in_full(engine: &Evaluator) -> FullReport<'_> {
         finals: texts(&sheet.finals),
         equations: texts(&sheet.equations),
     });
-    FullReport {
-        report: with_rules(engine),
-        agrees_with: engine.rule_set().and_then(|rules| rules.items.agrees_with.as_deref()),
-        sheet,
-    }
+    FullReport { report: with_rules(engine), agrees_with: engine.claim(), sheet }
 }
 
 /// Each engine keeps to one line, however narrow the terminal.
@@ -226,30 +180,23 @@ fn list(engines: impl Iterator<Item = EngineFacts>, is_ascii: bool, style: Style
 }
 
 fn describe(engine: &Evaluator, style: Style) -> String {
-    let (more, figure) = match (engine.kind(), sheet(engine)) {
-        (Kind::Strategy(strategy), _) => {
+    let (more, figure) = match (engine.as_strategy(), sheet(engine)) {
+        (Some(strategy), _) => {
             let alias =
                 strategy.alias().map(|alias| format!(" It is also called {alias}.")).unwrap_or_default();
             let more = format!("It reaches {} form.{alias}", strategy.reaches().name());
             (more, rules::inferences(&strategy.rules(), style))
         }
-        (Kind::Machine(machine), Some(sheet)) => {
-            let calculus =
-                if machine.has_primitives() { "has the primitives" } else { "is for pure terms only" };
-            let known = machine
-                .strategy()
-                .map(|strategy| format!("Its strategy is {strategy:?}, and it {calculus}."));
-            let claimed = engine
-                .rule_set()
-                .and_then(|rules| rules.items.agrees_with.as_deref())
-                .map(|other| format!("It claims to agree with {other}."));
-            let rows = machine.rows();
-            let beyond = (0..rows.len()).filter(|row| rules_of_row(&rows, *row, &sheet.rules).is_empty());
-            let beyond: Vec<(&str, &str)> =
-                beyond.filter_map(|row| Some((rows[row].0, rows[row].1?))).collect();
-            let figure = rules::sheet(&sheet, style)
-                + &rules::captions("For free variables and definitions", &beyond, style);
-            (known.or(claimed).unwrap_or_default(), figure)
+        (_, Some(sheet)) => {
+            let calculus = if engine.abilities().has_primitives {
+                "has the primitives"
+            } else {
+                "is for pure terms only"
+            };
+            let known =
+                engine.strategy().map(|strategy| format!("Its strategy is {strategy:?}, and it {calculus}."));
+            let claimed = engine.claim().map(|other| format!("It claims to agree with {other}."));
+            (known.or(claimed).unwrap_or_default(), rules::sheet(&sheet, style))
         }
         _ => (
             "It gives the result of normal order, and has no rules or steps of its own.".into(),

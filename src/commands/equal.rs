@@ -3,6 +3,7 @@
 use super::command::View;
 use super::{CommandContext, Exit, usage};
 use crate::choice::{Choice, choices};
+use crate::engine::Evaluator;
 use crate::fast::Tier;
 use crate::hard;
 use crate::limits::Budget;
@@ -59,7 +60,7 @@ impl View for Equal {
             let why = usage(format!("`equal` takes two terms, but was given {}", statements.len()));
             return cx.refuse(why.advise("", Remedy::command("help equal"), " shows how to give them"));
         };
-        if cx.settings.engine.as_ref().is_some_and(|engine| !engine.is_fast()) {
+        if cx.settings.engine.as_ref().is_some_and(|engine| *engine != Evaluator::FAST) {
             let why = usage("`equal` always compares on `fast`");
             return cx.refuse(why.advise("", Remedy::command("compare"), " shows what other engines give"));
         }

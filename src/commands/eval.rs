@@ -4,12 +4,14 @@
 mod jobs;
 
 use super::command::View;
-use super::{CommandContext, Exit};
+use super::{CommandContext, Exit, Subject};
 use crate::engine::{Evaluator, RunOptions};
 use crate::render::summary::Summary;
 use crate::render::{Format, report_formats};
+use crate::rules::GivenState;
 use crate::syntax::Statement;
 use std::io;
+use std::sync::Arc;
 
 #[derive(Clone, Default)]
 pub(crate) struct Eval {
@@ -20,7 +22,7 @@ impl View for Eval {
     const FORMATS: &[Format] = report_formats!();
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
-        if cx.settings.engine.as_ref().is_none_or(Evaluator::is_fast) {
+        if cx.settings.engine.as_ref().is_none_or(|engine| !engine.abilities().counts_steps) {
             cx.note_if_steps_are_bounded()?;
         }
         let threads = threads(self.jobs);
@@ -29,11 +31,11 @@ impl View for Eval {
             let job = |cx: &CommandContext, statement: &Statement| evaluate(cx, statement, 1);
             return jobs::in_parallel(statements, threads.min(statements.len()), job, cx);
         }
-        cx.each(statements, |cx, statement| {
-            let settings = cx.settings;
-            cx.head("Evaluation", settings.engine.as_ref(), statement)?;
-            cx.conclude(statement, evaluate(cx, statement, threads))
-        })
+        cx.each(statements, |cx, statement| show(statement, threads, cx))
+    }
+
+    fn run_from(&self, state: &Arc<GivenState>, cx: &mut CommandContext) -> io::Result<Exit> {
+        show(state, 1, cx)
     }
 }
 
@@ -45,8 +47,14 @@ pub(crate) fn threads(jobs: Option<u8>) -> usize {
     }
 }
 
-fn evaluate(cx: &CommandContext, statement: &Statement, threads: usize) -> Summary {
+fn show(subject: &dyn Subject, threads: usize, cx: &mut CommandContext) -> io::Result<Exit> {
+    let settings = cx.settings;
+    cx.head("Evaluation", settings.engine.as_ref(), subject)?;
+    cx.conclude(subject, evaluate(cx, subject, threads))
+}
+
+fn evaluate(cx: &CommandContext, subject: &dyn Subject, threads: usize) -> Summary {
     let (engine, budget) = (cx.settings.engine.clone().unwrap_or(Evaluator::FAST), cx.budget());
     let options = RunOptions { threads, ..cx.settings.run_options() };
-    cx.summarize(engine.run(&statement.term, options, &budget), &budget)
+    cx.summarize(engine.run(subject.input(), options, &budget), &budget)
 }

@@ -1,14 +1,13 @@
 //! `betamill graph`
 
 use super::command::View;
-use super::{CommandContext, Exit, Settings, usage};
-use crate::limits::Budget;
+use super::{CommandContext, Exit, usage};
+use crate::engine::Evaluator;
 use crate::render::graph::GraphReport;
 use crate::render::terms::Printer;
 use crate::render::{Format, report_formats};
-use crate::stop::Stop;
 use crate::strategy::Strategy;
-use crate::strategy::graph::{self, LARGEST_EXPLORED};
+use crate::strategy::graph::LARGEST_EXPLORED;
 use crate::syntax::{Code, Diagnostic, Remedy, Statement};
 use std::io;
 use std::num::NonZeroUsize;
@@ -26,26 +25,17 @@ impl View for Graph {
     const FORMATS: &[Format] = report_formats!(Html, Dot, Svg);
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
-        let (settings, most) = (cx.settings, self.most_nodes());
-        if let Some(engine) = &settings.engine
-            && let Some(machine) = engine.as_rule_machine()
-        {
-            if let Some(why) = engine.why_no_steps() {
-                return cx.refuse(why);
-            }
-            if settings.eta || !self.paths.is_empty() {
-                return cx.refuse(usage("a rule file's graph has only its own rules and its own path, so it takes neither η nor strategies"));
-            }
-            return cx.each_apart(statements, |cx, statement| {
-                self.show(statement, cx, |budget| machine.graph(&statement.term, most, budget))
-            });
+        let (settings, engine) = (cx.settings, cx.settings.engine.as_ref());
+        if let Some(why) = engine.and_then(Evaluator::why_no_graph) {
+            return cx.refuse(why);
         }
-        match self.strategies(settings) {
-            Ok(strategies) => cx.each_apart(statements, |cx, statement| {
-                self.show(statement, cx, |budget| {
-                    Ok(graph::Graph::explore(&statement.term, settings.eta, &strategies, most, budget)?)
-                })
-            }),
+        if engine.is_some_and(|engine| engine.abilities().has_states)
+            && (settings.eta || !self.paths.is_empty())
+        {
+            return cx.refuse(usage("a rule file's graph has only its own rules and its own path, so it takes neither η nor strategies"));
+        }
+        match self.strategies() {
+            Ok(paths) => cx.each_apart(statements, |cx, statement| self.show(statement, &paths, cx)),
             Err(name) => {
                 let why = usage(format!("`{name}` is no strategy or rule file, so it has no path"));
                 cx.refuse(why.advise("", Remedy::command("engines"), " lists them"))
@@ -55,39 +45,24 @@ impl View for Graph {
 }
 
 impl Graph {
-    fn most_nodes(&self) -> usize {
-        self.max_nodes.map_or(DEFAULT_NODES, NonZeroUsize::get)
-    }
-
-    /// Those of `--with` and `--path`, or the first name that is no strategy's.
-    fn strategies<'a>(&'a self, settings: &'a Settings) -> Result<Vec<Strategy>, &'a str> {
-        let own = settings.engine.iter().map(|engine| engine.as_strategy().ok_or(engine.name()));
-        let mut strategies = own.collect::<Result<Vec<_>, _>>()?;
+    /// Those of `--path`, or the first name that is no strategy's.
+    fn strategies(&self) -> Result<Vec<Strategy>, &str> {
+        let mut strategies = Vec::new();
         for name in &self.paths {
-            let named = if name == "all" {
-                Strategy::all().collect()
-            } else {
-                vec![Strategy::named(name).ok_or(&**name)?]
-            };
-            let new: Vec<Strategy> =
-                named.into_iter().filter(|strategy| !strategies.contains(strategy)).collect();
-            strategies.extend(new);
+            match &**name {
+                "all" => strategies.extend(Strategy::all()),
+                name => strategies.push(Strategy::named(name).ok_or(name)?),
+            }
         }
         Ok(strategies)
     }
 
-    fn show(
-        &self,
-        statement: &Statement,
-        cx: &mut CommandContext,
-        explore: impl FnOnce(&Budget) -> Result<graph::Graph, Stop>,
-    ) -> io::Result<Exit> {
-        let settings = cx.settings;
-        cx.head("Reduction graph", settings.engine.as_ref(), statement)?;
-        let budget = cx.budget();
-        let most = self.most_nodes();
+    fn show(&self, statement: &Statement, paths: &[Strategy], cx: &mut CommandContext) -> io::Result<Exit> {
+        let (engine, eta) = (cx.settings.engine.as_ref(), cx.settings.eta);
+        cx.head("Reduction graph", engine, statement)?;
+        let (budget, most) = (cx.budget(), self.max_nodes.map_or(DEFAULT_NODES, NonZeroUsize::get));
         let printer = Printer { style: cx.style(), budget: &budget, full: self.full };
-        let graph = match explore(&budget) {
+        let graph = match Evaluator::graph(engine, &statement.term, (eta, paths), most, &budget) {
             Ok(graph) => graph,
             Err(stop) => return cx.give_up(statement, stop, &budget),
         };

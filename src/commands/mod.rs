@@ -20,7 +20,7 @@ mod settings;
 pub(crate) mod trace;
 pub(crate) mod verify;
 
-pub(crate) use command::View;
+pub(crate) use command::{Subject, Subjects, View};
 pub(crate) use context::{CommandContext, Exit};
 pub(crate) use notes::{Note, NoteSink, lacks_format, usage};
 pub(crate) use settings::Settings;

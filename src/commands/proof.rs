@@ -5,7 +5,7 @@ use super::{CommandContext, Exit, usage};
 use crate::engine::Evaluator;
 use crate::proof::{Rules, Script, Written, WrittenTable};
 use crate::render::proof as render;
-use crate::rules::RuleMachine;
+use crate::rules::Input;
 use crate::syntax::{self, Diagnostic, Notation, Remedy, Statement};
 use std::io;
 
@@ -42,8 +42,9 @@ pub(super) fn of_traces(
     let mut number = 0;
     cx.each(statements, |cx, statement| {
         number += 1;
-        let started =
-            script.first_term(&statement.term, &cx.budget()).and_then(|term| trace.start(engine, &term, cx));
+        let started = script
+            .first_term(&statement.term, &cx.budget())
+            .and_then(|term| trace.start(engine, Input::Term(term), cx));
         let (mut session, budget) = match started {
             Ok(started) => started,
             Err(stop) => return cx.give_up(statement, stop, &budget),
@@ -68,13 +69,6 @@ pub(super) fn tables(
     statements: &[Statement],
     cx: &mut CommandContext,
 ) -> io::Result<Exit> {
-    if engine.as_rule_machine().is_some_and(RuleMachine::has_a_given_state) {
-        return cx.refuse(usage("a proof starts from a term").advise(
-            "leave out ",
-            Remedy::switch("state"),
-            "",
-        ));
-    }
     let rules = match (why_not_named(cx), Rules::of(engine).and_then(|rules| rules.fit_for(are_runs))) {
         (None, Ok(rules)) => rules,
         (Some(why), _) | (_, Err(why)) => return cx.refuse(why),
@@ -84,12 +78,22 @@ pub(super) fn tables(
     if statements.iter().any(|statement| statement.term.free_variables().iter().any(is_long)) {
         writeln!(cx.out, "{}", syntax::HEADER)?;
     }
+    // Without a script, the rules unfold every definition themselves.
+    let terms = Vec::from_iter(statements.iter().map(|statement| &statement.term));
+    let keeps_definitions = rules.set().items.conventions.keeps_definitions;
+    let script = match keeps_definitions.then(|| Script::of_recursion(&terms, &cx.budget())).transpose() {
+        Ok(script) => script,
+        Err(stop) => return cx.give_up(&statements[0], stop, &cx.budget()),
+    };
+    let definitions = script.as_ref().map(render::definitions).unwrap_or_default();
+    cx.out.write_all(definitions.as_bytes())?;
     let mut number = 0;
     cx.each(statements, |cx, statement| {
         let budget = cx.budget_of_steps(DEFAULT_STEPS);
-        let table = engine
-            .admit(&statement.term)
-            .and_then(|()| WrittenTable::new(&rules, are_runs, &statement.term, &budget));
+        let table = engine.admit(&statement.term).and_then(|()| {
+            let adopted = script.as_ref().map(|script| script.adopt(&statement.term, &budget)).transpose()?;
+            WrittenTable::new(&rules, are_runs, adopted.as_ref().unwrap_or(&statement.term), &budget)
+        });
         let table = match table {
             Ok(table) => table,
             Err(stop) => {
@@ -101,10 +105,17 @@ pub(super) fn tables(
             }
         };
         number += 1;
-        let (gap, name) = (if number > 1 { "\n" } else { "" }, if are_runs { "trace" } else { "tree" });
+        let (gap, name) = (
+            if number > 1 || !definitions.is_empty() { "\n" } else { "" },
+            if are_runs { "trace" } else { "tree" },
+        );
         write!(cx.out, "{gap}{}", render::table(&format!("{name}{number}"), &rules.name, &table))?;
         table.stuck.map_or(Ok(Exit::Done), |stop| cx.give_up(statement, stop, &budget))
     })
+}
+
+pub(super) fn why_not_from_a_state() -> Diagnostic {
+    usage("a proof starts from a term").advise("leave out ", Remedy::switch("state"), "")
 }
 
 fn why_not_named(cx: &CommandContext) -> Option<Diagnostic> {

@@ -1,20 +1,22 @@
 //! `betamill trace`, which also shows the way that a user went in the REPL or on the page.
 
 use super::command::View;
-use super::{CommandContext, Exit, proof, usage};
-use crate::data::Answer;
+use super::{CommandContext, Exit, Subject, proof, usage};
+use crate::data::{Answer, Data};
 use crate::engine::{Evaluator, Outcome, count};
 use crate::limits::{Budget, Limit};
 use crate::render::states::Table;
 use crate::render::terms::Printer;
 use crate::render::trace::TraceWriter;
 use crate::render::{Format, report_formats, rules};
+use crate::rules::{GivenState, Input};
 use crate::session::{Route, Session, Transition};
 use crate::stop::Stop;
 use crate::strategy::Step;
 use crate::syntax::{Bound, Code, Diagnostic, Notation, Remedy, Statement, Unprintable};
 use crate::term::{Built, Term};
 use std::io;
+use std::sync::Arc;
 
 /// Where a trace is cut, unless the user sets a number of steps.
 pub(crate) const DEFAULT_STEPS: u64 = 1000;
@@ -33,17 +35,30 @@ impl View for Trace {
     const FORMATS: &[Format] = report_formats!(Html, Proof);
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
-        let engine = cx.settings.engine.clone().unwrap_or(Evaluator::NORMAL);
-        if cx.settings.format == Format::Proof {
-            return proof::of_traces(self, &engine, statements, cx);
+        match cx.settings.format {
+            Format::Proof => proof::of_traces(self, &cx.engine_with_steps(), statements, cx),
+            _ => self.show_all(statements, cx),
         }
+    }
+
+    fn run_from(&self, state: &Arc<GivenState>, cx: &mut CommandContext) -> io::Result<Exit> {
+        match cx.settings.format {
+            Format::Proof => cx.refuse(proof::why_not_from_a_state()),
+            _ => self.show_all(std::slice::from_ref(state), cx),
+        }
+    }
+}
+
+impl Trace {
+    fn show_all(&self, statements: &[impl Subject], cx: &mut CommandContext) -> io::Result<Exit> {
+        let engine = cx.engine_with_steps();
         if let Some(why) = engine.why_no_steps() {
             return cx.refuse(why);
         }
         cx.each_apart(statements, |cx, statement| {
             cx.head("Trace", Some(&engine), statement)?;
             let started = self
-                .start(&engine, &statement.term, cx)
+                .start(&engine, statement.input(), cx)
                 .and_then(|(mut session, budget)| Ok((session.is_at_a_term(&budget)?, session, budget)));
             match started {
                 Ok((true, session, budget)) => self.show_terms(session, statement, &budget, cx),
@@ -55,17 +70,16 @@ impl View for Trace {
             }
         })
     }
-}
 
-impl Trace {
     /// A session at its first frame, and a budget for as much of it as is worth showing.
     pub(super) fn start(
         &self,
         engine: &Evaluator,
-        term: &Term,
+        input: Input,
         cx: &CommandContext,
     ) -> Result<(Session, Budget), Stop> {
-        let session = Session::new(engine, term, cx.settings.run_options(), cx.settings.print, &cx.budget())?;
+        let session =
+            Session::new(engine, input, cx.settings.run_options(), cx.settings.print, &cx.budget())?;
         let session = session.along(self.route.clone());
         let steps = match session.steps_worth_showing() {
             _ if self.route.last_frame.is_some() => u64::MAX,
@@ -80,13 +94,13 @@ impl Trace {
     fn show_terms(
         &self,
         mut session: Session,
-        statement: &Statement,
+        statement: &dyn Subject,
         budget: &Budget,
         cx: &mut CommandContext,
     ) -> io::Result<Exit> {
         let printer = Printer { style: cx.style(), budget, full: self.full };
         let mut writer = TraceWriter::new(printer, self.context);
-        let mut last = Answer::Term(statement.term.clone());
+        let mut last = Answer::Data(Data::omitted());
         let mut piece = session.whole(budget).map_err(Unprintable::from).and_then(|first| {
             last = first;
             match &last {
@@ -166,7 +180,7 @@ fn next_piece(
 
 /// What comes before the engine's steps, which is mostly nothing but may be the input's substitutions.
 fn opening(
-    statement: &Statement,
+    statement: &dyn Subject,
     first: &Term,
     writer: &mut TraceWriter,
     printer: Printer,
@@ -174,8 +188,10 @@ fn opening(
     const MOST_SHOWN: usize = 100;
     let has_names =
         matches!(printer.style.term_notation(), Notation::Named | Notation::Bracketed | Notation::Latex);
-    let (mut steps, mut term) =
-        (Vec::new(), statement.written.clone().filter(|_| has_names && *first == statement.term));
+    let (mut steps, mut term) = (
+        Vec::new(),
+        statement.written().cloned().filter(|_| has_names && statement.input().term() == Some(first)),
+    );
     while let Some(step) =
         term.as_ref().map(|term| Step::substituting(term, printer.budget)).transpose()?.flatten()
     {
@@ -196,7 +212,7 @@ fn opening(
 
 fn show_states(
     mut session: Session,
-    statement: &Statement,
+    statement: &dyn Subject,
     budget: &Budget,
     cx: &mut CommandContext,
 ) -> io::Result<Exit> {

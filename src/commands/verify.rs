@@ -35,6 +35,8 @@ struct Report<'a> {
     agrees: bool,
     tried: u64,
     skipped: u64,
+    /// The further terms that were made from those tried, to put their values in closures.
+    disguised: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     term: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -66,8 +68,7 @@ impl View for Verify {
         if cx.settings.eta {
             return cx.refuse(usage("`verify` compares answers as they are, without η"));
         }
-        let claimed = engine.rule_set().and_then(|rules| rules.items.agrees_with.as_deref());
-        let reference = match (&self.against, claimed, engine.strategy()) {
+        let reference = match (&self.against, engine.claim(), engine.strategy()) {
             (Some(given), ..) => given.clone(),
             (None, Some(name), _) => match Evaluator::resolve(name, &mut NoImports) {
                 Ok(reference) => reference,
@@ -124,6 +125,7 @@ fn show(search: &Search, findings: &Findings, cx: &mut CommandContext) -> io::Re
                 agrees: findings.difference.is_none(),
                 tried: findings.tried,
                 skipped: findings.skipped,
+                disguised: findings.disguised,
                 term: findings.difference.as_ref().map(Term::to_string),
                 runs: runs
                     .map(|(engine, run)| Run { engine: engine.name(), closing: run.closing_line(style) })
@@ -142,11 +144,14 @@ fn show_agreement(
     findings: &Findings,
     cx: &mut CommandContext,
 ) -> io::Result<()> {
-    let Findings { tried, skipped, size_exhausted, never_fired, .. } = findings;
+    let Findings { tried, skipped, disguised, size_exhausted, never_fired, .. } = findings;
     let mut verdict = format!(
         "{engine} agrees with {reference} on {}. The search took every closed term up to size {size_exhausted}, and larger ones.",
         count(*tried, "term")
     );
+    if *disguised > 0 {
+        verdict += &format!(" They also agree on {disguised} variants of these that need more closures.");
+    }
     if *skipped > 0 {
         verdict += &format!(
             " It skipped {skipped} that were refused, were stuck under {reference} or reached a limit."
@@ -155,7 +160,7 @@ fn show_agreement(
     cx.write_text(|style| {
         let rows = never_fired.iter().map(|(name, place)| vec![name.as_str().into(), place.as_str().into()]);
         let rest = match &never_fired[..] {
-            [] if engine.rule_set().is_some() => rules::paragraph("Every rule fired.", style),
+            [] if engine.rule_file().is_some() => rules::paragraph("Every rule fired.", style),
             [] => String::new(),
             _ => Table::new(&["never fired", "place"], rows.collect()).render(style),
         };
@@ -182,7 +187,7 @@ fn show_difference(
     }));
     let verdict = rules::paragraph(&format!("{} and {} differ.", engines[0], engines[1]), style);
     cx.write_text(|style| verdict + &Table::new(&[], rows).render(style))?;
-    for engine in engines.into_iter().filter(|engine| !engine.is_fast()) {
+    for engine in engines.into_iter().filter(|engine| engine.abilities().counts_steps) {
         let gap = if style.format == Format::Text { "\n" } else { "" };
         // In a document, each run has a heading of its own.
         if !style.stands_alone() {

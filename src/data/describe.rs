@@ -70,21 +70,21 @@ impl Abbreviations {
 pub(crate) struct Describer<'a> {
     names: &'a mut Abbreviations,
     pub budget: &'a Budget,
-    notation: Notation,
+    pub notation: Notation,
     /// A part of more characters than this gets a name.
     widest: usize,
     pub most_items: usize,
     parts_left: usize,
     depth: usize,
-    described: FxHashMap<(char, Key), Data>,
+    described: FxHashMap<(Option<char>, Key), Data>,
     /// Terms whose addresses are keys.
     kept: Vec<Term>,
     /// The leaves that [`Describer::insert`] made, by their addresses.
     inserts: FxHashMap<usize, Data>,
     used: Vec<Abbreviation>,
     used_names: FxHashSet<String>,
-    /// The places in the machine's store whose addresses were described, and whose cells are yet to be.
-    pub mentioned: Vec<u32>,
+    /// The addresses that were described. They decide which cells of a store are shown.
+    pub mentioned: Vec<u64>,
     failure: Option<Limit>,
 }
 
@@ -119,8 +119,14 @@ impl<'a> Describer<'a> {
         self.failure.map_or(Ok(State { registers, names: self.used }), Err)
     }
 
-    /// A part or, if its text is long, a name for it that starts with `letter`.
-    pub fn part(&mut self, letter: char, key: Option<Key>, describe: impl FnOnce(&mut Self) -> Data) -> Data {
+    /// A part or, if its text is long, a name for it that starts with `letter`. With no letter, it gets no name.
+    pub fn part(
+        &mut self,
+        letter: impl Into<Option<char>>,
+        key: Option<Key>,
+        describe: impl FnOnce(&mut Self) -> Data,
+    ) -> Data {
+        let letter = letter.into();
         if let Some(known) = key.and_then(|key| self.described.get(&(letter, key))) {
             return known.clone();
         }
@@ -131,9 +137,10 @@ impl<'a> Describer<'a> {
         (self.depth, self.parts_left) = (self.depth + 1, self.parts_left - 1);
         let mut data = describe(self);
         self.depth -= 1;
-        let widest = if ENVIRONMENTS.contains(letter) { self.widest / 2 } else { self.widest };
-        let text = data.to_string();
-        if text.chars().count() > widest {
+        let widest = |letter| if ENVIRONMENTS.contains(letter) { self.widest / 2 } else { self.widest };
+        if let Some((letter, text)) = letter.map(|letter| (letter, data.to_string()))
+            && text.chars().count() > widest(letter)
+        {
             let name = Data::new(Shape::Named(self.names.of(letter, &text).into()), []);
             self.define(name.clone(), std::mem::replace(&mut data, name));
         }
@@ -188,27 +195,13 @@ impl<'a> Describer<'a> {
         leaf
     }
 
-    /// A term, with what `replacement` gives for each loose index.
-    pub fn term(&mut self, term: &Term, mut replacement: impl FnMut(&mut Self, Index) -> Term) -> Data {
-        let mut visited = 0;
-        let closed = term.rewrite(self.budget, |term, depth| {
-            visited += 1;
-            Ok(match term.node() {
-                _ if term.loose() <= depth => Visit::Keep,
-                Node::Var(index) => Visit::Replace(replacement(self, index.outside(depth))),
-                _ if visited > LONGEST_TERM => Visit::Replace(self.insert(Data::omitted())),
-                _ => Visit::Descend,
-            })
-        });
-        self.attempt(closed).map_or_else(Data::omitted, |closed| self.closed_term(&closed))
-    }
-
     /// A term whose loose indices point into an environment, whose names `name_of` gives.
     pub fn term_in_scope(&mut self, term: &Term, name_of: impl Fn(Index) -> Name) -> Data {
-        match self.notation {
-            Notation::Debruijn => self.closed_term(term),
-            _ => self.term(term, |_, index| Term::free(name_of(index))),
+        if self.notation == Notation::Debruijn {
+            return self.closed_term(term);
         }
+        let closed = term.map_loose(self.budget, |index, _| Ok(Term::free(name_of(index))));
+        self.attempt(closed).map_or_else(Data::omitted, |closed| self.closed_term(&closed))
     }
 
     /// A term with its indices as they are, for a machine that has no names.

@@ -1,6 +1,6 @@
 //! The data that machines hold and judgements speak of, as a tree.
 //!
-//! A machine describes its state as [`Data`], and every format spells the [`Piece`]s of one walk over that.
+//! A state is described as [`Data`], and every format spells the [`Piece`]s of one walk over that.
 
 mod answer;
 mod changes;
@@ -150,6 +150,13 @@ impl Data {
     /// An arrow, `⊢` or `=` between two sides, neither of which gets brackets.
     pub fn relation(left: Data, sign: impl Into<Label>, right: Data) -> Data {
         Data::new(Shape::Infix(sign.into(), Place::Relation), [left, right])
+    }
+
+    /// Whether some part of it was left out.
+    pub fn is_cut_short(&self) -> bool {
+        let mut pending = vec![self];
+        std::iter::from_fn(|| pending.pop().inspect(|next| pending.extend(next.parts())))
+            .any(|part| matches!(part.shape(), Shape::Omitted(_)))
     }
 
     pub fn shape(&self) -> &Shape {

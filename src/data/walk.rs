@@ -131,7 +131,7 @@ impl Data {
             Shape::Phrase => join(parts, &[SPACE], [Place::Relation; 2], tasks),
             Shape::Infix(sign, Place::Relation) => join(parts, &infix(sign), [Place::Relation; 2], tasks),
             Shape::Infix(sign, Place::Chain) => join(parts, &infix(sign), [Place::Open, Place::Chain], tasks),
-            Shape::Infix(sign, _) => join(parts, &infix(sign), [Place::Function; 2], tasks),
+            Shape::Infix(sign, place) => join(parts, &infix(sign), place.of_operands(), tasks),
             Shape::Chain(sign) => {
                 join(parts, &[Write(Kind::Separator, sign)], [Place::Open, Place::Chain], tasks)
             }

@@ -11,7 +11,6 @@ use crate::strategy::Strategy;
 use crate::syntax::nearest;
 use crate::term::Term;
 use std::fmt;
-use std::sync::Arc;
 
 /// A strategy, an abstract machine, or `fast`. Get one by parsing its name.
 ///
@@ -31,7 +30,7 @@ pub struct Engine(BuiltIn);
 enum BuiltIn {
     Fast(Tier),
     Strategy(Strategy),
-    Machine(&'static machine::Entry),
+    Machine(&'static machine::BuiltInMachine),
 }
 
 impl Engine {
@@ -78,10 +77,10 @@ impl From<Strategy> for Engine {
 
 impl From<Engine> for Evaluator {
     fn from(engine: Engine) -> Evaluator {
-        Evaluator::new(match engine.0 {
+        Evaluator(match engine.0 {
             BuiltIn::Fast(tier) => Kind::Fast(tier),
             BuiltIn::Strategy(strategy) => Kind::Strategy(strategy),
-            BuiltIn::Machine(machine) => Kind::Machine(Arc::new(*machine)),
+            BuiltIn::Machine(machine) => Kind::Machine(machine),
         })
     }
 }

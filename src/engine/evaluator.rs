@@ -5,11 +5,10 @@ use crate::data::Answer;
 use crate::fast::Tier;
 use crate::hard;
 use crate::limits::{Budget, Limits};
-use crate::machine::Semantics;
+use crate::machine::BuiltInMachine;
+use crate::rules::{Input, RuleSet, Stepping};
 use crate::stop::Stop;
-use crate::strategy::derivation::Derivation;
 use crate::strategy::{Stepper, Strategy};
-use crate::syntax::{Code, Diagnostic, Remedy};
 use crate::term::{Built, Term};
 use std::fmt;
 use std::sync::Arc;
@@ -25,13 +24,14 @@ use std::sync::Arc;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
-pub struct Evaluator(Kind);
+pub struct Evaluator(pub(super) Kind);
 
 #[derive(Clone)]
-pub(crate) enum Kind {
+pub(super) enum Kind {
     Fast(Tier),
     Strategy(Strategy),
-    Machine(Arc<dyn Semantics>),
+    Machine(&'static BuiltInMachine),
+    Rules(Arc<RuleSet>),
 }
 
 impl Evaluator {
@@ -40,7 +40,8 @@ impl Evaluator {
         match &self.0 {
             Kind::Fast(_) => "fast",
             Kind::Strategy(strategy) => strategy.name(),
-            Kind::Machine(machine) => machine.name(),
+            Kind::Machine(machine) => machine.name,
+            Kind::Rules(rules) => rules.name(),
         }
     }
 
@@ -49,7 +50,8 @@ impl Evaluator {
         match &self.0 {
             Kind::Fast(_) => "The normal form, lazily and in native code",
             Kind::Strategy(strategy) => strategy.summary(),
-            Kind::Machine(machine) => machine.summary(),
+            Kind::Machine(machine) => machine.summary,
+            Kind::Rules(rules) => &rules.items.summary,
         }
     }
 
@@ -58,7 +60,9 @@ impl Evaluator {
         match &self.0 {
             Kind::Fast(_) => Some(Strategy::NORMAL),
             Kind::Strategy(strategy) => Some(*strategy),
-            Kind::Machine(machine) => machine.strategy(),
+            Kind::Machine(machine) => Some(machine.strategy()),
+            // `agrees with` is a claim, and no proof.
+            Kind::Rules(_) => None,
         }
     }
 
@@ -84,20 +88,8 @@ impl Evaluator {
     pub(crate) const FAST: Evaluator = Evaluator(Kind::Fast(Tier::Auto));
     pub(crate) const NORMAL: Evaluator = Evaluator(Kind::Strategy(Strategy::NORMAL));
 
-    pub(crate) fn new(kind: Kind) -> Evaluator {
-        Evaluator(kind)
-    }
-
     pub(crate) fn built_in() -> impl Iterator<Item = Evaluator> {
         Engine::all().map(Evaluator::from)
-    }
-
-    pub(crate) fn kind(&self) -> &Kind {
-        &self.0
-    }
-
-    pub(crate) fn is_fast(&self) -> bool {
-        matches!(self.0, Kind::Fast(_))
     }
 
     /// The strategy that it is itself.
@@ -105,70 +97,47 @@ impl Evaluator {
         if let Kind::Strategy(strategy) = self.0 { Some(strategy) } else { None }
     }
 
-    pub(crate) fn as_machine(&self) -> Option<&dyn Semantics> {
-        if let Kind::Machine(machine) = &self.0 { Some(&**machine) } else { None }
+    /// The term that an engine with no rule file runs.
+    pub(crate) fn term_of<'a>(&self, input: &'a Input) -> Result<&'a Term, Stop> {
+        input
+            .term()
+            .ok_or_else(|| Stop::Unsupported(format!("{self} starts from a term, and not from a state")))
     }
 
-    pub(crate) fn has_primitives(&self) -> bool {
-        self.as_machine().is_none_or(Semantics::has_primitives)
-    }
-
-    /// Refuses a term that this engine cannot run.
-    pub(crate) fn admit(&self, term: &Term) -> Result<(), Stop> {
-        if self.has_primitives() || !term.has_primitives() {
-            return Ok(());
-        }
-        let able = Engine::all().filter(|other| Evaluator::from(*other).has_primitives());
-        let able = able.map(Engine::name).collect::<Vec<_>>().join(", ");
-        Err(Stop::Unsupported(format!(
-            "{self} has no integers, Booleans, lists or fix; these have them: {able}"
-        )))
-    }
-
-    /// Why it has no steps to show, if it has none.
-    pub(crate) fn why_no_steps(&self) -> Option<Diagnostic> {
-        match &self.0 {
-            Kind::Fast(_) => Some(fast_has_no("steps to show")),
-            Kind::Machine(machine) if !machine.has_steps() => {
-                let why =
-                    Diagnostic::error(Code::Usage, format!("{self} has big-step rules, and so no trace"));
-                Some(why.advise("", Remedy::command("derive"), " shows its work"))
-            }
-            _ => None,
-        }
-    }
-
-    /// Why it has no derivations to show, if it has none.
-    pub(crate) fn why_no_derivations(&self) -> Option<Diagnostic> {
-        match &self.0 {
-            Kind::Fast(_) => Some(fast_has_no("derivation")),
-            Kind::Machine(machine) if !machine.has_derivations() => {
-                let machines = Evaluator::built_in()
-                    .filter(|other| other.as_machine().is_some_and(Semantics::has_derivations));
-                let mut others = machines.chain(self.strategy().map(Evaluator::from));
-                let why =
-                    Diagnostic::error(Code::Usage, format!("{self} takes small steps, which `trace` shows"));
-                let why = why.advise("", Remedy::engine(others.next()?.name()), " has a derivation");
-                Some(others.fold(why, |why, other| why.or(Remedy::engine(other.name()))))
-            }
-            _ => None,
-        }
+    /// Whether what is proved of its strategy's run on this term holds of its own.
+    pub(super) fn follows_its_strategy_on(&self, term: &Term) -> bool {
+        if let Kind::Machine(machine) = self.0 { machine.follows_its_strategy_on(term) } else { true }
     }
 
     /// Why the engine never ends on this term, if a short run of its strategy shows that.
     pub(crate) fn prove_endless(&self, term: &Term, beside: &Budget) -> Option<Stop> {
-        explain::prove_endless(self.strategy()?, term, beside)
+        explain::prove_endless(self.strategy()?, term, beside).filter(|_| self.follows_its_strategy_on(term))
     }
 
-    /// Runs the term and, if there is no result, finds out what can be said about that.
-    pub(crate) fn run(&self, term: &Term, options: RunOptions, budget: &Budget) -> Outcome {
-        self.explain(term, self.run_plainly(term, options, budget), budget)
+    /// Runs the input and, if there is no result, finds out what can be said about that.
+    pub(crate) fn run(&self, input: impl Into<Input>, options: RunOptions, budget: &Budget) -> Outcome {
+        let input = input.into();
+        self.explain(&input, self.run_plainly(input.clone(), options, budget), budget)
     }
 
-    pub(crate) fn run_plainly(&self, term: &Term, options: RunOptions, budget: &Budget) -> Outcome {
-        let prove_endless = || self.prove_endless(term, budget);
-        match &self.0 {
-            &Kind::Fast(tier) => {
+    pub(crate) fn run_plainly(
+        &self,
+        input: impl Into<Input>,
+        options: RunOptions,
+        budget: &Budget,
+    ) -> Outcome {
+        let input = input.into();
+        let prove_endless = || self.prove_endless(input.term()?, budget);
+        let counted = |result: Result<Answer, Stop>| {
+            let result = result.and_then(|result| options.finish(result.map(Built::Tree), budget));
+            Outcome::new(result, Some(Counts::of(budget)), budget)
+        };
+        match (&self.0, self.term_of(&input)) {
+            (Kind::Rules(rules), _) => {
+                counted(Stepping::untraced(rules, &input, budget).and_then(|mut run| run.run(budget)))
+            }
+            (_, Err(stop)) => Outcome::new(Err(stop), None, budget),
+            (&Kind::Fast(tier), Ok(term)) => {
                 let tier = if tier == Tier::Auto { options.tier } else { tier };
                 let RunOptions { eta, share, measure, threads, .. } = options;
                 let request = hard::Request { tier, eta, share, measure, threads };
@@ -180,7 +149,7 @@ impl Evaluator {
                     budget,
                 )
             }
-            &Kind::Strategy(strategy) => {
+            (&Kind::Strategy(strategy), Ok(term)) => {
                 let mut stepper = Stepper::new(strategy, term);
                 let result = stepper.run(budget).and_then(|result| match options.eta {
                     true => Ok(eta_steps(&result, budget)?),
@@ -188,7 +157,7 @@ impl Evaluator {
                 });
                 Outcome::of_strategy(result, || stepper.growth(budget), budget)
             }
-            Kind::Machine(machine) => {
+            (Kind::Machine(machine), Ok(term)) => {
                 // A machine's own state may never repeat, so its strategy is asked first.
                 match self.admit(term).err().or_else(prove_endless) {
                     // Whoever set a number of steps gets them.
@@ -196,36 +165,10 @@ impl Evaluator {
                     Some(stop) => return Outcome::new(Err(stop), None, budget),
                     None => {}
                 }
-                let result = machine
-                    .run(term, budget)
-                    .and_then(|result| options.finish(result.map(Built::Tree), budget));
-                Outcome::new(result, Some(Counts::of(budget)), budget)
+                counted(machine.evaluate(term, budget).map(Answer::Term))
             }
         }
     }
-
-    /// Runs the term, and records the derivation. With `reads_back`, judgements end in terms and not in a
-    /// machine's values. That of `fast` is its strategy's.
-    pub(crate) fn derive(&self, term: &Term, reads_back: bool, budget: &Budget) -> (Outcome, Derivation) {
-        let mut derivation = Derivation::default();
-        let outcome = match self.as_machine() {
-            Some(machine) => {
-                let result = machine.derive(term, reads_back, &mut derivation, budget);
-                Outcome::new(result.map(|answer| answer.map(Built::Tree)), Some(Counts::of(budget)), budget)
-            }
-            None => {
-                let mut stepper = Stepper::new(self.as_strategy().unwrap_or(Strategy::NORMAL), term);
-                let result = stepper.derive(&mut derivation, budget);
-                Outcome::of_strategy(result, || stepper.growth(budget), budget)
-            }
-        };
-        (self.explain(term, outcome, budget), derivation)
-    }
-}
-
-fn fast_has_no(what: &str) -> Diagnostic {
-    let why = Diagnostic::error(Code::Usage, format!("`fast` has no {what}"));
-    why.advise("", Remedy::engine(Strategy::NORMAL.name()), " reaches the same result")
 }
 
 /// A strategy counts its η steps, as its trace shows them. Each takes three nodes away.
@@ -251,8 +194,8 @@ impl From<&Evaluator> for Evaluator {
 /// Built-in engines are told apart by name, so the tiers of `fast` are one. A rule file equals only its clones.
 impl PartialEq for Evaluator {
     fn eq(&self, other: &Evaluator) -> bool {
-        match (self.as_rule_machine(), other.as_rule_machine()) {
-            (Some(own), Some(other)) => std::ptr::eq(own, other),
+        match (self.rule_file(), other.rule_file()) {
+            (Some(own), Some(other)) => Arc::ptr_eq(own, other),
             (None, None) => self.name() == other.name(),
             _ => false,
         }

@@ -3,6 +3,7 @@
 use super::{Evaluator, Kind, Outcome};
 use crate::hard::{self, NoNormalForm};
 use crate::limits::{Budget, Limit};
+use crate::rules::Input;
 use crate::stop::Stop;
 use crate::strategy::{Form, Growth, Stepper, Strategy};
 use crate::syntax::{Code, Diagnostic, Remedy};
@@ -65,16 +66,17 @@ pub(super) fn sharpen(stop: Stop, proof: impl FnOnce() -> Option<Stop>) -> Stop 
 
 impl Evaluator {
     /// Adds remarks to an outcome that is a limit or a loop, and turns a limit into a loop that it can prove.
-    pub(crate) fn explain(&self, term: &Term, mut outcome: Outcome, budget: &Budget) -> Outcome {
+    pub(crate) fn explain(&self, input: &Input, mut outcome: Outcome, budget: &Budget) -> Outcome {
         if matches!(
             outcome.result,
             Ok(_) | Err(Stop::Limit(Limit::Cancelled) | Stop::Stuck(_) | Stop::Unsupported(_))
         ) {
             return outcome;
         }
-        let Some(strategy) = self.strategy() else { return outcome };
+        let known = self.strategy().zip(input.term()).filter(|(_, term)| self.follows_its_strategy_on(term));
+        let Some((strategy, term)) = known else { return outcome };
         let mut is_worth_trying_normal = strategy != Strategy::NORMAL;
-        match (self.kind(), &outcome.result) {
+        match (&self.0, &outcome.result) {
             (Kind::Strategy(_), Err(Stop::Limit(Limit::Steps(_) | Limit::Memory(_)))) => {
                 is_worth_trying_normal = true
             }

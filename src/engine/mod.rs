@@ -1,15 +1,20 @@
 //! The one list of engines, and the one way to run any of them.
 
+mod abilities;
 mod built_in;
 mod evaluator;
 mod explain;
+#[cfg(test)]
+mod laws;
 mod outcome;
 mod resolve;
 pub(crate) mod verify;
+mod views;
 
+pub(crate) use abilities::Family;
 pub use built_in::{Engine, UnknownEngine};
 pub use evaluator::Evaluator;
-pub(crate) use evaluator::Kind;
+use evaluator::Kind;
 pub(crate) use explain::{count, describe_unwritten, is_proof, nodes, remark};
 pub use outcome::{Counts, Evaluation};
 pub(crate) use outcome::{Outcome, RunOptions};

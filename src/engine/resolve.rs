@@ -1,12 +1,10 @@
 //! The one place where a name becomes an engine, and what engines have to do with rule files.
 
+use super::abilities::Abilities;
 use super::{Evaluator, Kind, UnknownEngine};
-use crate::rules::{RuleMachine, RuleSet, library};
+use crate::rules::{GivenState, RuleSet, library};
 use crate::syntax::diagnostic::{Code, Remedy};
-use crate::syntax::{Diagnostic, Imports, NoImports, Source, SyntaxError};
-use crate::term::Name;
-use std::any::Any;
-use std::borrow::Cow;
+use crate::syntax::{Diagnostic, Imports, NoImports, Reader, Source, SyntaxError};
 use std::sync::Arc;
 
 /// No code that someone writes by hand is longer, in bytes.
@@ -54,7 +52,7 @@ impl Evaluator {
     }
 
     pub(crate) fn read_rules(source: Source, files: &mut dyn Imports) -> Result<Evaluator, SyntaxError> {
-        Ok(RuleMachine::new(Arc::new(RuleSet::read(source, files)?)).into())
+        Ok(Evaluator(Kind::Rules(Arc::new(RuleSet::read(source, files)?))))
     }
 
     /// The rule files that come with the program, and are no built-in engine's.
@@ -62,66 +60,61 @@ impl Evaluator {
         library::shipped().filter_map(|name| Evaluator::resolve(name, &mut NoImports).ok())
     }
 
-    /// `None` for a built-in engine.
-    pub(crate) fn as_rule_machine(&self) -> Option<&RuleMachine> {
-        (self.as_machine()? as &dyn Any).downcast_ref()
+    /// The rule file that it was made from. A built-in engine was made from none.
+    pub(crate) fn rule_file(&self) -> Option<&Arc<RuleSet>> {
+        if let Kind::Rules(rules) = &self.0 { Some(rules) } else { None }
     }
 
-    /// Likewise.
-    pub(crate) fn rule_set(&self) -> Option<&Arc<RuleSet>> {
-        self.as_rule_machine().map(RuleMachine::rules)
-    }
-
-    /// The text of its rule file. Only `fast` has none.
-    pub(crate) fn rule_text(&self) -> Option<Cow<'_, str>> {
-        self.rule_set()
-            .map(|rules| rules.source().text.as_str().into())
-            .or_else(|| library::source(self.name()))
-    }
-
-    /// Itself if it is a rule file, and else its own rule file.
-    pub(crate) fn as_rules(&self) -> Option<Evaluator> {
-        match self.rule_set() {
-            Some(_) => Some(self.clone()),
-            None => Evaluator::read_rules(Source::new(self.name(), self.rule_text()?), &mut NoImports).ok(),
+    /// The rules that it follows. Only `fast` has none.
+    pub(crate) fn rules(&self) -> Option<Arc<RuleSet>> {
+        match &self.0 {
+            Kind::Rules(rules) => Some(rules.clone()),
+            Kind::Machine(machine) => Some(machine.rules().clone()),
+            _ => self.rules_from(&library::source(self.name())?),
         }
     }
 
-    /// The names that programs for it use for new kinds of term.
-    pub(crate) fn forms(&self) -> impl Iterator<Item = &Name> {
-        self.rule_set().into_iter().flat_map(|rules| rules.forms())
+    fn rules_from(&self, text: &str) -> Option<Arc<RuleSet>> {
+        RuleSet::read(Source::new(self.name(), text), &mut NoImports).ok().map(Arc::new)
     }
 
-    /// The same machine, except that whatever the term, it starts in the state that this text describes. A
-    /// built-in one goes by its rule file. `None` unless it is a machine.
-    pub(crate) fn start_from(&self, state: &Source) -> Option<Result<Evaluator, SyntaxError>> {
-        self.as_machine()?;
-        let machine = self
-            .started_on_code(state)
-            .or_else(|| Some(self.as_rules()?.as_rule_machine()?.start_from(state)))?;
-        Some(machine.map(Evaluator::from))
+    /// The name of the engine that a rule file claims to agree with.
+    pub(crate) fn claim(&self) -> Option<&str> {
+        self.rule_file()?.items.agrees_with.as_deref()
+    }
+
+    /// Makes a reader of terms fit for this engine: the names of its forms become constants there.
+    pub(crate) fn prepare(&self, reader: &mut Reader) {
+        reader.declare_forms(self.rule_file().into_iter().flat_map(|rules| rules.forms()));
+    }
+
+    /// Reads a state, or bare code, and gives the rule file that runs it. `None` unless the engine has states.
+    pub(crate) fn read_state(
+        &self,
+        text: &Source,
+        reader: &Reader,
+    ) -> Option<Result<(Evaluator, GivenState), SyntaxError>> {
+        let Abilities { has_states, has_code, .. } = self.abilities();
+        let rules = match has_code {
+            true => self.rules_from(library::for_code(self.name())?)?,
+            false => self.rules().filter(|_| has_states)?,
+        };
+        let state = GivenState::read(text, &rules, has_code, reader);
+        Some(state.map(|state| (Evaluator(Kind::Rules(rules)), state)))
     }
 
     /// A note for a source of terms that is really this machine's code.
-    pub(crate) fn note_if_code(&self, source: &Source) -> Option<Diagnostic> {
-        let machine =
-            (source.text.len() <= LONGEST_TAKEN_FOR_CODE).then(|| self.started_on_code(source))??.ok()?;
+    pub(crate) fn note_if_code(&self, source: &Source, reader: &Reader) -> Option<Diagnostic> {
+        // Reading the rules takes longer than most runs, and all code has an instruction with a capital letter.
+        let may_be_code = self.abilities().has_code
+            && source.text.len() <= LONGEST_TAKEN_FOR_CODE
+            && source
+                .text
+                .trim_start_matches(['[', ' ', '\t', '\r', '\n'])
+                .starts_with(|c: char| c.is_ascii_uppercase());
+        let (_, state) = may_be_code.then(|| self.read_state(source, reader))??.ok()?;
         let note =
             Diagnostic::note(Code::Usage, format!("this looks like code for {self}, but is read as a term"));
-        machine
-            .starts_with_an_instruction()
-            .then(|| note.advise("", Remedy::switch("state"), " runs it as code"))
-    }
-
-    fn started_on_code(&self, text: &Source) -> Option<Result<RuleMachine, SyntaxError>> {
-        let rules = library::for_code(self.as_machine().filter(|machine| machine.has_code())?.name())?;
-        let rules = RuleSet::read(Source::new(self.name(), rules), &mut NoImports);
-        Some(rules.and_then(|rules| RuleMachine::from_code(Arc::new(rules), text)))
-    }
-}
-
-impl From<RuleMachine> for Evaluator {
-    fn from(machine: RuleMachine) -> Evaluator {
-        Evaluator::new(Kind::Machine(Arc::new(machine)))
+        state.is_plainly_code().then(|| note.advise("", Remedy::switch("state"), " runs it as code"))
     }
 }

@@ -5,11 +5,11 @@
 mod dice;
 mod enumerate;
 mod sample;
-mod shrink;
+mod variants;
 
 pub(crate) use dice::Dice;
 pub(crate) use enumerate::Enumeration;
-pub(crate) use shrink::smaller_than;
+pub(crate) use variants::{expanded, smaller_than};
 
 use crate::term::{Case, Name, Node, Operator, Term};
 

@@ -2,59 +2,22 @@
 //!
 //! A state `⟨M, E⟩` is the term in hand, called the control string, and the evaluation context around it: the
 //! rest of the program, with a hole `□` where `M` belongs. Both are closed, since β substitutes.
+//!
+//! The C machine takes the same contractions, and counts nothing else.
 
 use super::parts::frame::{self, ContextFrame, is_value};
-use super::parts::primitive::{CONTRACTIONS, PART, PARTS};
-use super::run::{Context, Driver, Entry, Machine, Step, rules};
-use crate::data::{Data, Describer, Register};
+use super::parts::primitive::PART;
+use super::run::{Context, Machine, Step, rules};
 use crate::limits::{Budget, Limit};
 use crate::term::{Node, Term};
 use std::convert::identity;
 
-rules! { BY_VALUE:
-    FUN  "fun";
-    ARG  "arg";
-    BETA "beta", beta: true;
-    PLUG "plug";
-}
-rules! { BY_NAME:
-    BETA_BY_NAME "beta", beta: true;
-}
-
-pub(super) const CC: Entry = Entry {
-    name: "cc",
-    summary: "control and context: finds the next redex in steps, by value",
-    strategy: "cbv",
-    primitives: true,
-    tables: &[BY_VALUE, PARTS, CONTRACTIONS],
-    driver: Driver::of::<Cc<false>>(),
-};
-
-pub(super) const CC_BY_NAME: Entry = Entry {
-    name: "cc-by-name",
-    summary: "control and context, by name",
-    strategy: "cbn",
-    tables: &[&[FUN], BY_NAME, &[PLUG], PARTS, CONTRACTIONS],
-    driver: Driver::of::<Cc<true>>(),
-    ..CC
-};
+rules! { FUN "fun", ARG "arg", BETA "beta" is_beta, PLUG "plug" }
 
 pub(super) struct Cc<const NAME: bool> {
     control: Term,
     /// Outermost first.
     context: Vec<ContextFrame>,
-}
-
-impl<const NAME: bool> Cc<NAME> {
-    /// The context with `filling` in its hole.
-    fn around(&self, filling: Term) -> Term {
-        self.context.iter().rev().fold(filling, |term, frame| frame.clone().plug(term))
-    }
-
-    /// `E[M]`
-    pub fn whole(&self) -> Term {
-        self.around(self.control.clone())
-    }
 }
 
 impl<const NAME: bool> Machine for Cc<NAME> {
@@ -83,9 +46,7 @@ impl<const NAME: bool> Machine for Cc<NAME> {
             Node::App(v, n) if !NAME && !is_value(n, passing) => {
                 descend(ARG, (n.clone(), ContextFrame::Fun(v.clone())))
             }
-            Node::App(v, n) => {
-                (if NAME { BETA_BY_NAME } else { BETA }, frame::beta(v.clone(), n.clone(), identity, cx)?)
-            }
+            Node::App(v, n) => (BETA, frame::beta(v.clone(), n.clone(), identity, cx)?),
             _ => match frame::split(&self.control, passing) {
                 Some(split) => descend(PART, split),
                 None => frame::contract(&self.control, passing, identity, cx)?,
@@ -101,10 +62,32 @@ impl<const NAME: bool> Machine for Cc<NAME> {
     fn read_back(&self, _: &Budget) -> Result<Term, Limit> {
         Ok(self.control.clone())
     }
+}
 
-    fn registers(&self, d: &mut Describer) -> Vec<Register> {
-        let control = Register::new("Control", d.closed_term(&self.control));
-        let hole = d.insert(Data::hole());
-        vec![control, Register::new("Context", d.closed_term(&self.around(hole)))]
+pub(super) struct C<const NAME: bool>(Cc<NAME>);
+
+impl<const NAME: bool> Machine for C<NAME> {
+    fn load(term: &Term, cx: &mut Context) -> Result<Self, Limit> {
+        Cc::load(term, cx).map(C)
+    }
+
+    fn step(&mut self, cx: &mut Context) -> Step {
+        loop {
+            match self.0.step(cx)? {
+                Some(rule) if [FUN, ARG, PART, PLUG].iter().any(|search| search.name == rule.name) => {
+                    cx.budget.hold(self.tidy(cx.budget)?);
+                    cx.budget.tick()?;
+                }
+                contraction => return Ok(contraction),
+            }
+        }
+    }
+
+    fn tidy(&mut self, budget: &Budget) -> Result<usize, Limit> {
+        self.0.tidy(budget)
+    }
+
+    fn read_back(&self, budget: &Budget) -> Result<Term, Limit> {
+        self.0.read_back(budget)
     }
 }

@@ -6,55 +6,18 @@
 
 use super::Rule;
 use super::parts::frame::{self, ContextFrame, is_value};
-use super::parts::primitive::{BUILDS, CONTRACTIONS, NEUTRAL, PART, PARTS};
+use super::parts::primitive::{NEUTRAL, PART};
 use super::parts::read_back::{Template, Values, loose_indices, read_back};
 use super::parts::{Address, Store};
-use super::run::{Context, Driver, Entry, Machine, Step, rules};
-use crate::data::{Data, Describer, Key, Register};
+use super::run::{Context, Machine, Step, rules};
+use crate::data::Key;
 use crate::limits::{Budget, Limit};
 use crate::stop::Stop;
 use crate::term::{Node, Term, Weak};
 
-rules! { BY_VALUE:
-    APP  "app";
-    ARG  "arg";
-    BETA "beta", beta: true;
-}
-rules! { BY_NAME:
-    BETA_BY_NAME "beta", beta: true;
-}
-rules! { WITH_STORE:
-    BETA_STORE "beta", beta: true;
-    VAR        "var";
-}
+rules! { APP "app", ARG "arg", BETA "beta" is_beta, VAR "var" }
 
-pub(super) const CK: Entry = Entry {
-    name: "ck",
-    summary: "control and continuation, with substitution, by value",
-    strategy: "cbv",
-    primitives: true,
-    tables: &[BY_VALUE, PARTS, CONTRACTIONS, BUILDS],
-    driver: Driver::of::<Ck<false, false>>(),
-};
-
-pub(super) const CK_BY_NAME: Entry = Entry {
-    name: "ck-by-name",
-    summary: "control and continuation, by name",
-    strategy: "cbn",
-    tables: &[&[APP], BY_NAME, PARTS, CONTRACTIONS, BUILDS],
-    driver: Driver::of::<Ck<true, false>>(),
-    ..CK
-};
-
-pub(super) const CKS: Entry = Entry {
-    name: "cks",
-    summary: "control, continuation and store: substitutes addresses, by value",
-    tables: &[&[APP, ARG], WITH_STORE, PARTS, CONTRACTIONS, BUILDS],
-    driver: Driver::of::<Ck<false, true>>(),
-    ..CK
-};
-
-struct Ck<const NAME: bool, const STORE: bool> {
+pub(super) struct Ck<const NAME: bool, const STORE: bool> {
     control: Term,
     continuation: Vec<ContextFrame>,
     store: Store<Term>,
@@ -67,9 +30,9 @@ impl<const NAME: bool, const STORE: bool> Ck<NAME, STORE> {
         let control = self.control.clone();
         Some(match control.node() {
             _ if is_value(&control, frame::passing(NAME)) => match self.continuation.pop()? {
-                ContextFrame::Arg(n) if NAME => self.apply(BETA_BY_NAME, control, n, cx),
+                ContextFrame::Arg(n) if NAME => self.apply(control, n, cx),
                 ContextFrame::Arg(n) => self.descend(ARG, n, ContextFrame::Fun(control)),
-                ContextFrame::Fun(v) => self.apply(if STORE { BETA_STORE } else { BETA }, v, control, cx),
+                ContextFrame::Fun(v) => self.apply(v, control, cx),
                 frame => self.primitive(&frame.plug(control), cx),
             },
             Node::App(m, n) => self.descend(APP, m.clone(), ContextFrame::Arg(n.clone())),
@@ -83,11 +46,11 @@ impl<const NAME: bool, const STORE: bool> Ck<NAME, STORE> {
         Ok((rule, part))
     }
 
-    fn apply(&mut self, beta: &'static Rule, operator: Term, argument: Term, cx: &mut Context) -> Transition {
+    fn apply(&mut self, operator: Term, argument: Term, cx: &mut Context) -> Transition {
         if operator.weak(frame::passing(NAME)) == Weak::Neutral {
             return Ok((NEUTRAL, Term::app(operator, argument)));
         }
-        Ok((beta, frame::beta(operator, argument, |value| self.bind(value), cx)?))
+        Ok((BETA, frame::beta(operator, argument, |value| self.bind(value), cx)?))
     }
 
     fn primitive(&mut self, term: &Term, cx: &mut Context) -> Transition {
@@ -146,30 +109,6 @@ impl<const NAME: bool, const STORE: bool> Machine for Ck<NAME, STORE> {
 
     fn read_back(&self, budget: &Budget) -> Result<Term, Limit> {
         self.fetch_all(&self.control, budget)
-    }
-
-    fn registers(&self, d: &mut Describer) -> Vec<Register> {
-        let describe = |d: &mut Describer, term: &Term| {
-            d.term(term, |d, index| {
-                let address = self.store.mention(address(index.0), d);
-                d.insert(address)
-            })
-        };
-        let control = describe(d, &self.control);
-        let frames = d.items(self.continuation.iter().rev(), |d, frame| {
-            let (kind, term) = match frame {
-                ContextFrame::Arg(n) => ("arg", n.clone()),
-                ContextFrame::Fun(v) => ("fun", v.clone()),
-                ContextFrame::Part(..) => ("part", frame.clone().plug(d.insert(Data::hole()))),
-            };
-            Data::constructor(kind, [d.part('M', None, |d| describe(d, &term))])
-        });
-        let mut registers = vec![Register::new("Control", control), Register::list("Continuation", frames)];
-        if STORE {
-            let cells = self.store.describe(d, |d, term| d.part('M', None, |d| describe(d, term)));
-            registers.push(Register::list("Store", cells));
-        }
-        registers
     }
 }
 

@@ -5,34 +5,16 @@
 //! finished operators, and a mark `λ` for each abstraction that is yet to be rebuilt.
 
 use super::parts::List;
-use super::run::{Context, Driver, Entry, Machine, Step, rules};
-use crate::data::{Data, Describer, Register, Shape};
+use super::run::{Context, Machine, Step, rules};
 use crate::limits::{Budget, Limit};
 use crate::term::{Index, Level, Name, Node, Term};
 
-rules! { RULES:
-    SKIP      "skip";
-    VAR       "var";
-    INDEX     "index";
-    APP       "app";
-    BETA      "beta", beta: true;
-    UNDER     "under";
-    ARG       "arg";
-    BUILD_LAM "build-lam";
-    BUILD_APP "build-app";
-    FREE      "free";
+rules! {
+    SKIP "skip", VAR "var", INDEX "index", APP "app", BETA "beta" is_beta, UNDER "under", ARG "arg",
+    BUILD_LAM "build-lam", BUILD_APP "build-app", FREE "free",
 }
 
-pub(super) const KN: Entry = Entry {
-    name: "kn",
-    summary: "Crégut's strong Krivine machine, which reaches the normal form",
-    strategy: "normal",
-    primitives: false,
-    tables: &[RULES],
-    driver: Driver::of::<Kn>(),
-};
-
-struct Kn {
+pub(super) struct Kn {
     focus: Item,
     stack: Vec<Item>,
     level: Level,
@@ -115,35 +97,5 @@ impl Machine for Kn {
     fn read_back(&self, _: &Budget) -> Result<Term, Limit> {
         let Item::Result(term, _) = &self.focus else { unreachable!("it halts on a result") };
         Ok(term.clone())
-    }
-
-    fn registers(&self, d: &mut Describer) -> Vec<Register> {
-        vec![
-            Register::new("Focus", self.focus.in_full(d)),
-            Register::list("Stack", d.items(self.stack.iter().rev(), |d, item| item.describe(d))),
-            Register::new("Level", Data::number(self.level.0)),
-        ]
-    }
-}
-
-impl Item {
-    fn describe(&self, d: &mut Describer) -> Data {
-        d.part('c', Some((std::ptr::from_ref(self) as usize, 0)), |d| self.in_full(d))
-    }
-
-    fn in_full(&self, d: &mut Describer) -> Data {
-        let closure = |term: Data, env: &Env, d: &mut Describer| {
-            let env = d.list('e', (env.address(), 0), |d| d.items(env.iter(), |d, item| item.describe(d)));
-            let entries = if *env.shape() == Shape::List { env.parts() } else { std::slice::from_ref(&env) };
-            Data::new(Shape::Indexed, [&[term], entries].concat())
-        };
-        let nameless = |d: &mut Describer, term| d.part('M', None, |d| d.nameless_term(term));
-        match self {
-            Item::Closure(term, env) => closure(nameless(d, term), env, d),
-            Item::Variable(index, env) => closure(d.nameless_term(&Term::var(*index)), env, d),
-            Item::Level(n) => Data::constructor("L", [Data::number(n.0 + 1)]),
-            Item::Result(term, level) => Data::constructor("R", [nameless(d, term), Data::number(level.0)]),
-            Item::Lambda(_) => Data::sign("λ"),
-        }
     }
 }

@@ -1,13 +1,14 @@
 //! The abstract machines, state by state. To run one to its result, use an [`Engine`](crate::Engine).
 
-// Each machine has a file here, a line in `ALL`, and its rules in `rules/machines/`.
+// A machine is defined by its file in `rules/machines/`, and has a row in `table`. The Rust machines here only
+// speed up untraced runs, and must give the results and the counts of the rules.
 
+mod built_in;
 mod parts;
 mod run;
-mod semantics;
+mod table;
 mod trace;
 
-mod c;
 mod cc;
 mod cek;
 mod ces;
@@ -17,32 +18,11 @@ mod kn;
 mod krivine;
 mod need;
 mod rknl;
-mod secd;
 
-pub(crate) use crate::data::State;
-pub(crate) use run::Entry;
+pub(crate) use built_in::BuiltInMachine;
 use run::Rule;
-pub(crate) use semantics::{Fired, Running, Semantics};
+pub(crate) use table::ALL;
 pub use trace::{Snapshot, Trace, trace};
-
-pub(crate) static ALL: &[Entry] = &[
-    ces::CES,
-    krivine::KRIVINE,
-    c::C,
-    c::C_BY_NAME,
-    cc::CC,
-    cc::CC_BY_NAME,
-    ck::CK,
-    ck::CK_BY_NAME,
-    ck::CKS,
-    cek::CEK,
-    cek::CESK,
-    secd::SECD,
-    closure::CLOSURE,
-    need::NEED,
-    kn::KN,
-    rknl::RKNL,
-];
 
 #[cfg(test)]
 mod tests;

@@ -5,44 +5,25 @@
 //! until it is first needed, and its value from then on.
 
 use super::Rule;
-use super::parts::primitive::{self, BUILDS, CASE, IF, NEUTRAL, OP, PART, PARTS};
-use super::parts::value::{Env, Next, Partial, Reach, Show, Value, directly};
+use super::parts::primitive::{self, NEUTRAL, PART};
+use super::parts::value::{Env, Next, Partial, Reach, Value};
 use super::parts::{Address, Store};
-use super::run::{Context, Driver, Entry, Machine, Step, rules};
-use crate::data::{Data, Describer, Register};
+use super::run::{Context, Machine, Step, rules};
 use crate::limits::{Budget, Limit};
 use crate::stop::Stop;
 use crate::term::{Node, Passing, Term};
 use rustc_hash::FxHashSet;
 
-rules! { RULES:
-    APP    "app";
-    BETA   "beta", beta: true;
-    FORCE  "force";
-    REUSE  "reuse";
-    UPDATE "update";
-    CONS   "cons";
-    KNOT   "fix";
-    FIELD  "field";
-    ANSWER "answer";
+rules! {
+    APP "app", BETA "beta" is_beta, FORCE "force", REUSE "reuse", UPDATE "update",
+    CONS "cons", KNOT "fix", FIELD "field", ANSWER "answer",
 }
 
-pub(super) const NEED: Entry = Entry {
-    name: "need",
-    summary: "call by need, with a heap of thunks that are updated and shared",
-    strategy: "cbn",
-    primitives: true,
-    tables: &[RULES, PARTS, &[OP, IF, CASE], BUILDS],
-    driver: Driver::of::<Need>(),
-};
-
-struct Need {
+pub(super) struct Need {
     /// The control string, with its environment.
     control: Value,
     heap: Store<Value>,
     stack: Vec<NeedFrame>,
-    /// The cell that the last step updated or reused. It is shown even if nothing needs it any more.
-    touched: Option<Address>,
     /// The fields of the answer that were met. A list may be its own tail.
     fields: FxHashSet<Address>,
 }
@@ -91,10 +72,7 @@ impl Need {
                 self.stack.push(NeedFrame::Update(cell));
                 Ok((FORCE, Value::Closure(term.clone(), env.clone())))
             }
-            value => {
-                self.touched = Some(cell);
-                Ok((REUSE, value.clone()))
-            }
+            value => Ok((REUSE, value.clone())),
         }
     }
 
@@ -108,10 +86,10 @@ impl Need {
                 Ok((BETA, Value::Closure(body, env)))
             }
             NeedFrame::Arg(cell) => {
-                value.apply_inert(Value::Address(cell), &self.heap, budget).map(|v| (NEUTRAL, v))
+                value.apply_inert(Value::Address(cell), Some(&self.heap), budget).map(|v| (NEUTRAL, v))
             }
             NeedFrame::Update(cell) => {
-                (self.heap[cell], self.touched) = (value.clone(), Some(cell));
+                self.heap[cell] = value.clone();
                 Ok((UPDATE, value))
             }
             NeedFrame::Part(partial) => self.primitive(partial.with(value), budget),
@@ -121,7 +99,7 @@ impl Need {
     }
 
     fn primitive(&mut self, partial: Partial, budget: &Budget) -> Transition {
-        Ok(match partial.next(Passing::ByName, &mut self.heap, directly, budget)? {
+        Ok(match partial.next(Passing::ByName, Some(&self.heap), budget)? {
             Next::Part(term, env, rest) => {
                 self.stack.push(NeedFrame::Part(rest));
                 (PART, Value::Closure(term, env))
@@ -162,20 +140,13 @@ fn address(bound: &Value) -> Address {
 impl Machine for Need {
     fn load(term: &Term, _: &mut Context) -> Result<Self, Limit> {
         let control = Value::closed(term.clone());
-        Ok(Need {
-            control,
-            heap: Store::default(),
-            stack: Vec::new(),
-            touched: None,
-            fields: FxHashSet::default(),
-        })
+        Ok(Need { control, heap: Store::default(), stack: Vec::new(), fields: FxHashSet::default() })
     }
 
     fn step(&mut self, cx: &mut Context) -> Step {
         if let Value::Closure(term, env) = &mut self.control {
             Value::unfold(term, env, cx)?;
         }
-        self.touched = None;
         let Some((rule, control)) = self.transition(cx).transpose()? else { return Ok(None) };
         self.control = control;
         Ok(Some(rule))
@@ -192,28 +163,12 @@ impl Machine for Need {
                 NeedFrame::Part(partial) => reach.partial(partial),
                 NeedFrame::Answer(answer) => reach.value(answer),
             })?;
-            self.touched = None;
             reach.collect(&mut self.heap)?;
         }
         Ok(size_of_val(&self.stack[..]) + self.heap.bytes() + 5 * self.fields.capacity())
     }
 
     fn read_back(&self, budget: &Budget) -> Result<Term, Limit> {
-        self.control.read_back(&self.heap, budget)
-    }
-
-    fn registers(&self, d: &mut Describer) -> Vec<Register> {
-        let show = Show::with_store(&self.heap);
-        d.mentioned.extend(self.touched.map(|cell| cell.0));
-        let [control, env] = show.control(&self.control, d);
-        let frames = d.items(self.stack.iter().rev(), |d, frame| match frame {
-            NeedFrame::Arg(cell) => Data::constructor("arg", [self.heap.mention(*cell, d)]),
-            NeedFrame::Update(cell) => Data::constructor("update", [self.heap.mention(*cell, d)]),
-            NeedFrame::Part(partial) => show.frame(partial, d),
-            NeedFrame::Field(cell) => Data::constructor("field", [self.heap.mention(*cell, d)]),
-            NeedFrame::Answer(answer) => Data::constructor("answer", [show.value(answer, d)]),
-        });
-        let touched = self.touched.map(|cell| self.heap.number(cell));
-        vec![control, env, Register::list("Stack", frames), Register { touched, ..show.store("Heap", d) }]
+        self.control.read_back(Some(&self.heap), budget)
     }
 }

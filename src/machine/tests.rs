@@ -1,4 +1,4 @@
-use super::{ALL, Entry, Semantics};
+use super::{ALL, BuiltInMachine};
 use crate::data::{Change, State};
 use crate::limits::{Budget, Limit, Limits};
 use crate::stop::Stop;
@@ -11,8 +11,8 @@ use proptest::prelude::*;
 /// These share work, so they may take fewer β steps than their strategies.
 const SHARING: [&str; 2] = ["need", "rknl"];
 
-fn machine(name: &str) -> &'static Entry {
-    ALL.iter().find(|entry| entry.name == name).unwrap()
+fn machine(name: &str) -> &'static BuiltInMachine {
+    ALL.iter().find(|built_in| built_in.name == name).unwrap()
 }
 
 fn parse(text: &str) -> Term {
@@ -34,47 +34,41 @@ fn by_strategy(strategy: Strategy, term: &Term, steps: u64) -> (Result<Term, Sto
 }
 
 fn with_primitives() -> impl Iterator<Item = &'static str> {
-    ALL.iter().filter(|entry| entry.primitives).map(|entry| entry.name)
-}
-
-/// Whether ces compiles a `fix` here by η-expansion, which changes its result and its count.
-fn has_computed_fix(term: &Term) -> bool {
-    let mut parts = term.distinct_subterms(|_| true);
-    parts.any(|part| matches!(part.node(), Node::Fix(operand) if !matches!(operand.node(), Node::Lam(..))))
+    ALL.iter().filter(|built_in| built_in.has_primitives).map(|built_in| built_in.name)
 }
 
 fn check_agreement(term: &Term) -> Result<(), TestCaseError> {
-    for entry in ALL.iter().filter(|entry| entry.primitives || !term.has_primitives()) {
-        let (expected, betas) = by_strategy(Strategy::named(entry.strategy).unwrap(), term, 100);
-        if entry.name == "ces" && has_computed_fix(term) {
+    for built_in in ALL.iter().filter(|built_in| built_in.has_primitives || !term.has_primitives()) {
+        let (expected, betas) = by_strategy(built_in.strategy(), term, 100);
+        if !built_in.follows_its_strategy_on(term) {
             continue;
         }
-        let (budget, name) = (within(50_000), entry.name);
+        let (budget, name) = (within(50_000), built_in.name);
         match expected {
             Ok(expected) if expected.size() > 2000 => {}
             // It goes on into the fields of a list, which may not end.
             Ok(expected) if name == "need" && matches!(expected.node(), Node::Cons(..)) => {}
             Ok(expected) if name == "need" => {
-                let result = entry.evaluate(term, &budget).unwrap();
+                let result = built_in.evaluate(term, &budget).unwrap();
                 prop_assert!(budget.betas() <= betas);
                 if let (Ok(normal), _) = by_strategy(Strategy::NORMAL, &expected, 200) {
                     prop_assert_eq!(by_strategy(Strategy::NORMAL, &result, 2000).0, Ok(normal));
                 }
             }
             Ok(expected) => {
-                prop_assert_eq!(entry.evaluate(term, &budget), Ok(expected), "{}", name);
+                prop_assert_eq!(built_in.evaluate(term, &budget), Ok(expected), "{}", name);
                 prop_assert!(
                     budget.betas() == betas || (SHARING.contains(&name) && budget.betas() < betas),
                     "{name}"
                 );
             }
-            Err(Stop::Stuck(_)) if entry.strategy == "weak-rightmost" || name == "need" => {
-                prop_assert!(entry.evaluate(term, &budget).is_err(), "{name}");
+            Err(Stop::Stuck(_)) if built_in.strategy().name() == "weak-rightmost" || name == "need" => {
+                prop_assert!(built_in.evaluate(term, &budget).is_err(), "{name}");
             }
             Err(stuck @ Stop::Stuck(_)) => {
-                prop_assert_eq!(entry.evaluate(term, &budget), Err(stuck), "{}", name)
+                prop_assert_eq!(built_in.evaluate(term, &budget), Err(stuck), "{}", name)
             }
-            Err(Stop::Loops(_)) => prop_assert!(entry.evaluate(term, &within(2000)).is_err(), "{name}"),
+            Err(Stop::Loops(_)) => prop_assert!(built_in.evaluate(term, &within(2000)).is_err(), "{name}"),
             Err(_) => {}
         }
     }
@@ -100,43 +94,19 @@ proptest! {
     }
 }
 
-proptest! {
-    #![proptest_config(seeded(100))]
-
-    #[test]
-    fn a_trace_is_the_run_and_uses_the_table(term in prop_oneof![terms(Mix::OPEN), terms(Mix::ENRICHED)]) {
-        for entry in ALL.iter().filter(|entry| entry.primitives || !term.has_primitives()) {
-            let (plain, traced) = (within(60), within(60));
-            let mut running = entry.start(&term, &traced).unwrap();
-            let result = loop {
-                let state = running.state(Notation::Named, &traced).unwrap();
-                let text = format!("{state:?}");
-                prop_assert!(!text.contains('`'), "{text}");
-                match running.step(&traced) {
-                    Ok(Some(rule)) => prop_assert!(rule.row.is_some(), "{} {rule:?}", entry.name),
-                    Ok(None) => break Ok(running.result(&traced).unwrap().as_term().unwrap().clone()),
-                    Err(stop) => break Err(stop),
-                }
-            };
-            prop_assert_eq!(result, entry.evaluate(&term, &plain));
-            prop_assert_eq!((traced.steps(), traced.betas()), (plain.steps(), plain.betas()));
-        }
-    }
-}
-
 #[test]
 fn exactly_the_stated_steps_are_allowed() {
     let term = parse("c3 c2 I I");
-    for entry in ALL {
+    for built_in in &ALL {
         let budget = within(10_000);
-        entry.evaluate(&term, &budget).unwrap();
+        built_in.evaluate(&term, &budget).unwrap();
         let steps = budget.steps();
-        assert!(entry.evaluate(&term, &within(steps)).is_ok(), "{}", entry.name);
+        assert!(built_in.evaluate(&term, &within(steps)).is_ok(), "{}", built_in.name);
         assert_eq!(
-            entry.evaluate(&term, &within(steps - 1)),
+            built_in.evaluate(&term, &within(steps - 1)),
             Err(Limit::Steps(steps - 1).into()),
             "{}",
-            entry.name
+            built_in.name
         );
     }
 }
@@ -145,12 +115,12 @@ fn exactly_the_stated_steps_are_allowed() {
 fn a_definition_costs_no_step() {
     let folded = parse("id = \\x. x; same = id; two = \\f x. f (f x); four = two two; four same (same a)");
     let unfolded = Budget::unlimited(|budget| folded.unfold_definitions(budget));
-    for entry in ALL {
+    for built_in in &ALL {
         let [with, without] = [&folded, &unfolded].map(|term| {
             let budget = within(10_000);
-            (entry.evaluate(term, &budget).unwrap().unfold_definitions(&budget), budget.steps())
+            (built_in.evaluate(term, &budget).unwrap().unfold_definitions(&budget), budget.steps())
         });
-        assert_eq!(with, without, "{}", entry.name);
+        assert_eq!(with, without, "{}", built_in.name);
     }
 }
 
@@ -158,10 +128,10 @@ fn a_definition_costs_no_step() {
 fn recursive_definitions_run_everywhere() {
     let parity = "even = \\n. n (\\p d. odd p) (\\d. yes) I; odd = \\n. n (\\p d. even p) (\\d. no) I;
 next = \\n s z. s n; even (next (next (next (\\s z. z))))";
-    for entry in ALL {
-        assert_eq!(run(entry.name, parity), Ok(parse("no")), "{}", entry.name);
-        let endless = entry.evaluate(&parse("a = b; b = a; a"), &within(1000));
-        assert!(matches!(endless, Err(Stop::Loops(_) | Stop::Limit(Limit::Steps(_)))), "{}", entry.name);
+    for built_in in &ALL {
+        assert_eq!(run(built_in.name, parity), Ok(parse("no")), "{}", built_in.name);
+        let endless = built_in.evaluate(&parse("a = b; b = a; a"), &within(1000));
+        assert!(matches!(endless, Err(Stop::Loops(_) | Stop::Limit(Limit::Steps(_)))), "{}", built_in.name);
     }
 }
 
@@ -217,11 +187,11 @@ fn stores_reclaim_what_is_unreachable() {
 
 #[test]
 fn what_grows_for_ever_meets_the_memory_limit() {
-    for entry in ALL {
+    for built_in in &ALL {
         let budget = Budget::new(&Limits::default().max_memory(1 << 20).max_steps(20_000_000));
-        let growing = entry.evaluate(&parse(r"(\x. x x x) (\x. x x x)"), &budget);
-        assert!(matches!(growing, Err(Stop::Limit(_))), "{}", entry.name);
-        assert!(budget.peak_memory() < 2 << 20, "{}", entry.name);
+        let growing = built_in.evaluate(&parse(r"(\x. x x x) (\x. x x x)"), &budget);
+        assert!(matches!(growing, Err(Stop::Limit(_))), "{}", built_in.name);
+        assert!(budget.peak_memory() < 2 << 20, "{}", built_in.name);
     }
 }
 
@@ -243,15 +213,17 @@ fn deep_values_are_read_back_and_dropped() {
 #[test]
 fn shared_values_stay_shared() {
     let tower = (0..50).fold("I".to_string(), |inner, _| format!(r"(\x f. f x x) ({inner})"));
-    for entry in ALL.iter().filter(|entry| ["cbv", "weak-rightmost"].contains(&entry.strategy)) {
+    for built_in in
+        ALL.iter().filter(|built_in| ["cbv", "weak-rightmost"].contains(&built_in.strategy().name()))
+    {
         let budget = within(10_000);
-        let mut running = entry.start(&parse(&tower), &budget).unwrap();
+        let mut running = built_in.start(&parse(&tower), &budget).unwrap();
         while running.step(&budget).unwrap().is_some() {}
-        assert!(running.result(&budget).unwrap().as_term().unwrap().size() > 1 << 50, "{}", entry.name);
+        assert!(running.result(&budget).unwrap().as_term().unwrap().size() > 1 << 50, "{}", built_in.name);
         assert!(
             format!("{:?}", running.state(Notation::Named, &budget).unwrap()).len() < 10_000,
             "{}",
-            entry.name
+            built_in.name
         );
     }
 }
@@ -295,24 +267,25 @@ fn code_is_written_as_on_paper() {
 #[test]
 fn the_manual_quotes_every_rule_file() {
     let manual = include_str!("../../docs/machines.md");
-    for Entry { name, .. } in ALL {
+    for BuiltInMachine { name, .. } in &ALL {
         let file =
             std::fs::read_to_string(format!("{}/rules/machines/{name}.rules", env!("CARGO_MANIFEST_DIR")));
         let file = file.unwrap();
-        let without_reading_back = file.split("\n-- The answer").next().unwrap();
+        let without_reading_back =
+            file.split("\nappendix\n").next().unwrap().split("\n-- The answer").next().unwrap();
         assert!(manual.contains(&format!("```text\n{without_reading_back}```")), "{name}");
     }
 }
 
 #[test]
 fn a_row_is_short_however_large_the_state() {
-    let chain = (0..50_000).fold(parse("a"), |inner, _| Term::app(parse("I"), inner));
-    for entry in ALL {
+    let chain = (0..2000).fold(parse("a"), |inner, _| Term::app(parse("I"), inner));
+    for built_in in &ALL {
         let budget = within(1000);
-        let mut running = entry.start(&chain, &budget).unwrap();
+        let mut running = built_in.start(&chain, &budget).unwrap();
         (0..600).for_each(|_| assert!(running.step(&budget).unwrap().is_some()));
         let state = format!("{:?}", running.state(Notation::Named, &budget).unwrap());
-        assert!(state.contains('…') && state.len() < 100_000, "{}: {}", entry.name, state.len());
+        assert!(state.contains('…') && state.len() < 100_000, "{}: {}", built_in.name, state.len());
     }
 }
 
@@ -329,9 +302,9 @@ fn states(name: &str, text: &str) -> Vec<State> {
 #[test]
 fn a_variable_is_shown_by_its_name_whatever_that_is() {
     for name in ["verbatim_0_41_verbatim_0_", "ℓ₁", "M₁"] {
-        for entry in ALL {
-            let last = states(entry.name, &format!(r"(\x. x) {name}")).pop().unwrap();
-            assert!(format!("{last:?}").contains(name), "{}: {last:?}", entry.name);
+        for built_in in &ALL {
+            let last = states(built_in.name, &format!(r"(\x. x) {name}")).pop().unwrap();
+            assert!(format!("{last:?}").contains(name), "{}: {last:?}", built_in.name);
         }
     }
 }

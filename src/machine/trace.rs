@@ -1,8 +1,9 @@
 //! A machine's states, for users of the library.
 
-use super::{ALL, Entry, Running, Semantics};
+use super::{ALL, BuiltInMachine};
 use crate::data::{Data, Register};
 use crate::limits::{Budget, Limits, PausedBudget};
+use crate::rules::Running;
 use crate::stop::Stop;
 use crate::syntax::Notation;
 use crate::term::Term;
@@ -14,7 +15,7 @@ use std::fmt;
 pub struct Trace {
     /// `None` once the run has ended.
     running: Option<Box<dyn Running>>,
-    entry: &'static Entry,
+    machine: &'static BuiltInMachine,
     budget: PausedBudget,
     has_started: bool,
     result: Option<Term>,
@@ -42,17 +43,17 @@ pub struct Snapshot {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn trace(machine: &str, term: &Term, limits: &Limits) -> Result<Trace, Stop> {
-    let able = || ALL.iter().filter(|entry| entry.primitives || !term.has_primitives());
-    let Some(entry) = able().find(|entry| entry.name == machine) else {
-        let names: Vec<&str> = able().map(|entry| entry.name).collect();
+    let able = || ALL.iter().filter(|machine| machine.has_primitives || !term.has_primitives());
+    let Some(found) = able().find(|known| known.name == machine) else {
+        let names: Vec<&str> = able().map(|machine| machine.name).collect();
         return Err(Stop::Unsupported(format!(
             "`{machine}` is no machine that runs this term; these are: {}",
             names.join(", ")
         )));
     };
     let budget = Budget::new(limits);
-    let running = Some(entry.start(term, &budget)?);
-    Ok(Trace { running, entry, budget: PausedBudget::new(budget), has_started: false, result: None })
+    let running = Some(found.start(term, &budget)?);
+    Ok(Trace { running, machine: found, budget: PausedBudget::new(budget), has_started: false, result: None })
 }
 
 impl Trace {
@@ -75,24 +76,23 @@ impl Iterator for Trace {
                     self.result = answer.as_term().map(|term| term.unfold_definitions(budget)).transpose()?;
                     return Ok(None);
                 };
-                rule = fired.row.and_then(|row| self.entry.rules().nth(row)).map(|rule| rule.name);
+                let mut names = self.machine.rules().items.clauses.iter().map(|clause| &*clause.name);
+                rule = names.find(|name| **name == fired.name);
             }
             let state = running.state(Notation::Named, budget)?;
             self.running = Some(running);
             let names =
                 state.names.iter().map(|one| [one.name.to_string(), one.content.to_string()]).collect();
-            let registers = state.registers.into_iter().map(with_constant_name).collect::<Result<_, _>>()?;
+            let headings =
+                self.machine.rules().items.registers.iter().map(String::as_str).chain(std::iter::repeat(""));
+            let register = |(Register { name, content, .. }, heading)| match name {
+                Cow::Borrowed(name) => (name, content),
+                Cow::Owned(_) => (heading, content),
+            };
+            let registers = state.registers.into_iter().zip(headings).map(register).collect();
             Ok(Some(Snapshot { rule, registers, names }))
         });
         next.transpose()
-    }
-}
-
-/// Only a rule file names its registers at run time, and [`trace`] loads none.
-fn with_constant_name(register: Register) -> Result<(&'static str, Data), Stop> {
-    match register.name {
-        Cow::Borrowed(name) => Ok((name, register.content)),
-        Cow::Owned(name) => Err(Stop::Unsupported(format!("`{name}` is no register of a built-in machine"))),
     }
 }
 

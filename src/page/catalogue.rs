@@ -2,7 +2,7 @@
 
 use super::response::{Offer, Predefined, Response};
 use crate::commands::engines;
-use crate::engine::Evaluator;
+use crate::engine::{Evaluator, Family};
 use crate::syntax::NoImports;
 use crate::term::Definition;
 
@@ -56,20 +56,21 @@ pub(super) fn engines() -> Response {
 }
 
 fn rank(engine: &Evaluator) -> Option<usize> {
-    BUILT_IN.iter().position(|(name, ..)| engine.rule_set().is_none() && *name == engine.name())
+    BUILT_IN
+        .iter()
+        .position(|(name, ..)| engine.abilities().family != Family::Rules && *name == engine.name())
 }
 
 pub(super) fn offer(engine: &Evaluator) -> Offer {
     let row = rank(engine).map(|rank| BUILT_IN[rank]);
-    let claimed = engine.rule_set().and_then(|rules| rules.items.agrees_with.as_deref());
     Offer {
         report: engines::with_rules(engine),
         title: row.map(|(_, title, _)| title),
         is_common: rank(engine).is_some_and(|rank| rank < COMMON),
         example: row.and_then(|(.., example)| example),
-        has_steps: engine.why_no_steps().is_none(),
-        has_derivations: engine.why_no_derivations().is_none(),
-        agrees_with: claimed
+        has_steps: engine.abilities().has_steps,
+        has_derivations: engine.abilities().has_derivations,
+        agrees_with: (engine.claim())
             .map(|name| {
                 Evaluator::resolve(name, &mut NoImports).map_or(name.into(), |other| other.name().into())
             })
@@ -94,7 +95,7 @@ mod tests {
         for engine in Evaluator::built_in() {
             let Offer { title, example, .. } = offer(&engine);
             assert!(title.is_some(), "{engine}");
-            assert_eq!(example.is_some(), engine.as_machine().is_some(), "{engine}");
+            assert_eq!(example.is_some(), engine.abilities().has_states, "{engine}");
             if let Some(example) = example {
                 let term: Term = example.parse().unwrap();
                 assert!(engine.evaluate(&term, &Limits::default()).is_ok(), "{engine}");

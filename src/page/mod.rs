@@ -131,7 +131,7 @@ fn engine_of(settings: &Settings) -> Evaluator {
 /// A reader that knows the forms that the engine's rules add.
 fn reader(settings: &Settings) -> Reader {
     let mut reader = Reader::new(settings.read_options());
-    reader.declare(settings.engine.iter().flat_map(Evaluator::forms).cloned());
+    settings.engine.iter().for_each(|engine| engine.prepare(&mut reader));
     reader
 }
 

@@ -5,7 +5,7 @@ use super::response::Response;
 use super::steps;
 use super::{Answer, Job, LARGEST_OUTPUT, MEMORY, TIME, wording};
 use crate::commands::check::Check;
-use crate::commands::{CommandContext, Exit, Note, Settings, View};
+use crate::commands::{CommandContext, Exit, Note, Settings, Subjects, View};
 use crate::commands::{compare, compile, convert, derive, draw, engines, equal, eval, graph, inspect, trace};
 use crate::engine::Engine;
 use crate::limits::{Bytes, Limits};
@@ -27,7 +27,7 @@ pub(super) fn write(job: &Job, output: &Output) -> Answer {
 }
 
 fn perform(job: &Job, output: &Output, cx: &mut CommandContext) -> io::Result<Exit> {
-    let term = std::slice::from_ref(&job.statement);
+    let term = Subjects::Terms(std::slice::from_ref(&job.statement));
     match output.command {
         CommandName::Eval => eval::Eval::default().perform(term, cx),
         CommandName::Trace if output.detours.is_empty() => trace::Trace::default().perform(term, cx),
@@ -37,7 +37,7 @@ fn perform(job: &Job, output: &Output, cx: &mut CommandContext) -> io::Result<Ex
         CommandName::Derive => derive::Derive::default().perform(term, cx),
         CommandName::Compile => compile::Compile::default().perform(term, cx),
         CommandName::Compare => compare::Compare::default().perform(term, cx),
-        CommandName::Equal => equal::Equal { by: output.by }.perform(&job.all, cx),
+        CommandName::Equal => equal::Equal { by: output.by }.perform(Subjects::Terms(&job.all), cx),
         CommandName::Graph => {
             let max_nodes = output.max_nodes.and_then(|most| NonZeroUsize::new(most.min(MOST_NODES)));
             graph::Graph { paths: output.paths.clone(), max_nodes, full: false }.perform(term, cx)
@@ -54,7 +54,7 @@ pub(super) fn rules(output: &Output, settings: &Settings, limits: &Limits) -> An
     let settings = Settings { format: output.format, document: output.document, ..settings.clone() };
     capture(&settings, &Reader::new(settings.read_options()), limits, |cx| {
         cx.fragment = output.fragment;
-        engines::Engines::default().perform(&[], cx).map(drop)
+        engines::Engines::default().perform(Subjects::Terms(&[]), cx).map(drop)
     })
 }
 

@@ -51,6 +51,8 @@ pub(super) enum Response {
         next_rule: Option<String>,
         /// What is wrong with the guess, if anything is.
         objection: Option<Box<Judgement>>,
+        /// How the run ends, once its last row is shown.
+        ending: Option<Ending>,
     },
     Reading {
         tokens: Vec<Token>,

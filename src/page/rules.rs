@@ -24,7 +24,7 @@ pub(super) fn engine(rules: &str) -> Result<Evaluator, SyntaxError> {
 pub(super) fn read(source: &Source) -> Answer {
     let engine = engine(&source.text).map_err(|error| text::unreadable(&error, source))?;
     let units = Units::of(&source.text);
-    let warnings = engine.rule_set().into_iter().flat_map(|rules| rules.warnings());
+    let warnings = engine.warnings().iter();
     let remarks = warnings.map(|warning| Diagnostic::new(warning, &units)).collect();
     Ok(Response::Rules { engine: Box::new(catalogue::offer(&engine)), remarks })
 }

@@ -2,8 +2,8 @@
 
 use super::response::{Content, Item, Register};
 use crate::data::{Data, ItemChanges, Piece, State};
-use crate::machine::Fired;
 use crate::render::annotated::{Span, mentions};
+use crate::rules::Fired;
 
 /// The state as the page shows it, and a measure of its text.
 pub(super) fn content(

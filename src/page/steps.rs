@@ -3,9 +3,9 @@
 use super::request::Detour;
 use super::response::{Content, Ending, Moment, Next, Response};
 use super::{Answer, Job, LARGEST_OUTPUT, TIME, beta, output, states};
+use crate::data::State;
 use crate::engine::Evaluator;
 use crate::limits::{Budget, Limit};
-use crate::machine::State;
 use crate::render::annotated::Annotated;
 use crate::render::picture::Picture;
 use crate::render::terms::Printer;
@@ -151,7 +151,7 @@ impl Piece<'_> {
     }
 
     fn state(&mut self, state: State, arrival: Option<&Transition>) -> Content {
-        let has_code = self.job.engine().as_machine().is_some_and(|machine| machine.has_code());
+        let has_code = self.job.engine().abilities().has_code;
         let fired = arrival.and_then(Transition::fired);
         let (content, bytes) = states::content(&state, self.state_before.as_ref(), fired, has_code);
         self.bytes += bytes;

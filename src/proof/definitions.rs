@@ -4,8 +4,9 @@ use super::read::{Content, Entry, Flaw};
 use super::{Judgement, Slip};
 use crate::limits::Budget;
 use crate::syntax::diagnostic::in_plain_words;
+use crate::syntax::strongly_connected;
 use crate::term::{Definition, Name, Node, Term, Visit};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 type IsFree<'a> = &'a dyn Fn(&str) -> bool;
 
@@ -15,12 +16,14 @@ pub(super) struct Let {
     pub body: Result<Term, Judgement>,
     /// Whether neither it nor anything that it uses may have a built-in.
     pub must_be_pure: bool,
+    pub is_recursive: bool,
 }
 
 pub(super) struct Definitions {
     meanings: FxHashMap<Name, Result<Term, Judgement>>,
     /// The definitions that have a meaning, each as its folded name.
     pub all: Vec<Term>,
+    has_recursion: bool,
 }
 
 impl Let {
@@ -40,26 +43,37 @@ impl Let {
                 ))
             }
         };
-        Let { name, body, must_be_pure: entry.directives.restrictions.forbid_builtins() }
+        Let {
+            name,
+            body,
+            is_recursive: entry.is_recursive,
+            must_be_pure: entry.directives.restrictions.forbid_builtins(),
+        }
     }
 }
 
 impl Definitions {
     /// Links the definitions. They may use each other in any order, and no two may have one name.
     pub fn new(lets: &[Let]) -> Definitions {
-        let by_name: FxHashMap<&Name, &Let> = lets.iter().map(|one| (&one.name, one)).collect();
-        let mut definitions = Definitions { meanings: FxHashMap::default(), all: Vec::new() };
-        let (mut pending, mut opened) =
-            (Vec::from_iter(lets.iter().rev().map(|one| (one, false))), FxHashSet::default());
-        while let Some((one, is_ready)) = pending.pop() {
-            if is_ready {
-                let meaning = definitions.meaning_of(one);
-                definitions.all.extend(meaning.iter().cloned());
+        let numbers: FxHashMap<&Name, usize> =
+            lets.iter().enumerate().map(|(at, one)| (&one.name, at)).collect();
+        let uses = |one: &Let| {
+            let used = one.body.iter().flat_map(Term::definitions_used);
+            Vec::from_iter(used.filter_map(|used| numbers.get(used.name()).copied()))
+        };
+        let (edges, mut definitions) = (
+            Vec::from_iter(lets.iter().map(uses)),
+            Definitions { meanings: FxHashMap::default(), all: Vec::new(), has_recursion: false },
+        );
+        for group in strongly_connected(&edges) {
+            let members = Vec::from_iter(group.iter().map(|at| &lets[*at]));
+            let is_cycle = group.len() > 1 || edges[group[0]].contains(&group[0]);
+            let meanings =
+                definitions.meanings_of(&members, is_cycle && members.iter().any(|one| one.is_recursive));
+            definitions.all.extend(meanings.iter().flatten().cloned());
+            for (at, one) in members.iter().enumerate() {
+                let meaning = meanings.as_ref().map(|all| all[at].clone()).map_err(Judgement::clone);
                 definitions.meanings.insert(one.name.clone(), meaning);
-            } else if opened.insert(&one.name) {
-                pending.push((one, true));
-                let used = one.body.iter().flat_map(Term::definitions_used);
-                pending.extend(used.filter_map(|used| Some((*by_name.get(used.name())?, false))));
             }
         }
         definitions
@@ -71,12 +85,26 @@ impl Definitions {
         self.meanings.get(name)?.clone().ok()
     }
 
-    fn meaning_of(&self, Let { name, body, must_be_pure }: &Let) -> Result<Term, Judgement> {
-        let body = self.link(body.as_ref().map_err(Judgement::clone)?, &|_| false)?;
-        if *must_be_pure && body.has_primitives() {
-            return Err(Judgement::built_in(&format!("the definition of `{:.40}`", &**name)));
+    /// The meanings of definitions that use each other, which fails unless they are `recursive`, or of a single one.
+    fn meanings_of(&mut self, members: &[&Let], recursive: bool) -> Result<Vec<Term>, Judgement> {
+        let folded = |definition| Term::new(Node::Def(definition));
+        let stand_ins: FxHashMap<Definition, usize> = (members.iter().zip(0..).filter(|_| recursive))
+            .map(|(one, at)| (Definition::new(one.name.clone(), Term::hole()), at))
+            .collect();
+        self.meanings.extend(stand_ins.keys().map(|one| (one.name().clone(), Ok(folded(one.clone())))));
+        self.has_recursion |= recursive;
+        let mut bodies = Vec::new();
+        for Let { name, body, must_be_pure, .. } in members {
+            let body = self.link(body.as_ref().map_err(Judgement::clone)?, &|_| false)?;
+            if *must_be_pure && (recursive || body.has_primitives()) {
+                return Err(Judgement::built_in(&format!("the definition of `{:.40}`", &**name)));
+            }
+            bodies.push((name.clone(), body));
         }
-        Ok(Term::new(Node::Def(Definition::new(name.clone(), body))))
+        let group = Budget::unlimited(|budget| {
+            Definition::tie(bodies.clone(), |used| stand_ins.get(used).copied(), budget)
+        });
+        Ok(group.into_iter().map(folded).collect())
     }
 
     /// The term with a meaning for each defined name, except that those that `is_free` picks are free variables.
@@ -112,6 +140,21 @@ impl Definitions {
         for line in [&mut linked.first].into_iter().chain(linked.steps.iter_mut().map(|step| &mut step.line))
         {
             line.term = self.link(&line.term, is_free)?;
+            // No step of a reduction could ever finish unfolding such a name.
+            if self.has_recursion
+                && content.table.is_none()
+                && let Some(used) = Definition::groups_used_by(&[&line.term])
+                    .concat()
+                    .into_iter()
+                    .find(Definition::is_recursive)
+            {
+                let message = format!(
+                    "this uses `{:.40}`, and only a run or a derivation can use a `let rec`",
+                    &**used.name()
+                );
+                return Err(Judgement::invalid(Slip::Unreadable, message)
+                    .help("define it with `fix`, or with a combinator such as Y"));
+            }
         }
         Ok(linked)
     }

@@ -44,7 +44,7 @@ impl Wish<'_> {
         let mut pieces = vec![Vec::new(); LARGEST_PIECE - 1];
         let small = Enumeration::new(&Vocabulary::default()).take_while(|(size, _)| *size <= LARGEST_PIECE);
         small.for_each(|(size, term)| pieces[size - 2].push(term));
-        let vocabulary = self.engine.rule_set().map(|rules| rules.items.vocabulary()).unwrap_or_default();
+        let vocabulary = self.engine.rule_file().map(|rules| rules.core().vocabulary()).unwrap_or_default();
         let demands = match self.differs_from {
             Some(_) => &[Difference::ResultAndSteps, Difference::ResultOrSteps, Difference::Way][..],
             None => &[Difference::Way],

@@ -41,7 +41,7 @@ fn write(term: &Term, strategy: Strategy, eta: bool) -> (Script, Written) {
 }
 
 fn checked(script: &Script, written: &Written) -> (Report, String) {
-    let mut text: String = script.lets.iter().map(|(name, body)| format!("let {name} = {body}\n")).collect();
+    let mut text = crate::render::proof::definitions(script);
     text += &format!("{} law : {}\n", if written.is_finished { "eval" } else { "conf" }, written.first);
     text.extend(written.steps.iter().map(|(arrow, term)| format!("{arrow} {term}\n")));
     let (source, options) =

@@ -29,12 +29,11 @@ pub(crate) use assignment::{Assignment, Grade, Mark};
 pub(crate) use invent::Wish;
 pub(crate) use practice::practice;
 pub(crate) use read::Points;
-pub(crate) use table::{Rules, WrittenTable};
+pub(crate) use table::{Rules, WrittenTable, judge_state};
 pub(crate) use verdict::{Hint, Judgement, Report, Worded};
 pub use verdict::{Slip, Verdict};
 pub(crate) use write::{Script, Written};
 
-use crate::engine::Evaluator;
 use crate::fast::Tier;
 use crate::limits::{Budget, Limit, Limits};
 use crate::stop::Stop;
@@ -61,8 +60,6 @@ pub(crate) struct Options {
     pub hints: bool,
     /// Whether an engine may be a rule file.
     pub opens_files: bool,
-    /// An engine that may be named, though it is neither built in nor in a file.
-    pub engine: Option<Evaluator>,
 }
 
 impl Default for Options {
@@ -74,7 +71,6 @@ impl Default for Options {
             forbid: Vec::new(),
             hints: true,
             opens_files: false,
-            engine: None,
         }
     }
 }
@@ -89,7 +85,7 @@ pub(crate) fn check_with_notes(
     source: &Source,
     options: &Options,
 ) -> Result<(Vec<Diagnostic>, impl ExactSizeIterator<Item = Report>), SyntaxError> {
-    let mut engines = Engines::beside(&source.name, options.opens_files).and(options.engine.as_ref());
+    let mut engines = Engines::beside(&source.name, options.opens_files);
     let file = read::file(source, options.reading, &mut engines);
     let mistakes = file.mistakes();
     if !mistakes.is_empty() {

@@ -16,8 +16,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) struct Script {
     /// What stands in the file for each definition of the input.
     stand_ins: FxHashMap<Definition, Term>,
-    /// The name and the body of each `let`, in order.
-    pub lets: Vec<(String, String)>,
+    /// The name and the body of each `let`, in order, and whether it is a `let rec`.
+    pub lets: Vec<(String, String, bool)>,
 }
 
 /// One reduction, as text.
@@ -33,9 +33,7 @@ impl Script {
     /// Collects the definitions of these terms. A `let` can be neither recursive nor open, so such definitions are
     /// written out where they are used. Any other keeps its name, unless that would be read as something else.
     pub fn new(terms: &[&Term], budget: &Budget) -> Result<Script, Stop> {
-        let mut taken: FxHashSet<Name> =
-            terms.iter().flat_map(|term| term.free_variables()).map(Name::from).collect();
-        taken.extend(KEYWORDS.into_iter().chain(["in", "then", "else", "of"]).map(Name::from));
+        let mut taken = taken_names(terms);
         let mut script = Script { stand_ins: FxHashMap::default(), lets: Vec::new() };
         for definition in Definition::groups_used_by(terms).into_iter().flatten() {
             budget.poll()?;
@@ -48,7 +46,7 @@ impl Script {
             } else {
                 let name = usable(definition.name()).avoiding(&taken);
                 let body = syntax::with_printed_names(&body, budget)?;
-                script.lets.push((name.to_string(), text(&body, budget)?));
+                script.lets.push((name.to_string(), text(&body, budget)?, false));
                 taken.insert(name.clone());
                 Term::new(Node::Def(Definition::new(name, body)))
             };
@@ -57,7 +55,43 @@ impl Script {
         Ok(script)
     }
 
-    fn adopt(&self, term: &Term, budget: &Budget) -> Result<Term, Limit> {
+    /// For tables by rules that keep definitions. Only recursive ones keep their names, since a machine takes other
+    /// steps on their `fix`. Any other is written out, and so is one that is open.
+    pub fn of_recursion(terms: &[&Term], budget: &Budget) -> Result<Script, Stop> {
+        let (mut taken, mut script) =
+            (taken_names(terms), Script { stand_ins: FxHashMap::default(), lets: Vec::new() });
+        let folded = |definition: &Definition| Term::new(Node::Def(definition.clone()));
+        for group in Definition::groups_used_by(terms) {
+            budget.poll()?;
+            let stand_ins = if !group[0].is_recursive() {
+                vec![script.adopt(&group[0].body(), budget)?]
+            } else if folded(&group[0]).has_free_names() {
+                group
+                    .iter()
+                    .map(|member| folded(member).unfold_definitions(budget))
+                    .collect::<Result<_, _>>()?
+            } else {
+                script.stand_ins.extend(group.iter().map(|member| (member.clone(), folded(member))));
+                let mut members = Vec::new();
+                for member in &group {
+                    let name = usable(member.name()).avoiding(&taken);
+                    taken.insert(name.clone());
+                    members.push((name, script.adopt(&member.body(), budget)?));
+                }
+                let tied =
+                    Definition::tie(members, |used| group.iter().position(|member| member == used), budget)?;
+                for member in &tied {
+                    script.lets.push((member.name().to_string(), text(&member.body(), budget)?, true));
+                }
+                tied.iter().map(folded).collect()
+            };
+            script.stand_ins.extend(group.into_iter().zip(stand_ins));
+        }
+        Ok(script)
+    }
+
+    /// The term with the file's stand-ins for its definitions.
+    pub fn adopt(&self, term: &Term, budget: &Budget) -> Result<Term, Limit> {
         term.rewrite(budget, |part, _| {
             Ok(match part.node() {
                 Node::Def(definition) => Visit::Replace(self.stand_ins[definition].clone()),
@@ -135,6 +169,12 @@ impl Lines<'_> {
         self.last = term;
         Ok(())
     }
+}
+
+/// The names that no definition of a file for these terms may have.
+fn taken_names(terms: &[&Term]) -> FxHashSet<Name> {
+    let keywords = KEYWORDS.into_iter().chain(["in", "then", "else", "of"]).map(Name::from);
+    terms.iter().flat_map(|term| term.free_variables()).map(Name::from).chain(keywords).collect()
 }
 
 /// The name, or one like it that both syntaxes read as a plain name.

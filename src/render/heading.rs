@@ -23,7 +23,7 @@ pub(crate) fn title(title: &str, style: Style) -> String {
 pub(crate) fn render(
     title: &str,
     remark: &str,
-    term: &Term,
+    term: Option<&Term>,
     printer: Printer,
 ) -> Result<String, Unprintable> {
     let (style, typesetter) = (printer.style, printer.style.typesetter());
@@ -36,6 +36,7 @@ pub(crate) fn render(
         let remark = format!("{}{}", first.to_ascii_uppercase(), &remark[first.len_utf8()..]);
         out += &rules::paragraph(&remark, style);
     }
+    let Some(term) = term else { return Ok(out) };
     out += &line("Term", &printer.term(term)?);
     let definitions = definitions(term);
     for (at, definition) in definitions.iter().take(MOST_DEFINITIONS).enumerate() {

@@ -88,7 +88,12 @@ pub(crate) fn tally(file: &str, ok: u64, all: u64, has_tables: bool) -> String {
 }
 
 pub(crate) fn definitions(script: &Script) -> String {
-    script.lets.iter().map(|(name, body)| format!("let {name} = {body}\n")).collect()
+    let keyword = |is_recursive: &bool| if *is_recursive { "let rec" } else { "let" };
+    script
+        .lets
+        .iter()
+        .map(|(name, body, is_recursive)| format!("{} {name} = {body}\n", keyword(is_recursive)))
+        .collect()
 }
 
 pub(crate) fn reduction(name: &str, written: &Written) -> String {

@@ -19,24 +19,19 @@ pub(crate) fn sheet(sheet: &Sheet, style: Style) -> String {
         Some(_) => inference::render(rules.iter().map(|rule| Figure::of(rule, style)), style),
         None => transitions(rules, style),
     };
-    let groups = sheet.rules.chunk_by(|one, next| one.premises.is_some() == next.premises.is_some());
+    let rules = |rules: &[WrittenRule]| {
+        let groups = rules.chunk_by(|one, next| one.premises.is_some() == next.premises.is_some());
+        groups.map(group).collect::<Vec<_>>().join(gap(style))
+    };
     let ends = [&sheet.start[..], &sheet.finals].concat();
     let sections = [
         section("Syntax", &formulas(&sheet.grammar, style), style),
         section("Start and end", &formulas(&ends, style), style),
-        section("Rules", &groups.map(group).collect::<Vec<_>>().join(gap(style)), style),
+        section("Rules", &rules(&sheet.rules), style),
         section("Functions", &formulas(&sheet.equations, style), style),
+        section("Appendix", &(formulas(&sheet.appendix_grammar, style) + &rules(&sheet.appendix)), style),
     ];
     sections.into_iter().filter(|section| !section.is_empty()).collect::<Vec<_>>().join(gap(style))
-}
-
-/// Rules that are given in words, each with its name, as a further section.
-pub(crate) fn captions(title: &str, rules: &[(&str, &str)], style: Style) -> String {
-    if rules.is_empty() {
-        return String::new();
-    }
-    let rows = rules.iter().map(|&(name, rule)| vec![name.into(), rule.into()]).collect();
-    gap(style).to_string() + &section(title, &Table::new(&[], rows).render(style), style)
 }
 
 /// A paragraph of prose.

@@ -4,7 +4,7 @@ use super::table::{self, Cell};
 use super::text::Paragraph;
 use super::{Format, Style, escape, html};
 use crate::data::{Abbreviation, Data, Register, State};
-use crate::machine::Fired;
+use crate::rules::Fired;
 use rustc_hash::FxHashSet;
 use serde::{Serialize, Serializer};
 use std::io::{self, Write};
@@ -57,8 +57,11 @@ impl Table {
             return writeln!(out, "{}", super::json(&line));
         }
         let steps = if matches!(self.style.format, Format::Markdown | Format::Html) { "Step" } else { "" };
-        let names = registers.clone().map(|one| &*one.name);
-        self.page.headings = [steps, "Rule"].into_iter().chain(names).map(String::from).collect();
+        // States may differ in their number of parts, and the one with the most gives the headings.
+        if self.page.rows.is_empty() || LEADING + registers.len() > self.page.headings.len() {
+            let names = registers.clone().map(|one| &*one.name);
+            self.page.headings = [steps, "Rule"].into_iter().chain(names).map(String::from).collect();
+        }
         let leading = [Cell::Number(step.to_string()), Cell::Text(fired.map(rule_label).unwrap_or_default())];
         let cells = registers.map(|one| Cell::data(&one.content, self.style));
         self.page.rows.push(leading.into_iter().chain(cells).collect());
@@ -78,6 +81,8 @@ impl Table {
         if self.page.rows.is_empty() {
             return Ok(());
         }
+        let columns = self.page.headings.len();
+        self.page.rows.iter_mut().for_each(|row| row.resize_with(columns, || "".into()));
         out.write_all(self.page.render(self.style).as_bytes())?;
         self.page.rows.clear();
         self.page.notes.clear();
@@ -113,7 +118,7 @@ fn rules_of(fired: &Fired) -> Vec<&str> {
     [&fired.name].into_iter().chain(&fired.premises).map(String::as_str).collect()
 }
 
-/// The same for people, without the middle of a long row.
+/// The names of its rules for people, without the middle of a long row.
 pub(super) fn rule_label(fired: &Fired) -> String {
     match &rules_of(fired)[..] {
         [first, second, _, _, .., last] => [first, second, "…", last].join(", "),

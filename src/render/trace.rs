@@ -7,7 +7,7 @@ use super::text::{self, paint};
 use super::typeset::{Paper, Typesetter};
 use super::{Format, escape, html};
 use crate::data::{Answer, Data};
-use crate::machine::Fired;
+use crate::rules::Fired;
 use crate::strategy::{Rule, Step};
 use crate::syntax::Unprintable;
 use crate::term::{Node, Term};

@@ -10,7 +10,7 @@ macro_rules! files {
     };
 }
 
-/// Each takes the same steps as the built-in machine of its name.
+/// Each is the definition of the built-in machine of its name.
 const MACHINES: &[(&str, &str)] = files!("machines":
     "ces" "krivine" "c" "c-by-name" "cc" "cc-by-name" "ck" "ck-by-name" "cks" "cek" "cesk" "secd" "closure"
     "need" "kn" "rknl"
@@ -55,5 +55,3 @@ pub(crate) fn shipped() -> impl Iterator<Item = &'static str> {
 
 #[cfg(test)]
 mod tests;
-#[cfg(test)]
-mod twins;

@@ -3,10 +3,9 @@
 //! `read` makes a `tree` of the text, `compile` a program of that, and `run` runs it on a `heap`.
 
 mod compile;
-mod given;
 mod heap;
+mod input;
 pub(crate) mod library;
-mod machine;
 mod mentions;
 mod problem;
 mod read;
@@ -17,24 +16,28 @@ mod tests;
 pub(crate) mod tree;
 
 pub(crate) use heap::{Heap, Symbol, Value};
-pub(crate) use machine::RuleMachine;
+pub(crate) use input::{GivenState, Input};
 #[cfg(feature = "lsp")]
 pub(crate) use read::outline;
 pub(crate) use read::{NamedPart, Written};
 pub(crate) use run::{
-    Interpreter, Mismatch, PartValues, Proof, Renaming, Solution, Spelling, Unbuilt, assemble,
+    Fired, Forms, Interpreter, Mismatch, PartValues, Proof, Renaming, Running, Solution, Spelling, Stepping,
+    Unbuilt, assemble,
 };
 
+use crate::data::{Data, Shape, State};
 use crate::syntax::{Diagnostic, Imports, Place, Source, SyntaxError};
 use crate::term::Name;
 use compile::Program;
-use read::Vocabulary;
+use read::{Family, Vocabulary};
 use std::ops::Range;
 use tree::{Construct, Head, Items, Span};
 
 /// A rule file with all that it extends, read and compiled.
 pub(crate) struct RuleSet {
     pub items: Items,
+    /// The items without any appendix, if there is one.
+    core: Option<Items>,
     /// The file itself, the one that it extends, and so on.
     files: Vec<Source>,
     program: Program,
@@ -47,7 +50,7 @@ pub(crate) struct RuleSet {
 
 impl RuleSet {
     pub fn read(source: Source, imports: &mut dyn Imports) -> Result<RuleSet, SyntaxError> {
-        let (items, files) = read::read(source, imports)?;
+        let Family { items, core, sources: files } = read::read(source, imports)?;
         let (program, warnings) =
             compile::compile(&items).map_err(|errors| problem::first_file(errors, &files))?;
         let mut places = files[0].places();
@@ -61,11 +64,17 @@ impl RuleSet {
         Ok(RuleSet {
             vocabulary: Vocabulary::of_states(&items),
             items,
+            core,
             files,
             program,
             warnings,
             angled_tuples,
         })
+    }
+
+    /// The items that a student reads, which leaves out the appendix.
+    pub fn core(&self) -> &Items {
+        self.core.as_ref().unwrap_or(&self.items)
     }
 
     /// The file itself.
@@ -89,6 +98,20 @@ impl RuleSet {
     /// Reads a state, a judgement or named parts from `text[bytes]`, which has no comments.
     pub fn read_data(&self, text: &str, bytes: Range<usize>) -> Result<Written, Diagnostic> {
         Written::read(text, bytes, &self.vocabulary)
+    }
+
+    /// A tuple in the brackets that the rules write for so many parts.
+    fn tuple(&self, parts: Vec<Data>) -> Data {
+        Data::new(
+            if self.angled_tuples.contains(&parts.len()) { Shape::AngledTuple } else { Shape::Tuple },
+            parts,
+        )
+    }
+
+    /// The registers of a state, as one piece of data that reads back.
+    pub fn state(&self, state: &State) -> Data {
+        let mut registers = Vec::from_iter(state.registers.iter().map(|register| register.content.clone()));
+        if registers.len() == 1 { registers.remove(0) } else { self.tuple(registers) }
     }
 
     /// What is written there, on one line.

@@ -1,7 +1,6 @@
 use super::*;
 use crate::data::Answer;
 use crate::limits::{Budget, Limit, Limits};
-use crate::machine::Semantics;
 use crate::stop::Stop;
 use crate::syntax::NoImports;
 use crate::term::Term;
@@ -22,7 +21,10 @@ fn rules(text: &str) -> Arc<RuleSet> {
 
 fn run_within(text: &str, term: &Term, limits: &Limits) -> (Result<Answer, Stop>, u64) {
     let budget = Budget::new(limits);
-    (RuleMachine::new(rules(text)).run(term, &budget), budget.steps())
+    (
+        Stepping::untraced(&rules(text), &term.into(), &budget).and_then(|mut run| run.run(&budget)),
+        budget.steps(),
+    )
 }
 
 fn run(text: &str, term: &str) -> String {
@@ -223,7 +225,7 @@ proptest! {
         prop_assert_eq!(interpreter.heap().as_term(value, budget), Ok(Some(term)));
         let text = interpreter.whole(value, budget).unwrap().to_string();
         let written = rules.read_data(&text, 0..text.len()).unwrap_or_else(|error| panic!("{text}: {error}"));
-        let read = interpreter.build(&written.left.unwrap(), &PartValues::default(), budget).ok().unwrap();
+        let read = interpreter.build(&written.left.unwrap(), Forms::AsWritten, &PartValues::default(), budget).ok().unwrap();
         prop_assert!(interpreter.heap().equal(value, read, budget).unwrap(), "{}", text);
     }
 

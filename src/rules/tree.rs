@@ -9,6 +9,8 @@ use std::ops::Range;
 pub(crate) struct Items {
     pub summary: String,
     pub agrees_with: Option<String>,
+    /// Whether its answers need only be β-equal to those of the engine that it agrees with.
+    pub agrees_up_to_beta: bool,
     pub registers: Vec<String>,
     /// Where positions in a list start, if the file says.
     pub first_index: Option<i64>,
@@ -18,6 +20,26 @@ pub(crate) struct Items {
     /// Each as it was declared: a node whose head is a form.
     pub forms: Vec<Expression>,
     pub clauses: Vec<Clause>,
+    pub conventions: Conventions,
+}
+
+/// What an appendix declares besides its clauses. All of it is off in a file that has no appendix.
+#[derive(Default)]
+pub(crate) struct Conventions {
+    /// `keep definitions`: a defined name stays folded until a rule looks into it.
+    pub keeps_definitions: bool,
+    /// `hide unreachable cells`
+    pub hides_unreachable_cells: bool,
+    /// `short terms`: a term is printed as `eval` prints it.
+    pub has_short_terms: bool,
+    /// `prime fresh names`: a fresh `x'` is named after the value of `x`.
+    pub primes_fresh_names: bool,
+    /// `prefix eval, return`: the constructors that are written as keywords, without brackets.
+    pub prefixes: Vec<Name>,
+    /// `de Bruijn Var, Lam`: the constructors that are written `#n` and `λ. M`.
+    pub de_bruijn: Option<[Name; 2]>,
+    /// `abbreviate Clos(c, e)`: patterns whose metavariables give their letters to long parts.
+    pub layouts: Vec<Expression>,
 }
 
 /// Bytes in one of the files that make up a rule set.
@@ -58,6 +80,10 @@ pub(crate) enum Sort {
     Any,
     /// All but tuples, lists and bindings.
     Term,
+    /// A defined name.
+    Definition,
+    /// A defined name whose body leads back to it.
+    Recursive,
 }
 
 /// `V, U ::= λx. M | n`
@@ -75,13 +101,14 @@ pub(crate) enum Domain {
     Context(usize),
 }
 
-/// A rule, an equation, a `start` or a `final`.
+/// A rule, an equation, or an item such as `start` or `final`.
 pub(crate) struct Clause {
     pub defines: Procedure,
     /// Of a rule. Any other clause has that of its procedure.
     pub name: Name,
     /// Whether a use of it counts as a β step.
     pub is_beta: bool,
+    pub is_in_appendix: bool,
     /// A function of several arguments takes a tuple.
     pub input: Expression,
     pub conditions: Vec<Condition>,
@@ -99,10 +126,23 @@ pub(crate) enum Procedure {
     Function(Name, usize),
     Start,
     Final,
+    /// Matches the subterms on which the file does not claim to agree with another engine.
+    Except,
+    /// Rewrites a state before a rule is tried on it, at no step.
+    Unfold,
+    /// Gives the short form of a part of a state.
+    Show,
+    /// Gives the long form of a part that someone wrote.
+    Read,
+    /// Gives the cell that the step from a state uses, which is shown even if it is then unreachable.
+    Touched,
 }
 
 /// The end of the name of a function that is written with these brackets.
 pub(crate) const MEANING: &str = "⟦⟧";
+
+/// The constructor of `M[e]`, a term with a list.
+pub(crate) const INDEXED: &str = "[]";
 
 /// The constructors that stand between their two parts, as in `k ▷ e`.
 pub(crate) const INFIX_CONSTRUCTORS: [&str; 6] = ["▷", "◁", "≻", "≺", "⋆", "⋄"];
@@ -235,6 +275,10 @@ impl Expression {
         if let Construct::Node(head) = &self.construct { Some(head) } else { None }
     }
 
+    pub fn variable(&self) -> Option<&Name> {
+        if let Construct::Variable(name) = &self.construct { Some(name) } else { None }
+    }
+
     pub fn domain(&self) -> Option<Domain> {
         if let Construct::Metavariable(_, domain) = self.construct { Some(domain) } else { None }
     }
@@ -284,11 +328,14 @@ impl Items {
 }
 
 impl Sort {
-    pub const ALL: [Sort; 7] =
-        [Sort::Term, Sort::Name, Sort::Int, Sort::Operator, Sort::Address, Sort::List, Sort::Any];
+    pub const ALL: [Sort; 9] = {
+        use Sort::*;
+        [Term, Name, Int, Operator, Address, List, Any, Definition, Recursive]
+    };
 
     pub fn name(self) -> &'static str {
-        ["name", "int", "operator", "address", "list", "any", "term"][self as usize]
+        ["name", "int", "operator", "address", "list", "any", "term", "definition", "recursive"]
+            [self as usize]
     }
 }
 
@@ -316,6 +363,11 @@ impl fmt::Display for Procedure {
             Procedure::Function(name, _) => name.fmt(f),
             Procedure::Start => f.write_str("start"),
             Procedure::Final => f.write_str("final"),
+            Procedure::Except => f.write_str("except"),
+            Procedure::Unfold => f.write_str("unfold"),
+            Procedure::Show => f.write_str("show"),
+            Procedure::Read => f.write_str("read"),
+            Procedure::Touched => f.write_str("touched"),
         }
     }
 }

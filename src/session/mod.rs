@@ -9,11 +9,11 @@ mod tests;
 
 pub(crate) use route::{Detour, Redex, Route, Turn};
 
-use crate::data::Answer;
-use crate::engine::{Counts, Evaluator, Kind, Outcome, RunOptions};
+use crate::data::{Answer, State};
+use crate::engine::{Counts, Evaluator, Family, Outcome, RunOptions};
 use crate::limits::{Budget, Limit, Limits};
-use crate::machine::{Fired, Running, State};
-use crate::stop::Stop;
+use crate::rules::{Fired, Input, Running};
+use crate::stop::{NO_RULE_APPLIES, Stop};
 use crate::strategy::{Step, Strategy, Trace};
 use crate::syntax::Notation;
 use crate::term::{Built, Term};
@@ -29,7 +29,7 @@ const NAMED_ALIKE: usize = 1000;
 
 pub(crate) struct Session {
     evaluator: Evaluator,
-    first: Term,
+    first: Input,
     options: RunOptions,
     notation: Notation,
     route: Route,
@@ -63,20 +63,21 @@ impl Session {
     /// Stands at the first frame. `fast` has no steps, so its strategy takes them.
     pub fn new(
         evaluator: &Evaluator,
-        term: &Term,
+        input: impl Into<Input>,
         options: RunOptions,
         notation: Notation,
         budget: &Budget,
     ) -> Result<Session, Stop> {
-        evaluator.admit(term)?;
-        if let Some(why) = evaluator.why_no_steps().filter(|_| !evaluator.is_fast()) {
+        let first = input.into();
+        first.term().map_or(Ok(()), |term| evaluator.admit(term))?;
+        if let Some(why) = evaluator.why_no_steps().filter(|_| evaluator.abilities().has_states) {
             return Err(Stop::Unsupported(why.message().into()));
         }
         Ok(Session {
-            run: Run::start(evaluator, term, options, budget)?,
-            foreseen: evaluator.prove_endless(term, budget),
+            run: Run::start(evaluator, &first, options, budget)?,
+            foreseen: first.term().and_then(|term| evaluator.prove_endless(term, budget)),
             evaluator: evaluator.clone(),
-            first: term.clone(),
+            first,
             options,
             notation,
             route: Route::default(),
@@ -300,7 +301,7 @@ impl Session {
     pub fn reached(&self) -> String {
         match self.term().zip(self.strategy()) {
             Some((term, strategy)) => strategy.describe_result(term),
-            None if self.evaluator.rule_set().is_some() => "no rule applies".into(),
+            None if self.evaluator.abilities().family == Family::Rules => NO_RULE_APPLIES.into(),
             None => "the machine has halted".into(),
         }
     }
@@ -340,13 +341,17 @@ impl Session {
 }
 
 impl Run {
-    fn start(evaluator: &Evaluator, term: &Term, options: RunOptions, budget: &Budget) -> Result<Run, Stop> {
-        let terms = |strategy| Ok(Run::Terms(Box::new(Trace::new(strategy, term, options.eta))));
-        match evaluator.kind() {
-            Kind::Fast(_) => terms(Strategy::NORMAL),
-            Kind::Strategy(strategy) => terms(*strategy),
-            Kind::Machine(machine) => machine.start(term, budget).map(Run::States),
-        }
+    fn start(
+        evaluator: &Evaluator,
+        input: &Input,
+        options: RunOptions,
+        budget: &Budget,
+    ) -> Result<Run, Stop> {
+        let strategy = evaluator.strategy().unwrap_or(Strategy::NORMAL);
+        Ok(match evaluator.start(input, budget)? {
+            Some(running) => Run::States(running),
+            None => Run::Terms(Box::new(Trace::new(strategy, evaluator.term_of(input)?, options.eta))),
+        })
     }
 }
 

@@ -93,6 +93,6 @@ pub(super) fn is_integer(text: &str) -> bool {
 
 /// Whether `c` may stand unescaped in a quoted name. The signs of abstraction and application may not, so a term that
 /// was pasted with Markdown's backticks is never taken for a name.
-pub(super) fn is_quotable(c: char) -> bool {
+pub(crate) fn is_quotable(c: char) -> bool {
     (c.is_ascii_graphic() && !"`|\\()".contains(c)) || (continues_word(c) && !is_invisible(c))
 }

@@ -1,7 +1,7 @@
 //! Tarjan's strongly connected components, with an explicit stack in place of recursion.
 
 /// The groups of nodes that reach each other, each after all the groups that it reaches.
-pub(super) fn strongly_connected(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+pub(crate) fn strongly_connected(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     const UNSEEN: usize = 0;
     const GROUPED: usize = usize::MAX;
     // For a node that waits for its group: the lowest position in `waiting`, from 1, that it reaches.

@@ -112,15 +112,13 @@ impl Reader {
         }
     }
 
-    /// Makes these names free constants, which are never split into letters or remarked on.
-    pub fn declare(&mut self, names: impl IntoIterator<Item = Name>) {
-        self.scope.declared.extend(names);
-    }
-
-    /// Declares the names of a rule file's forms as free constants, except those that the prelude defines.
+    /// Makes the names of a rule file's forms free constants, which are never split into letters or remarked on.
+    /// A name that has a definition is left alone, and told from the form when the term is loaded.
     pub fn declare_forms<'a>(&mut self, forms: impl Iterator<Item = &'a Name>) {
-        let has_prelude = self.options.prelude;
-        self.declare(forms.filter(|form| !(has_prelude && prelude::has(form))).cloned());
+        let is_predefined = |form: &Name| self.options.prelude && prelude::has(form);
+        let is_own = |form: &Name| self.definitions().any(|definition| definition.name() == form);
+        let unknown = Vec::from_iter(forms.filter(|form| !is_predefined(form) && !is_own(form)).cloned());
+        self.scope.declared.extend(unknown);
     }
 
     /// Reads a source and adds its definitions. On an error, the reader is left as it was.

@@ -34,6 +34,28 @@ impl Definition {
         Definition::members_of(&Arc::new(Group { members, recursive, contents }))
     }
 
+    /// Mutually recursive definitions. `member_of` tells which of them a defined name in a body stands for.
+    pub fn tie(
+        members: Vec<(Name, Term)>,
+        member_of: impl Fn(&Definition) -> Option<usize>,
+        budget: &Budget,
+    ) -> Result<Vec<Definition>, Limit> {
+        let tied = |(name, body): (Name, Term)| {
+            let body = body.rewrite(budget, |part, depth| {
+                Ok(match part.node() {
+                    Node::Def(used) if let Some(member) = member_of(used) => {
+                        Visit::Replace(Term::var(depth + member as u32 + 1))
+                    }
+                    Node::Def(_) => Visit::Keep,
+                    _ if part.has_definitions() => Visit::Descend,
+                    _ => Visit::Keep,
+                })
+            });
+            Ok((name, body?))
+        };
+        members.into_iter().map(tied).collect::<Result<_, _>>().map(Definition::group)
+    }
+
     /// Every definition that the terms need, in groups that refer only to themselves and to earlier groups.
     pub fn groups_used_by(terms: &[&Term]) -> Vec<Vec<Definition>> {
         let mut groups = Vec::new();
@@ -68,6 +90,22 @@ impl Definition {
     /// Whether unfolding it can lead back to it.
     pub fn is_recursive(&self) -> bool {
         self.group.recursive
+    }
+
+    /// Whether the two are of one group, so that each leads to the other.
+    pub fn is_beside(&self, other: &Definition) -> bool {
+        Arc::ptr_eq(&self.group, &other.group)
+    }
+
+    /// Whether it is only a name for itself, as in `a = b; b = a`.
+    pub fn is_circular(&self, budget: &Budget) -> Result<bool, Limit> {
+        let mut member = self.member;
+        for _ in &self.group.members {
+            let Node::Var(index) = self.group.members[member as usize].1.node() else { return Ok(false) };
+            member = index.0 - 1;
+            budget.tick()?;
+        }
+        Ok(true)
     }
 
     /// What the name stands for. Other defined names in it stay folded.

@@ -92,7 +92,7 @@ export class MachinePractice {
 
   /** @param {Answers['run']} answer @param {boolean} wasGuessed */
   #showRun(answer, wasGuessed) {
-    const { rows, where_lines, next_rule, objection } = (this.#shown = answer);
+    const { rows, where_lines, next_rule, objection, ending } = (this.#shown = answer);
     const lines = rows.map(({ rule, state }) =>
       element('li', 'line', element('span', 'arrow', rule ?? 'start'), element('code', 'term', state)),
     );
@@ -109,9 +109,12 @@ export class MachinePractice {
     };
     const names = new Set([...this.#ruleNames, ...(next_rule === null ? [] : [next_rule])]);
     fill(part('rule-choices'), ...[...names].map((name) => button(name, () => choose(name))));
-    const ending = next_rule === null && notice('good', 'finished: no rule applies to this state.');
+    const closing =
+      ending?.status === 'done'
+        ? notice('good', 'finished: no rule applies to this state.')
+        : ending && notice('note', `${ending.message}.`);
     const verdict = objection ? judgementView(objection) : wasGuessed && notice('good', 'right.');
-    fill(this.#feedback, verdict, ending);
+    fill(this.#feedback, verdict, closing);
   }
 }
 

@@ -3,7 +3,6 @@
 use super::Config;
 use super::document::{Document, FileKind, Text};
 use super::files::{Buffers, Link};
-use crate::cli::engines::declare_forms;
 use crate::engine::Evaluator;
 use crate::limits::{Bytes, Cancel, Limits};
 use crate::proof::{self, editing::Worksheet};
@@ -80,7 +79,7 @@ impl Snapshot {
         let (diagnostics, outline, worksheet) = match self.document.kind {
             _ if source.text.len() > LARGEST_DOCUMENT => (vec![too_large()], Outline::default(), None),
             FileKind::Source => {
-                declare_forms(&self.config.settings.engine, &mut reader);
+                self.config.settings.engine.iter().for_each(|engine| engine.prepare(&mut reader));
                 reader.outline = Some(Outline::default());
                 let (reading, error) = reader.read_past_errors(source, &mut files);
                 let diagnostics = error.iter().flat_map(mistakes).chain(reading.notes).collect();

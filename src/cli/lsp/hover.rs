@@ -77,7 +77,7 @@ fn result(snapshot: &Snapshot, reader: &Reader, term: &Term) -> Section {
         format!("  -- {}", summary.readings.join(", "))
     };
     (
-        if engine.is_fast() { "Normal form:" } else { "Result:" },
+        if engine == Evaluator::FAST { "Normal form:" } else { "Result:" },
         summary.result.unwrap_or_default() + &readings,
     )
 }

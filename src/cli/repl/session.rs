@@ -8,12 +8,12 @@ use super::library::Library;
 use super::stepping::Walk;
 use super::{Flags, grammar, storage};
 use crate::cli::commands::Command;
-use crate::cli::engines::{self, Finder};
+use crate::cli::engines::Finder;
 use crate::cli::input::Input;
 use crate::cli::output;
 use crate::cli::spelling::with_spelling;
 use crate::cli::terminal::Terminal;
-use crate::commands::{CommandContext, Exit, Settings};
+use crate::commands::{CommandContext, Exit, Settings, Subjects};
 use crate::engine::{Evaluator, LoadError};
 use crate::limits::Cancel;
 use crate::render::escape;
@@ -197,7 +197,8 @@ impl Session {
         Ok(exit)
     }
 
-    fn view(&mut self, mut command: Command, statements: &[Statement], settings: &Settings) -> EntryResult {
+    fn view(&mut self, mut command: Command, subjects: Subjects, settings: &Settings) -> EntryResult {
+        let statements = subjects.statements();
         match &mut command {
             Command::Equal { .. } if statements.len() != 2 => {
                 return Err(refusal("give two terms, as in `:equal M; N`"));
@@ -206,13 +207,13 @@ impl Session {
             Command::Eval { jobs, .. } => *jobs = None,
             _ => {}
         }
-        if statements.is_empty() && command.takes_terms() {
+        if matches!(subjects, Subjects::Terms([])) && command.takes_terms() {
             return Ok(Exit::Done);
         }
         let keeps = matches!(command, Command::Eval { .. } | Command::Trace { .. } | Command::Derive { .. });
         let settings = with_spelling(settings, statements, command.state());
         let job = self.find(|finder| command.prepare(finder))?;
-        self.in_context(&settings, keeps, |cx| job(statements, cx))
+        self.in_context(&settings, keeps, |cx| job(subjects, cx))
     }
 
     /// Reads an entry's definitions, and gives its terms. An empty entry gives the term being stepped, or the last.
@@ -226,9 +227,13 @@ impl Session {
         let last = if is_mentioned { self.last_result(settings)? } else { None };
         let lacks_result = is_mentioned && last.is_none();
         self.report_notes(
-            settings.engine.as_ref().and_then(|engine| engine.note_if_code(&source)).as_slice(),
+            settings
+                .engine
+                .as_ref()
+                .and_then(|engine| engine.note_if_code(&source, &self.library.reader))
+                .as_slice(),
         )?;
-        engines::declare_forms(&settings.engine, &mut self.library.reader);
+        settings.engine.iter().for_each(|engine| engine.prepare(&mut self.library.reader));
         let reading = self.library.enter(source, settings.read_options(), last)?;
         self.report_notes(&reading.notes)?;
         let has_free_it = |term: &Term| term.free_variables().iter().any(|name| name == LAST_RESULT);

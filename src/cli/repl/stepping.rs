@@ -1,7 +1,7 @@
 //! A walk through a reduction or a machine's run, forwards and back, at the user's pace.
 
 use super::Flags;
-use crate::commands::{CommandContext, Exit, Settings, View, trace, usage};
+use crate::commands::{CommandContext, Exit, Settings, Subjects, View, trace, usage};
 use crate::engine::{Evaluator, count};
 use crate::limits::Budget;
 use crate::render::terms::Printer;
@@ -52,7 +52,11 @@ impl<Reason: Into<Stop>> From<Reason> for MoveFailure {
 
 impl Walk {
     pub fn new(start: Statement, settings: &Settings, flags: Flags, budget: &Budget) -> Result<Walk, Stop> {
-        let engine = settings.engine.clone().filter(|engine| !engine.is_fast()).unwrap_or(Evaluator::NORMAL);
+        let engine = settings
+            .engine
+            .clone()
+            .filter(|engine| engine.abilities().counts_steps)
+            .unwrap_or(Evaluator::NORMAL);
         let session = Session::new(&engine, &start.term, settings.run_options(), settings.print, budget)?;
         Ok(Walk { start: Statement { written: None, ..start }, session, flags })
     }
@@ -63,7 +67,7 @@ impl Walk {
 
     /// Switches to another strategy, if both engines are strategies. Returns whether stepping can go on.
     pub fn steer(&mut self, engine: &Evaluator) -> bool {
-        match (self.session.strategy(), engine.strategy().filter(|_| engine.as_machine().is_none())) {
+        match (self.session.strategy(), engine.strategy().filter(|_| !engine.abilities().has_states)) {
             (Some(own), Some(other)) if own != other => self.session.steer(other),
             (Some(_), Some(_)) => {}
             _ => return self.session.evaluator() == engine,
@@ -104,7 +108,7 @@ impl Walk {
         let engine = Some(self.session.evaluator().clone());
         let settings = Settings { engine, max_steps: None, ..cx.settings.clone() };
         let path = trace::Trace { route: self.session.route_so_far(), ..Default::default() };
-        path.perform(std::slice::from_ref(&self.start), &mut cx.with_settings(&settings))
+        path.perform(Subjects::Terms(std::slice::from_ref(&self.start)), &mut cx.with_settings(&settings))
     }
 
     fn make(&mut self, how: Move, cx: &mut CommandContext) -> Result<(), MoveFailure> {

@@ -5,6 +5,7 @@ mod binary;
 use super::input::{self, Input};
 use super::terminal::Terminal;
 use crate::commands::{CommandContext, Exit, Settings, usage};
+use crate::engine::Evaluator;
 use crate::fast::{self, Protocol, RunError, Streams};
 use crate::limits::{Budget, Limits};
 use crate::render::Format;
@@ -69,7 +70,8 @@ impl Run {
         terminal: &mut Terminal,
     ) -> io::Result<Exit> {
         let mut reader = Reader::new(settings.read_options());
-        if settings.format != Format::Text || settings.engine.as_ref().is_some_and(|engine| !engine.is_fast())
+        if settings.format != Format::Text
+            || settings.engine.as_ref().is_some_and(|engine| *engine != Evaluator::FAST)
         {
             let why = usage(
                 "`run` runs on `fast` and writes what the program writes, so it takes no engine or format",

@@ -4,13 +4,21 @@ use super::Search;
 use crate::data::{Answer, Shape};
 use crate::engine::{Evaluator, Kind, RunOptions};
 use crate::limits::{Budget, Limit, Limits};
+use crate::rules::{Interpreter, RuleSet, Stepping};
 use crate::stop::Stop;
 use crate::strategy::{Stepper, Strategy};
+use crate::syntax::NoImports;
 use crate::term::{Node, Term};
+use std::sync::Arc;
 
 const CONTRACTIONS: u64 = 200;
 const TRANSITIONS: u64 = 5000;
 const TRANSITIONS_FOR_A_NODE: u64 = 4;
+/// A term is plain if it has at most so many nodes, and the reference needs at most so many steps for it.
+const PLAIN_SIZE: u64 = 12;
+const PLAIN_STEPS: u64 = 20;
+/// An engine that has not finished a plain term after this many transitions is taken to run for ever.
+const TRANSITIONS_FOR_A_PLAIN_TERM: u64 = 100_000;
 const MEMORY: u64 = 8 << 20;
 /// Only for rules that go round without a step or a byte, as a function that tries ever more ways does.
 const WORK: u64 = 2_000_000;
@@ -30,7 +38,8 @@ enum Ending {
     Answer(Answer),
     Stuck,
     Endless,
-    /// The term was refused, or a limit was reached.
+    AtALimit,
+    /// The term was refused, or the answer is too large.
     Unknown,
 }
 
@@ -40,56 +49,102 @@ pub(super) struct Trial<'a> {
     pub work: u64,
     /// For each clause of the engine's rule file, whether it has been used.
     fired: Vec<bool>,
+    /// The rules that claim to agree with the reference, and that may set terms on which they do not.
+    claim: Option<Arc<RuleSet>>,
+    /// The terms for which both engines had the same answer.
+    pub answered: Vec<Term>,
 }
 
 impl<'a> Trial<'a> {
     pub fn new(search: &'a Search) -> Trial<'a> {
-        let clauses = search.engine.rule_set().map_or(0, |rules| rules.items.clauses.len());
-        Trial { search, work: 0, fired: vec![false; clauses] }
+        let clauses = search.engine.rule_file().map_or(0, |rules| rules.items.clauses.len());
+        let is_reference = |name: &str| {
+            Evaluator::resolve(name, &mut NoImports).is_ok_and(|it| it.name() == search.reference.name())
+        };
+        let claim = search
+            .engine
+            .rules()
+            .filter(|rules| rules.items.agrees_with.as_deref().is_some_and(is_reference));
+        Trial { search, work: 0, fired: vec![false; clauses], claim, answered: Vec::new() }
     }
 
     pub fn never_fired(&self) -> Vec<(String, String)> {
-        let Some(rules) = self.search.engine.rule_set() else { return Vec::new() };
-        let idle = rules
-            .items
-            .clauses
-            .iter()
-            .zip(&self.fired)
-            .filter(|(clause, fired)| clause.is_rule() && !**fired);
+        let Some(rules) = self.search.engine.rule_file() else { return Vec::new() };
+        let clauses = rules.items.clauses.iter().zip(&self.fired);
+        let idle = clauses.filter(|(clause, fired)| clause.is_rule() && !clause.is_in_appendix && !**fired);
         idle.map(|(clause, _)| (clause.name.to_string(), rules.place_of(clause.span).to_string())).collect()
     }
 
     pub fn judge(&mut self, term: &Term) -> Result<Verdict, Limit> {
+        let work_before = self.work;
         let expected = self.run(self.search.reference, term)?;
-        if matches!(expected, Ending::Stuck | Ending::Unknown) {
-            return Ok(Verdict::Skipped);
-        }
-        let found = match self.search.engine.as_rule_machine() {
-            Some(rules) => {
-                // It is likely never to end either, and its states to grow, so it gets only a short look.
-                let is_endless = matches!(expected, Ending::Endless);
-                let budget =
-                    self.budget(if is_endless { TRANSITIONS_FOR_A_NODE * term.size() } else { TRANSITIONS });
-                let result = rules.run_noting(term, &mut self.fired, &budget);
-                self.ending(result, &budget)?
-            }
-            None => self.run(self.search.engine, term)?,
+        // Running into a limit that the user set shows nothing.
+        let has_own_limits =
+            matches!(self.search.limits, Limits { steps: None, time: None, memory: None, .. });
+        let is_plain = has_own_limits && term.size() <= PLAIN_SIZE && self.work - work_before <= PLAIN_STEPS;
+        let transitions = match expected {
+            Ending::Stuck | Ending::AtALimit | Ending::Unknown => return Ok(Verdict::Skipped),
+            // The engine is likely never to end either, and its states to grow, so it gets only a short look.
+            Ending::Endless => TRANSITIONS_FOR_A_NODE * term.size(),
+            Ending::Answer(_) if is_plain => TRANSITIONS_FOR_A_PLAIN_TERM,
+            Ending::Answer(_) => TRANSITIONS,
         };
-        Ok(match (found, expected) {
-            (Ending::Unknown, _) => Verdict::Skipped,
-            (Ending::Answer(found), Ending::Answer(expected)) if are_alike(&found, &expected) => {
-                Verdict::Agree
+        let verdict = match (self.run_engine(term, transitions)?, expected) {
+            (Ending::AtALimit, Ending::Answer(_)) if is_plain => Verdict::Differ,
+            (Ending::AtALimit | Ending::Unknown, _) => Verdict::Skipped,
+            (Ending::Answer(found), Ending::Answer(expected)) => {
+                self.answered.push(term.clone());
+                self.compare(found, expected)?
             }
             (Ending::Answer(_), _) | (_, Ending::Answer(_)) => Verdict::Differ,
             _ => Verdict::Agree,
+        };
+        let is_excepted =
+            |rules| Interpreter::new(rules).excepts(term, &self.budget(TRANSITIONS)) == Ok(true);
+        Ok(if verdict == Verdict::Differ && self.claim.as_ref().is_some_and(is_excepted) {
+            Verdict::Skipped
+        } else {
+            verdict
         })
+    }
+
+    fn compare(&mut self, found: Answer, expected: Answer) -> Result<Verdict, Limit> {
+        let is_up_to_beta = self.claim.as_ref().is_some_and(|rules| rules.items.agrees_up_to_beta);
+        Ok(match (&found, &expected) {
+            _ if are_alike(&found, &expected) => Verdict::Agree,
+            (Answer::Term(found), Answer::Term(expected)) if is_up_to_beta => {
+                match (self.reduce(Strategy::NORMAL, found)?, self.reduce(Strategy::NORMAL, expected)?) {
+                    (Ending::Answer(one), Ending::Answer(other)) if are_alike(&one, &other) => Verdict::Agree,
+                    (Ending::Answer(_), Ending::Answer(_)) => Verdict::Differ,
+                    _ => Verdict::Skipped,
+                }
+            }
+            _ => Verdict::Differ,
+        })
+    }
+
+    /// Runs the engine that is being verified, and notes the rules that it uses.
+    fn run_engine(&mut self, term: &Term, transitions: u64) -> Result<Ending, Limit> {
+        let Some(rules) = self.search.engine.rule_file() else { return self.run(self.search.engine, term) };
+        let budget = self.budget(transitions);
+        let result = Stepping::untraced(rules, &term.into(), &budget).and_then(|mut run| {
+            let result = run.run(&budget);
+            self.fired.iter_mut().zip(run.has_fired()).for_each(|(ever, now)| *ever |= now);
+            result
+        });
+        self.ending(result, &budget)
     }
 
     fn run(&mut self, engine: &Evaluator, term: &Term) -> Result<Ending, Limit> {
         let budget = self.budget(TRANSITIONS);
-        let result = match engine.kind() {
+        let result = match &engine.0 {
             Kind::Strategy(strategy) => return self.reduce(*strategy, term),
-            Kind::Machine(machine) => engine.admit(term).and_then(|()| machine.run(term, &budget)),
+            Kind::Machine(machine) => {
+                engine.admit(term).and_then(|()| machine.evaluate(term, &budget).map(Answer::Term))
+            }
+            Kind::Rules(rules) => {
+                Stepping::untraced(rules, &term.into(), &budget).and_then(|mut run| run.run(&budget))
+            }
             // It counts no steps, so it gets only terms that are known to end.
             Kind::Fast(_) => match self.reduce(Strategy::NORMAL, term)? {
                 Ending::Answer(_) | Ending::Stuck => {
@@ -101,7 +156,7 @@ impl<'a> Trial<'a> {
         };
         // A built-in machine does not see its own loops, but its strategy does.
         Ok(match (self.ending(result, &budget)?, engine.strategy()) {
-            (Ending::Unknown, Some(strategy)) if matches!(self.reduce(strategy, term)?, Ending::Endless) => {
+            (Ending::AtALimit, Some(strategy)) if matches!(self.reduce(strategy, term)?, Ending::Endless) => {
                 Ending::Endless
             }
             (ending, _) => ending,
@@ -112,7 +167,7 @@ impl<'a> Trial<'a> {
         let (budget, mut stepper) = (self.budget(CONTRACTIONS), Stepper::new(strategy, term));
         let result = stepper.run(&budget).map(Answer::Term);
         Ok(match self.ending(result, &budget)? {
-            Ending::Unknown if stepper.growth(&budget).endless_every.is_some() => Ending::Endless,
+            Ending::AtALimit if stepper.growth(&budget).endless_every.is_some() => Ending::Endless,
             ending => ending,
         })
     }
@@ -141,7 +196,8 @@ impl<'a> Trial<'a> {
             Ok(answer) => Ending::Answer(answer),
             Err(Stop::Stuck(_) | Stop::NoRule(_)) => Ending::Stuck,
             Err(Stop::Loops(_) | Stop::Limit(Limit::Endless)) => Ending::Endless,
-            Err(Stop::Limit(_) | Stop::Unsupported(_)) => Ending::Unknown,
+            Err(Stop::Limit(_)) => Ending::AtALimit,
+            Err(Stop::Unsupported(_)) => Ending::Unknown,
         })
     }
 }

@@ -3,9 +3,11 @@
 //! The search is bounded by work, so it goes the same way on every computer.
 
 mod attempt;
+#[cfg(test)]
+mod planted;
 
 use super::Evaluator;
-use crate::generate::{Dice, Enumeration, Vocabulary, smaller_than};
+use crate::generate::{Dice, Enumeration, Vocabulary, expanded, smaller_than};
 use crate::limits::{Limit, Limits};
 use crate::term::Term;
 use attempt::{Trial, Verdict};
@@ -14,6 +16,7 @@ use attempt::{Trial, Verdict};
 const RANDOM_SIZES: std::ops::Range<usize> = 6..36;
 /// The steps that the search may take, for each term that it is asked to try.
 const WORK_FOR_A_TERM: u64 = 1000;
+const MOST_EXPANSIONS: usize = 4;
 /// How many simpler terms are tried in place of one that shows a difference.
 const MOST_SHRINKING: usize = 5000;
 
@@ -32,6 +35,8 @@ pub(crate) struct Findings {
     /// The terms on which the two could be compared.
     pub tried: u64,
     pub skipped: u64,
+    /// The further terms on which they were compared: β-expansions of those that were tried.
+    pub disguised: u64,
     /// Every term of at most this size was looked at.
     pub size_exhausted: usize,
     pub difference: Option<Term>,
@@ -46,7 +51,7 @@ impl Search<'_> {
         let (whole, pure) = (self.vocabulary(), Vocabulary::default());
         // There are far fewer pure terms, so they reach the sizes where scope goes wrong. Between two built-in
         // engines, they also make the plainer example.
-        let orders = match self.engine.rule_set() {
+        let orders = match self.engine.rule_file() {
             _ if whole == pure => vec![&pure],
             Some(_) => vec![&whole, &pure],
             None => vec![&pure, &whole],
@@ -66,7 +71,19 @@ impl Search<'_> {
             random,
             &mut trial,
         )?;
-        match findings.difference.take() {
+        // Small terms seldom leave anything in an environment, so a rule that takes the wrong one gets by on them.
+        let (mut variants, originals) = (Findings::default(), std::mem::take(&mut trial.answered));
+        let disguise = || {
+            let original = dice.pick(&originals)?.clone();
+            Some((0..=dice.below(MOST_EXPANSIONS)).fold(original, |term, _| expanded(&term, &mut dice)))
+        };
+        variants.look_at(
+            std::iter::from_fn(disguise).take_while(|_| findings.difference.is_none()),
+            random,
+            &mut trial,
+        )?;
+        findings.disguised = variants.tried;
+        match findings.difference.take().or(variants.difference) {
             Some(term) => findings.difference = Some(shrink(term, &mut trial)?),
             None => findings.never_fired = trial.never_fired(),
         }
@@ -76,11 +93,13 @@ impl Search<'_> {
     /// What the engine's rules mention, or else the reference's. A form is of use only if both have it.
     fn vocabulary(&self) -> Vocabulary {
         let [own, other] =
-            [self.engine, self.reference].map(|engine| Some(engine.rule_set()?.items.vocabulary()));
+            [self.engine, self.reference].map(|engine| Some(engine.rule_file()?.core().vocabulary()));
         let shared =
             other.as_ref().map(|other| other.forms.clone()).filter(|_| own.is_some()).unwrap_or_default();
         match own.or(other) {
-            _ if !self.engine.has_primitives() || !self.reference.has_primitives() => Vocabulary::default(),
+            _ if ![self.engine, self.reference].iter().all(|engine| engine.abilities().has_primitives) => {
+                Vocabulary::default()
+            }
             Some(mut vocabulary) => {
                 vocabulary.forms.retain(|form| shared.contains(form));
                 vocabulary

@@ -38,7 +38,7 @@ pub(super) enum View {
     Clos(Code, Cell),
     /// `FixClos(c', e')`. Its cell is the environment `FixClos(c', e'):e'`, made once for all its calls.
     FixClos(Code, Cell),
-    /// Likewise.
+    /// `FixcClos(c', e')`, whose cell is the environment `FixcClos(c', e'):e'`.
     FixcClos(Code, Cell),
     /// The instruction that was blocked, and a list of its evaluated parts and then its environment.
     Neutral(Code, Cell),

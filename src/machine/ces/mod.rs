@@ -7,13 +7,14 @@
 mod buffer;
 mod code;
 mod heap;
+mod listing;
 mod read;
-mod show;
 mod slow_path;
 
+pub(super) use listing::listing;
+
 use super::Rule;
-use super::run::{BATCH, Context, Driver, Entry, Machine, Step, Tally, rules};
-use crate::data::{Describer, Register};
+use super::run::{BATCH, Context, Machine, Step, Tally, rules};
 use crate::limits::{Budget, Limit};
 use crate::stop::Stop;
 use crate::term::{Index, Operator, Term};
@@ -24,52 +25,14 @@ use std::convert::Infallible;
 use std::mem::replace;
 use std::ops::ControlFlow;
 
-rules! { RULES:
-    CLO       "Clo";
-    APP       "App", beta: true;
-    ACCESS    "Access";
-    RET       "Ret";
-    CONST     "Const";
-    ADD       "Add";
-    SUB       "Sub";
-    MUL       "Mul";
-    DIV       "Div";
-    MOD       "Mod";
-    LEQ       "Leq";
-    LT        "Lt";
-    EQ        "Eq";
-    TRUE      "True";
-    FALSE     "False";
-    IF_TRUE   "If";
-    IF_FALSE  "If";
-    NIL       "Nil";
-    CONS      "Cons";
-    CASE_NIL  "Case";
-    CASE_CONS "Case";
-    CALL      "Call"   "⟨Call(d):c, e, s⟩ → ⟨Prog(d), e, Clos(c,e):s⟩";
-    FIX       "Fix";
-    APP_FIX   "App", beta: true;
-    FIXC      "Fixc";
-    APP_FIXC  "App";
-}
-rules! { OPEN_TERMS:
-    APP_NEUTRAL  "App"    "⟨App:c, e, x:v:s⟩ → ⟨c, e, (x v):s⟩   for a neutral x";
-    IF_NEUTRAL   "If"     "⟨If(a,b):c, e, x:s⟩ → ⟨[Branch(b), Branch(a), Block, Ret], e, x:Clos(c,e):s⟩";
-    CASE_NEUTRAL "Case"   "⟨Case(a,b):c, e, x:s⟩ → ⟨[Branch(a), Block, Ret], e, x:Clos(c,e):s⟩";
-    BRANCH       "Branch" "⟨Branch(a):c, e, s⟩ → ⟨a, e, Clos(c,e):s⟩";
-    BLOCK        "Block"  "joins x and the values of its branches into a neutral if or case";
+rules! {
+    CLO "Clo", APP "App" is_beta, ACCESS "Access", RET "Ret", CONST "Const",
+    ADD "Add", SUB "Sub", MUL "Mul", DIV "Div", MOD "Mod", LEQ "Leq", LT "Lt", EQ "Eq",
+    TRUE "True", FALSE "False", IF "If", NIL "Nil", CONS "Cons", CASE "Case", FIX "Fix", FIXC "Fixc",
+    APP_WITHOUT_BETA "App", CALL "Call", BRANCH "Branch", BLOCK "Block",
 }
 
-pub(super) const CES: Entry = Entry {
-    name: "ces",
-    summary: "code, environment and stack: the modern SECD, on compiled code",
-    strategy: "weak-rightmost",
-    primitives: true,
-    tables: &[RULES, OPEN_TERMS],
-    driver: Driver::of::<Ces>().listing(show::listing),
-};
-
-struct Ces {
+pub(super) struct Ces {
     code: Code,
     env: Cell,
     stack: Buffer<Vec<Value>>,
@@ -98,8 +61,8 @@ impl Registers<'_> {
             Instruction::Clo(code) => self.push(CLO, Value::of(View::Clos(*code, e))),
             Instruction::App => match self.stack.below(0).view() {
                 View::Clos(code, env) => self.enter(APP, code, env),
-                View::FixClos(code, env) => self.enter(APP_FIX, code, env),
-                View::FixcClos(code, env) => self.choose(APP_FIXC, code, env),
+                View::FixClos(code, env) => self.enter(APP, code, env),
+                View::FixcClos(code, env) => self.choose(APP_WITHOUT_BETA, code, env),
                 _ => return None,
             },
             Instruction::Access(n) => self.push(ACCESS, self.heap.look_up(e, *n)),
@@ -125,17 +88,17 @@ impl Registers<'_> {
                 self.push(CONS, Value::of(View::Cons(cell)))
             }
             Instruction::If(to) => match *self.stack.below(0) {
-                Value::TRUE => self.choose(IF_TRUE, to.first, e),
-                Value::FALSE => self.choose(IF_FALSE, to.second, e),
+                Value::TRUE => self.choose(IF, to.first, e),
+                Value::FALSE => self.choose(IF, to.second, e),
                 _ => return None,
             },
             Instruction::Case(to) => match self.stack.below(0).view() {
-                View::Nil => self.choose(CASE_NIL, to.first, e),
+                View::Nil => self.choose(CASE, to.first, e),
                 View::Cons(cell) => {
                     let [head, tail] = self.heap.get(cell);
                     let env = self.heap.bind(tail, e);
                     let env = self.heap.bind(head, env);
-                    self.choose(CASE_CONS, to.second, env)
+                    self.choose(CASE, to.second, env)
                 }
                 _ => return None,
             },
@@ -282,9 +245,5 @@ impl Machine for Ces {
 
     fn read_back(&self, budget: &Budget) -> Result<Term, Limit> {
         read::term(self, self.stack.items()[0], budget)
-    }
-
-    fn registers(&self, d: &mut Describer) -> Vec<Register> {
-        show::registers(self, d)
     }
 }

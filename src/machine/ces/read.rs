@@ -10,31 +10,31 @@ use crate::machine::parts::read_back::{Template, Values, read_back};
 use crate::term::{Node, Passing, Term};
 
 pub(super) fn term(machine: &Ces, value: Value, budget: &Budget) -> Result<Term, Limit> {
-    read_back(&mut Reader::new(machine, budget), Part::Value(value), budget)
+    read_back(&mut ReverseCompiler::new(machine, budget), Readable::Value(value), budget)
 }
 
 /// The subterm that is stuck, given as a neutral value with `evaluated` parts.
 pub(super) fn stuck(machine: &Ces, value: Value, evaluated: usize, budget: &Budget) -> Result<Term, Limit> {
-    read_back(&mut Reader::new(machine, budget), Part::Stuck(value, evaluated), budget)
+    read_back(&mut ReverseCompiler::new(machine, budget), Readable::Stuck(value, evaluated), budget)
 }
 
 #[derive(Clone, Copy)]
-enum Part {
+enum Readable {
     Value(Value),
     /// A recursive closure as its own code knows it: `fix …`, not yet unrolled.
     Itself(Value),
     Stuck(Value, usize),
 }
 
-struct Reader<'a> {
+struct ReverseCompiler<'a> {
     machine: &'a Ces,
     budget: &'a Budget,
     cons: Term,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ReverseCompiler<'a> {
     fn new(machine: &'a Ces, budget: &'a Budget) -> Self {
-        Reader { machine, budget, cons: Term::new(Node::Cons(Term::var(1), Term::var(2))) }
+        ReverseCompiler { machine, budget, cons: Term::new(Node::Cons(Term::var(1), Term::var(2))) }
     }
 
     /// `term` with its first parts, and then its variables, from the list `cells`.
@@ -43,41 +43,41 @@ impl<'a> Reader<'a> {
         term: &Term,
         evaluated: usize,
         cells: Cell,
-        parts: &mut Vec<Part>,
+        parts: &mut Vec<Readable>,
     ) -> Result<Template, Limit> {
         let heap = &self.machine.heap;
         let mut entries = heap.pairs.cells(cells).map(|cell| match heap.pairs.get(cell)[0] {
             value if matches!(value.view(), View::FixClos(_, own) | View::FixcClos(_, own) if own == cell) => {
-                Part::Itself(value)
+                Readable::Itself(value)
             }
-            value => Part::Value(value),
+            value => Readable::Value(value),
         });
         parts.extend(entries.by_ref().take(evaluated));
         Template::closure(term, evaluated, entries, parts, self.budget)
     }
 }
 
-impl Values for Reader<'_> {
-    type Value = Part;
+impl Values for ReverseCompiler<'_> {
+    type Value = Readable;
 
-    fn key(&self, part: Part) -> Option<Key> {
+    fn key(&self, part: Readable) -> Option<Key> {
         match part {
-            Part::Value(value) if matches!(value.view(), View::Int(_)) => None,
-            Part::Value(value) => Some(value.key()),
-            Part::Itself(value) => Some((0, value.key().1)),
-            Part::Stuck(..) => None,
+            Readable::Value(value) if matches!(value.view(), View::Int(_)) => None,
+            Readable::Value(value) => Some(value.key()),
+            Readable::Itself(value) => Some((0, value.key().1)),
+            Readable::Stuck(..) => None,
         }
     }
 
-    fn open(&mut self, which: Part, parts: &mut Vec<Part>) -> Result<Template, Limit> {
+    fn open(&mut self, which: Readable, parts: &mut Vec<Readable>) -> Result<Template, Limit> {
         let Ces { program, heap, .. } = self.machine;
-        let (Part::Value(value) | Part::Itself(value) | Part::Stuck(value, _)) = which;
+        let (Readable::Value(value) | Readable::Itself(value) | Readable::Stuck(value, _)) = which;
         let (code, cell) = value.closure();
         match (which, value.view()) {
-            (Part::Stuck(_, evaluated), _) => {
+            (Readable::Stuck(_, evaluated), _) => {
                 self.closure(&program.sources[code as usize], evaluated, cell, parts)
             }
-            (Part::Itself(_), _) | (_, View::FixcClos(..)) => {
+            (Readable::Itself(_), _) | (_, View::FixcClos(..)) => {
                 self.closure(&program.origins[&code], 0, heap.pairs.rest(cell), parts)
             }
             (_, View::FixClos(..)) => {
@@ -89,7 +89,7 @@ impl Values for Reader<'_> {
                 self.closure(source, parts_needed(source.node(), true, Passing::ByValue), cell, parts)
             }
             (_, View::Cons(cell)) => {
-                parts.extend(heap.pairs.get(cell).map(Part::Value));
+                parts.extend(heap.pairs.get(cell).map(Readable::Value));
                 Template::closure(&self.cons, 2, [], parts, self.budget)
             }
             (_, View::Bool(holds)) => Ok(Template::closed(Term::new(Node::Bool(holds)))),

@@ -2,7 +2,7 @@
 
 use super::code::{Branches, Instruction};
 use super::heap::{Value, View};
-use super::{APP_NEUTRAL, BLOCK, CASE_NEUTRAL, CONST, Ces, FIX, IF_NEUTRAL, OPERATIONS, read};
+use super::{APP_WITHOUT_BETA, BLOCK, CASE, CONST, Ces, FIX, IF, OPERATIONS, read};
 use crate::limits::Budget;
 use crate::machine::Rule;
 use crate::machine::parts::primitive::parts_needed;
@@ -21,10 +21,10 @@ impl Ces {
                 }
                 (Instruction::Literal, _) => (CONST, self.blocked(&[])),
                 (Instruction::If(to), _) => {
-                    return self.cannot_choose(IF_NEUTRAL, to, Fault::NotABoolean, budget);
+                    return self.cannot_choose(IF, to, Fault::NotABoolean, budget);
                 }
                 (Instruction::Case(to), _) => {
-                    return self.cannot_choose(CASE_NEUTRAL, to, Fault::NotAList, budget);
+                    return self.cannot_choose(CASE, to, Fault::NotAList, budget);
                 }
                 (Instruction::Block, node) => {
                     let needed = parts_needed(node, true, Passing::ByValue);
@@ -40,7 +40,7 @@ impl Ces {
                 _ => {
                     let parts = [self.stack.pop(), self.stack.pop()];
                     (
-                        APP_NEUTRAL,
+                        APP_WITHOUT_BETA,
                         self.blocked_if(parts[0].is_neutral(), &parts, Fault::NotAFunction, budget)?,
                     )
                 }

@@ -97,7 +97,7 @@ impl Program {
     }
 
     /// `Push(c₁):Grab:Access(1)`
-    pub fn describe(&self, code: Code, d: &mut Describer) -> Data {
+    fn describe(&self, code: Code, d: &mut Describer) -> Data {
         let sequence =
             std::iter::successors(Some(self.inline(code)), |&code| match self.instructions[code] {
                 Instruction::Push { then, .. } | Instruction::Grab { then, .. } => Some(self.inline(then)),
@@ -106,14 +106,14 @@ impl Program {
         let instructions = d.items(sequence, |d, code| match &self.instructions[code] {
             Instruction::Push { argument, .. } => Data::constructor("Push", [self.abbreviate(*argument, d)]),
             Instruction::Grab { .. } => Data::constructor("Grab", []),
-            Instruction::Access(index) => access(*index),
+            Instruction::Access(index) => Data::constructor("Access", [Data::number(index.0)]),
             Instruction::Const(name) => Data::constructor("Const", [d.closed_term(name)]),
             Instruction::Defined(definition) => code_of(definition),
         });
         Data::new(Shape::Chain(":".into()), instructions)
     }
 
-    pub fn abbreviate(&self, code: Code, d: &mut Describer) -> Data {
+    fn abbreviate(&self, code: Code, d: &mut Describer) -> Data {
         d.part('c', Some((code, 0)), |d| self.describe(code, d))
     }
 
@@ -142,10 +142,6 @@ impl Program {
         }
         code
     }
-}
-
-pub(super) fn access(index: Index) -> Data {
-    Data::constructor("Access", [Data::number(index.0)])
 }
 
 /// `⟦d⟧`

@@ -7,31 +7,16 @@ mod code;
 
 use super::parts::List;
 use super::parts::read_back::{Template, Values, read_back};
-use super::run::{Context, Driver, Entry, Machine, Step, rules};
-use crate::data::{Data, Describer, Key, Register};
+use super::run::{Context, Machine, Step, rules};
+use crate::data::{Describer, Key, Register};
 use crate::limits::{Budget, Limit};
 use crate::term::{Index, Term};
 use code::{Code, Instruction, Program};
 use std::mem::take;
 
-rules! { RULES:
-    PUSH  "Push";
-    GRAB  "Grab", beta: true;
-    ENTER "Access";
-    SKIP  "Access";
-}
+rules! { PUSH "Push", GRAB "Grab" is_beta, ACCESS "Access" }
 
-pub(super) const KRIVINE: Entry = Entry {
-    name: "krivine",
-    summary: "Krivine's machine: three instructions, by name",
-    strategy: "cbn",
-    primitives: false,
-    tables: &[RULES],
-    driver: Driver::of::<Krivine>()
-        .listing(|term, d| Ok(Register::new("Code", Program::compile(term, d.budget)?.listing(d)))),
-};
-
-struct Krivine {
+pub(super) struct Krivine {
     program: Program,
     now: Closure,
     /// By how much the index of the `Access` in hand has been lowered.
@@ -73,12 +58,12 @@ impl Machine for Krivine {
                 }
                 Instruction::Access(index) if index.outside(*skipped) == Index(1) => {
                     (*now, *skipped) = (now.env.at(1).clone(), 0);
-                    ENTER
+                    ACCESS
                 }
                 Instruction::Access(_) => {
                     now.env.pop();
                     *skipped += 1;
-                    SKIP
+                    ACCESS
                 }
                 Instruction::Const(_) => return Ok(None),
                 Instruction::Defined(definition) => {
@@ -99,65 +84,48 @@ impl Machine for Krivine {
 
     /// What is left on the stack are the arguments of a free name.
     fn read_back(&self, budget: &Budget) -> Result<Term, Limit> {
-        let mut reader = Reader { machine: self, terms: self.program.reverse_compile(budget)?, budget };
-        read_back(&mut reader, Part::Applied(self.stack.len()), budget)
-    }
-
-    fn registers(&self, d: &mut Describer) -> Vec<Register> {
-        let code = match self.program.instructions[self.now.code] {
-            Instruction::Access(index) => code::access(index.outside(self.skipped)),
-            _ => self.program.describe(self.now.code, d),
-        };
-        vec![
-            Register::new("Code", code),
-            Register::list("Env", d.items(self.now.env.iter(), |d, closure| self.describe(closure, d))),
-            Register::list("Stack", d.items(self.stack.iter().rev(), |d, closure| self.describe(closure, d))),
-        ]
+        let mut reader =
+            ReverseCompiler { machine: self, terms: self.program.reverse_compile(budget)?, budget };
+        read_back(&mut reader, Readable::Applied(self.stack.len()), budget)
     }
 }
 
-impl Krivine {
-    fn describe(&self, Closure { code, env }: &Closure, d: &mut Describer) -> Data {
-        d.part('v', Some((*code, env.address())), |d| {
-            let code = self.program.abbreviate(*code, d);
-            let env =
-                d.list('e', (env.address(), 0), |d| d.items(env.iter(), |d, bound| self.describe(bound, d)));
-            Data::constructor("Cls", [code, env])
-        })
-    }
+/// The whole code of a term.
+pub(super) fn listing(term: &Term, d: &mut Describer) -> Result<Register, Limit> {
+    Ok(Register::new("Code", Program::compile(term, d.budget)?.listing(d)))
 }
 
-struct Reader<'a> {
+struct ReverseCompiler<'a> {
     machine: &'a Krivine,
     terms: Vec<Term>,
     budget: &'a Budget,
 }
 
 #[derive(Clone, Copy)]
-enum Part<'a> {
+enum Readable<'a> {
     Closure(&'a Closure),
     /// The code in hand, applied to this many closures from the top of the stack.
     Applied(usize),
 }
 
-impl<'a> Values for Reader<'a> {
-    type Value = Part<'a>;
+impl<'a> Values for ReverseCompiler<'a> {
+    type Value = Readable<'a>;
 
-    fn key(&self, part: Part) -> Option<Key> {
-        let Part::Closure(closure) = part else { return None };
+    fn key(&self, part: Readable) -> Option<Key> {
+        let Readable::Closure(closure) = part else { return None };
         Some((closure.code, closure.env.address()))
     }
 
-    fn open(&mut self, part: Part<'a>, parts: &mut Vec<Part<'a>>) -> Result<Template, Limit> {
+    fn open(&mut self, part: Readable<'a>, parts: &mut Vec<Readable<'a>>) -> Result<Template, Limit> {
         let Krivine { now, stack, .. } = self.machine;
         let Closure { code, env } = match part {
-            Part::Closure(closure) => closure,
-            Part::Applied(0) => now,
-            Part::Applied(count) => {
-                parts.extend([Part::Applied(count - 1), Part::Closure(&stack[stack.len() - count])]);
+            Readable::Closure(closure) => closure,
+            Readable::Applied(0) => now,
+            Readable::Applied(count) => {
+                parts.extend([Readable::Applied(count - 1), Readable::Closure(&stack[stack.len() - count])]);
                 return Ok(Template::Application);
             }
         };
-        Template::closure(&self.terms[*code], 0, env.iter().map(Part::Closure), parts, self.budget)
+        Template::closure(&self.terms[*code], 0, env.iter().map(Readable::Closure), parts, self.budget)
     }
 }

@@ -87,10 +87,6 @@ impl<T> List<T> {
         self.0.0.as_ref().map(|cell| (&cell.0.0, &cell.0.1))
     }
 
-    pub fn push(&mut self, head: T) {
-        *self = std::mem::take(self).with(head);
-    }
-
     pub fn pop(&mut self) -> Option<T>
     where
         T: Clone,

@@ -5,19 +5,7 @@ use crate::machine::run::rules;
 use crate::stop::Fault;
 use crate::term::{Computed, Node, Passing, Term};
 
-rules! { CONTRACTIONS:
-    OP   "op";
-    IF   "if";
-    CASE "case";
-    FIX  "fix";
-}
-rules! { PARTS:
-    PART "part" "evaluate the next part of a primitive that is blocked on a neutral term";
-}
-rules! { BUILDS:
-    BUILD   "build"   "a Cons, or a primitive blocked on a neutral term, has its parts and is a value";
-    NEUTRAL "neutral" "a neutral term takes its argument, and stays neutral";
-}
+rules! { OP "op", IF "if", CASE "case", FIX "fix", PART "part", BUILD "build", NEUTRAL "neutral" }
 
 /// What a primitive does once the parts that it needs are values.
 pub(crate) enum Action {
@@ -81,7 +69,7 @@ pub(crate) fn part(term: &Term, position: usize) -> &Term {
     term.node().child(position).expect("the constructor has this part").0
 }
 
-/// The same constructor, with the parts that `replacement` offers in place of its own.
+/// A copy of the node, with the parts that `replacement` offers in place of its own.
 pub(crate) fn with_parts(term: &Term, mut replacement: impl FnMut(usize) -> Option<Term>) -> Term {
     let mut positions = 0..;
     Term::new(

@@ -1,8 +1,6 @@
 //! A store of cells, which reclaims those that nothing reaches by marking and sweeping.
 
-use crate::data::{Data, Describer};
 use crate::limits::Limit;
-use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
 /// The fewest allocations between two collections.
@@ -13,8 +11,7 @@ const FEWEST_BETWEEN: usize = 4096;
 pub(crate) struct Address(pub u32);
 
 pub(crate) struct Store<T> {
-    /// Each content, with its number in the order of allocation. Readers know a cell by that number.
-    cells: Vec<Option<(u64, T)>>,
+    cells: Vec<Option<T>>,
     vacant: Vec<Address>,
     allocated: u64,
     collect_at: u64,
@@ -33,7 +30,7 @@ impl<T> Store<T> {
             self.cells.push(None);
             Address(self.cells.len() as u32 - 1)
         });
-        self.cells[address.0 as usize] = Some((self.allocated, content));
+        self.cells[address.0 as usize] = Some(content);
         address
     }
 
@@ -70,50 +67,18 @@ impl<T> Store<T> {
         // An address must also fit in a de Bruijn index.
         if self.cells.len() + wait > i32::MAX as usize { Err(Limit::OutOfMemory) } else { Ok(()) }
     }
-
-    /// The number by which readers know the cell.
-    pub fn number(&self, address: Address) -> u64 {
-        self.cell(address).0
-    }
-
-    /// `ℓ₁`. The cell will be among those that [`Store::describe`] shows.
-    pub fn mention(&self, address: Address, d: &mut Describer) -> Data {
-        d.mentioned.push(address.0);
-        Data::address(self.number(address))
-    }
-
-    /// The cells that the registers described so far lead to.
-    pub fn describe(&self, d: &mut Describer, describe: impl Fn(&mut Describer, &T) -> Data) -> Vec<Data> {
-        let mut shown = BTreeMap::new();
-        let mut next = 0;
-        while let Some(&place) = d.mentioned.get(next) {
-            next += 1;
-            let (number, content) = self.cell(Address(place));
-            if !shown.contains_key(number) {
-                if shown.len() == d.most_items {
-                    return shown.into_values().chain([Data::omitted()]).collect();
-                }
-                shown.insert(*number, Data::binding(Data::address(*number), describe(d, content)));
-            }
-        }
-        shown.into_values().collect()
-    }
-
-    fn cell(&self, address: Address) -> &(u64, T) {
-        self.cells[address.0 as usize].as_ref().expect("a reachable cell is not reclaimed")
-    }
 }
 
 impl<T> Index<Address> for Store<T> {
     type Output = T;
 
     fn index(&self, address: Address) -> &T {
-        &self.cell(address).1
+        self.cells[address.0 as usize].as_ref().expect("a reachable cell is not reclaimed")
     }
 }
 
 impl<T> IndexMut<Address> for Store<T> {
     fn index_mut(&mut self, address: Address) -> &mut T {
-        &mut self.cells[address.0 as usize].as_mut().expect("a reachable cell is not reclaimed").1
+        self.cells[address.0 as usize].as_mut().expect("a reachable cell is not reclaimed")
     }
 }

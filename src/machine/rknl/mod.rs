@@ -5,45 +5,23 @@
 //! variable a cell, which holds a closure until it is first needed. The store is just the cells that are linked to.
 
 mod normal;
-mod show;
 
 use super::Rule;
 use super::parts::{Link, List};
-use super::run::{Context, Driver, Entry, Machine, Step, rules};
-use crate::data::{Describer, Register};
+use super::run::{Context, Machine, Step, rules};
 use crate::limits::{Budget, Limit};
-use crate::term::{Name, Node, Term};
+use crate::term::{Node, Term};
 use normal::{Normal, Variable};
 use std::cell::RefCell;
 
-rules! { RULES:
-    APP        "app";
-    LAM        "lam";
-    FORCE      "force";
-    REUSE      "reuse";
-    UPDATE     "update";
-    BETA       "beta", beta: true;
-    UNDER      "under";
-    REUSE_BODY "reuse-body";
-    ARG        "arg";
-    BUILD_APP  "build-app";
-    BUILD_LAM  "build-lam";
-    FREE       "free";
+rules! {
+    APP "app", LAM "lam", FORCE "force", REUSE "reuse", UPDATE "update", BETA "beta" is_beta, UNDER "under",
+    REUSE_BODY "reuse-body", ARG "arg", BUILD_APP "build-app", BUILD_LAM "build-lam", FREE "free",
 }
 
-pub(super) const RKNL: Entry = Entry {
-    name: "rknl",
-    summary: "strong call by need, whose normal forms share their parts",
-    strategy: "normal",
-    primitives: false,
-    tables: &[RULES],
-    driver: Driver::of::<Rknl>(),
-};
-
-struct Rknl {
+pub(super) struct Rknl {
     focus: Item,
     stack: Vec<RknlFrame>,
-    cells_made: u64,
     variables_made: u64,
 }
 
@@ -56,15 +34,11 @@ enum Item {
     Normal(Normal),
 }
 
-struct Cell {
-    number: u64,
-    content: RefCell<Option<Item>>,
-}
+type Cell = RefCell<Option<Item>>;
 
 type Env = List<Binding>;
 
 struct Binding {
-    name: Name,
     cell: Link<Cell>,
     /// The number of the newest fresh variable that the environment leads to from here, or 0.
     scope: u64,
@@ -89,10 +63,10 @@ impl Rknl {
                 self.stack.push(RknlFrame::Arg(n.clone(), env.clone()));
                 (APP, Item::Closure(m.clone(), env))
             }
-            Node::Lam(..) => (LAM, Item::Abstraction(self.cell(None), term, env)),
+            Node::Lam(..) => (LAM, Item::Abstraction(Link::new(Cell::new(None)), term, env)),
             Node::Var(index) => {
                 let cell = &env.at(*index).cell;
-                match cell.content.borrow().clone().expect("a variable's cell is never empty") {
+                match cell.borrow().clone().expect("a variable's cell is never empty") {
                     closure @ Item::Closure(..) => {
                         self.stack.push(RknlFrame::Update(cell.clone()));
                         (FORCE, closure)
@@ -109,7 +83,7 @@ impl Rknl {
         let outer = scope(&env);
         let (rule, bound, inner) = match self.stack.pop_if(|top| matches!(top, RknlFrame::Arg(..))) {
             Some(RknlFrame::Arg(n, e)) => (BETA, Item::Closure(n, e.clone()), scope(&e)),
-            _ if let Some(known) = &*cell.content.borrow() => return (REUSE_BODY, known.clone()),
+            _ if let Some(known) = &*cell.borrow() => return (REUSE_BODY, known.clone()),
             _ => {
                 self.variables_made += 1;
                 let fresh = Variable { name: name.clone(), number: self.variables_made };
@@ -117,20 +91,15 @@ impl Rknl {
                 (UNDER, Item::Normal(Normal::variable(fresh)), self.variables_made)
             }
         };
-        let binding = Binding { name: name.clone(), cell: self.cell(Some(bound)), scope: outer.max(inner) };
+        let binding = Binding { cell: Link::new(Cell::new(Some(bound))), scope: outer.max(inner) };
         (rule, Item::Closure(body.clone(), env.with(binding)))
-    }
-
-    fn cell(&mut self, content: Option<Item>) -> Link<Cell> {
-        self.cells_made += 1;
-        Link::new(Cell { number: self.cells_made, content: RefCell::new(content) })
     }
 }
 
 impl Machine for Rknl {
     fn load(term: &Term, _: &mut Context) -> Result<Self, Limit> {
         let focus = Item::Closure(term.clone(), Env::EMPTY);
-        Ok(Rknl { focus, stack: Vec::new(), cells_made: 0, variables_made: 0 })
+        Ok(Rknl { focus, stack: Vec::new(), variables_made: 0 })
     }
 
     fn step(&mut self, cx: &mut Context) -> Step {
@@ -141,7 +110,7 @@ impl Machine for Rknl {
                 self.eval(term, env)
             }
             (value, Some(RknlFrame::Update(cell))) => {
-                cell.content.replace(Some(value.clone()));
+                cell.replace(Some(value.clone()));
                 self.stack.pop();
                 (UPDATE, value)
             }
@@ -166,9 +135,5 @@ impl Machine for Rknl {
     fn read_back(&self, budget: &Budget) -> Result<Term, Limit> {
         let Item::Normal(normal) = &self.focus else { unreachable!("it halts on a normal term") };
         normal.to_term(budget)
-    }
-
-    fn registers(&self, d: &mut Describer) -> Vec<Register> {
-        show::registers(self, d)
     }
 }

@@ -1,6 +1,5 @@
 //! Normal terms with named variables, so that one copy serves under any number of binders.
 
-use crate::data::{self, Data, Describer, subscript};
 use crate::limits::{Budget, Limit};
 use crate::machine::parts::Link;
 use crate::term::{Index, Level, Name, Term};
@@ -13,14 +12,15 @@ pub(super) struct Variable {
     pub number: u64,
 }
 
-/// A shape, and its scope: the number of a variable that is bound around every use of the term, and no
+/// A node, and its scope: the number of a variable that is bound around every use of the term, and no
 /// further out than the term's free variables. A closed term may have 0.
 #[derive(Clone)]
-pub(super) struct Normal(Link<(Shape, u64)>);
+pub(super) struct Normal(Link<(NormalNode, u64)>);
 
-enum Shape {
+enum NormalNode {
     Free(Term),
-    Variable(Variable),
+    /// Its scope is its number.
+    Variable,
     Lam(Variable, Normal),
     App(Normal, Normal),
 }
@@ -35,23 +35,22 @@ enum Task<'a> {
 
 impl Normal {
     pub fn free(name: Term) -> Normal {
-        Normal(Link::new((Shape::Free(name), 0)))
+        Normal(Link::new((NormalNode::Free(name), 0)))
     }
 
     pub fn variable(variable: Variable) -> Normal {
-        let scope = variable.number;
-        Normal(Link::new((Shape::Variable(variable), scope)))
+        Normal(Link::new((NormalNode::Variable, variable.number)))
     }
 
     pub fn app(operator: Normal, argument: Normal) -> Normal {
         let scope = operator.scope().max(argument.scope());
-        Normal(Link::new((Shape::App(operator, argument), scope)))
+        Normal(Link::new((NormalNode::App(operator, argument), scope)))
     }
 
     /// `outer` is a scope for all that the body has free besides `variable`.
     pub fn lam(variable: Variable, body: Normal, outer: u64) -> Normal {
         let scope = outer.min(body.scope());
-        Normal(Link::new((Shape::Lam(variable, body), scope)))
+        Normal(Link::new((NormalNode::Lam(variable, body), scope)))
     }
 
     fn scope(&self) -> u64 {
@@ -75,22 +74,22 @@ impl Normal {
                     let place = (normal.0.address(), visit, level.index_at(depth));
                     match &normal.0.0 {
                         _ if let Some(term) = known.get(&place) => built.push(term.clone()),
-                        Shape::Free(name) => built.push(name.clone()),
-                        Shape::Variable(_) => built.push(Term::var(level.index_at(depth))),
-                        Shape::Lam(variable, body) => {
+                        NormalNode::Free(name) => built.push(name.clone()),
+                        NormalNode::Variable => built.push(Term::var(level.index_at(depth))),
+                        NormalNode::Lam(variable, body) => {
                             visits += 1;
                             binders.insert(variable.number, (visits, depth));
                             depth = depth.under(1);
                             tasks.extend([Task::Build(normal, place), Task::Enter(body)]);
                         }
-                        Shape::App(m, n) => {
+                        NormalNode::App(m, n) => {
                             tasks.extend([Task::Build(normal, place), Task::Enter(n), Task::Enter(m)])
                         }
                     }
                 }
                 Task::Build(normal, place) => {
                     let last = built.pop().expect("its parts were built");
-                    let term = if let Shape::Lam(variable, _) = &normal.0.0 {
+                    let term = if let NormalNode::Lam(variable, _) = &normal.0.0 {
                         binders.remove(&variable.number);
                         depth.0 -= 1;
                         Term::lam(&variable.name, last)
@@ -103,22 +102,5 @@ impl Normal {
             }
         }
         Ok(built.pop().expect("the root was built"))
-    }
-
-    pub fn describe(&self, d: &mut Describer) -> Data {
-        d.part('N', Some((self.0.address(), 0)), |d| match &self.0.0 {
-            Shape::Free(name) => d.closed_term(name),
-            Shape::Variable(variable) => variable.describe(),
-            Shape::Lam(variable, body) => {
-                Data::new(data::Shape::Lambda, [variable.describe(), body.describe(d)])
-            }
-            Shape::App(m, n) => Data::new(data::Shape::Application, [m.describe(d), n.describe(d)]),
-        })
-    }
-}
-
-impl Variable {
-    pub fn describe(&self) -> Data {
-        Data::name(&format!("{}'{}", self.name, subscript(self.number)))
     }
 }

@@ -18,7 +18,11 @@ impl Assignment {
             } else {
                 handout += above;
                 handout += &match entry.keyword {
-                    Keyword::Let if entry.directives.is_answer => format!("let {} = {BLANK}", entry.name),
+                    Keyword::Let if entry.directives.is_answer => format!(
+                        "let {}{} = {BLANK}",
+                        if entry.is_recursive { "rec " } else { "" },
+                        entry.name
+                    ),
                     Keyword::Let => text[entry.span.start..end].into(),
                     _ if entry.directives.is_test => text[entry.span.start..end].into(),
                     _ => text[entry.span.start..content.first.span.end].into(),

@@ -41,6 +41,8 @@ pub(super) struct File {
 /// A statement that has a name.
 pub(super) struct Entry {
     pub keyword: Keyword,
+    /// Whether it is a `let rec`.
+    pub is_recursive: bool,
     pub name: Name,
     pub name_span: Range<usize>,
     pub span: Range<usize>,
@@ -143,13 +145,14 @@ pub(super) fn file(source: &Source, options: ReadOptions, setting: &mut dyn Sett
         outline::outline(text, options.dialect);
     strays
         .extend(too_long.then(|| mistake(0..0, "a source can be at most 4 GiB long").coded(Code::TooLarge)));
-    statements.retain_mut(|Statement { keyword, name, span, body }| {
+    statements.retain_mut(|Statement { keyword, name, span, body, .. }| {
         setting.wants(*keyword, &text[name.clone()], span.len()).unwrap_or_else(|why| {
             *body = Err(mistake(name.clone(), why).coded(Code::TooLarge));
             true
         })
     });
 
+    let bare = Arc::<str>::from(bare);
     let terms = terms::read(&bare, &statements, options, &setting.given());
     let (guesses, remarks): (Vec<_>, Vec<_>) =
         terms.notes.into_iter().partition(|note| note.severity() == Severity::Error);
@@ -163,12 +166,13 @@ pub(super) fn file(source: &Source, options: ReadOptions, setting: &mut dyn Sett
         |((statement, content), directives)| {
             let name = &text[statement.name.clone()];
             let content = content.and_then(|content| {
-                let table = table_of(statement, [text, &bare], setting).map_err(Flaw::Unreadable)?;
+                let table = table_of(statement, (text, &bare), setting).map_err(Flaw::Unreadable)?;
                 Ok(Content { table, ..content })
             });
             let Statement { keyword, name: name_span, span, .. } = statement;
             Entry {
                 keyword: *keyword,
+                is_recursive: statement.is_recursive,
                 name: name.into(),
                 name_span: name_span.clone(),
                 span: span.clone(),
@@ -188,14 +192,14 @@ pub(super) fn file(source: &Source, options: ReadOptions, setting: &mut dyn Sett
 
 fn table_of(
     statement: &Statement,
-    [text, bare]: [&str; 2],
+    (text, bare): (&str, &Arc<str>),
     setting: &mut dyn Setting,
 ) -> Result<Option<Arc<Table>>, Diagnostic> {
     let Ok(outline::Body { engine: Some(engine), lines, .. }) = &statement.body else { return Ok(None) };
     let is_run = statement.keyword == Keyword::Run;
     let rules = setting.rules(&text[statement.name.clone()], text[engine.clone()].trim_matches('"'));
     let rules = rules.and_then(|rules| rules.fit_for(is_run)).map_err(|why| why.at(engine.clone()))?;
-    Ok(Some(Arc::new(Table::read(rules, is_run, [text, bare], lines)?)))
+    Ok(Some(Arc::new(Table::read(rules, is_run, (text, bare), lines)?)))
 }
 
 /// The directives above each statement, and the mistakes in them.

@@ -25,6 +25,7 @@ pub(super) struct Outline {
 
 pub(super) struct Statement {
     pub keyword: Keyword,
+    pub is_recursive: bool,
     pub name: Range<usize>,
     pub span: Range<usize>,
     pub body: Result<Body, Diagnostic>,
@@ -101,12 +102,18 @@ fn outline_in(text: &str, manner: Manner) -> (Outline, bool) {
     while tokens.token != Token::End {
         let (start, indent) = (tokens.span.start, tokens.indent().unwrap_or(0));
         match heading(&mut tokens) {
-            Ok((keyword, name)) => {
+            Ok((keyword, is_recursive, name)) => {
                 let body = body(&mut tokens, keyword, indent, manner, &mut has_elsas_arrows);
                 if body.is_err() {
                     recover(&mut tokens, indent);
                 }
-                statements.push(Statement { keyword, name, span: start..tokens.last_end, body });
+                statements.push(Statement {
+                    keyword,
+                    is_recursive,
+                    name,
+                    span: start..tokens.last_end,
+                    body,
+                });
             }
             Err(mistake) => {
                 strays.push(mistake);
@@ -182,7 +189,8 @@ fn engine_length(text: &str) -> Option<usize> {
     colons().find(is_spaced).or(colons().next()).map(|at| line[..at].trim_end().len())
 }
 
-fn heading(tokens: &mut Tokens) -> Result<(Keyword, Range<usize>), Diagnostic> {
+/// The keyword, whether `rec` follows it, and the name.
+fn heading(tokens: &mut Tokens) -> Result<(Keyword, bool, Range<usize>), Diagnostic> {
     let Some(keyword) = Keyword::ALL.into_iter().find(|keyword| keyword.name() == tokens.text()) else {
         let help = match starts_an_import(tokens) {
             true => "nothing can be imported here; paste the definitions instead",
@@ -191,12 +199,19 @@ fn heading(tokens: &mut Tokens) -> Result<(Keyword, Range<usize>), Diagnostic> {
         return Err(expected(tokens, "`let`, `eval`, `conf`, `run` or `derivation`").or_help(help));
     };
     tokens.advance();
+    // `let rec = …` defines the name `rec`.
+    let is_recursive = keyword == Keyword::Let
+        && tokens.text() == "rec"
+        && after_word(tokens.rest()).and_then(after_word).is_some();
+    if is_recursive {
+        tokens.advance();
+    }
     let name = tokens.span.clone();
     if tokens.token != Token::Word || KEYWORDS.contains(&tokens.text()) {
         return Err(expected(tokens, "a name").or_help(keyword.example()));
     }
     tokens.advance();
-    Ok((keyword, name))
+    Ok((keyword, is_recursive, name))
 }
 
 fn body(

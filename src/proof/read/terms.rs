@@ -48,10 +48,12 @@ pub(super) fn read(text: &str, statements: &[Statement], options: ReadOptions, g
         let is_elsas =
             whole().all(|body| body.engine.is_none() && body.steps.iter().all(|step| step.0.is_elsas));
         let fragments = Fragments::new(text, &spans, options, &|name| all_defined.contains(name), is_elsas);
-        let defined = given.iter().map(|name| (name.clone(), mention(name))).collect();
+        let recursive = statements.iter().filter(|it| it.is_recursive).map(|it| Name::from(name(it)));
+        let defined =
+            given.iter().cloned().chain(recursive).map(|name| (name.clone(), mention(&name))).collect();
         let mut reader = TermReader { text, fragments, defined, all_defined: &all_defined };
 
-        // A definition sees those above it, and any other statement sees all.
+        // A definition sees those above it and every `let rec`, and any other statement sees all.
         let mut contents: Vec<Option<Result<Content, Diagnostic>>> = vec![None; statements.len()];
         for &at in &definitions {
             let name = Name::from(name(&statements[at]));
@@ -122,7 +124,7 @@ fn line(Fragment { term, mentions, .. }: Fragment, passage: &Passage) -> Line {
 fn free_in_definition(defined: &str, free: &str, at: usize, text: &str, all: &FxHashSet<&str>) -> Diagnostic {
     let like = || all.iter().filter(|name| name.eq_ignore_ascii_case(free)).min();
     let help = if free == defined {
-        "a definition cannot use itself; for recursion, use a fixed-point combinator such as Y".into()
+        "a definition cannot use itself; for recursion, use a fixed-point combinator such as Y, or `let rec` for a machine's run".into()
     } else if all.contains(free) {
         "a definition can only use those above it; move that one up".into()
     } else if let Some(name) = (all.len() < 1000).then(like).flatten() {

@@ -50,7 +50,14 @@ impl Examiner<'_> {
             self.tree(proof, &children)?;
             state = next;
         }
-        Ok(())
+        self.at = self.table.rows.len();
+        if !self.table.answers.is_empty()
+            && !is_big_step
+            && self.interpreter.step(state, self.budget)?.is_some()
+        {
+            return Err(Judgement::further("there is another step before the answer").into());
+        }
+        self.answers(state)
     }
 
     /// The tree whose root is the row that is being looked at.
@@ -92,16 +99,15 @@ impl Examiner<'_> {
     /// `role` says which premise it is, unless it is a root.
     fn fault(&mut self, at: usize, proof: &Proof, role: &str) -> Result<Option<Fault>, Objection> {
         let (row, clause) = (&self.table.rows[at], self.table.clause(proof.clause));
-        let (Some((arrow, right)), Some(output)) = (&row.right, proof.output) else {
+        let ((left, Some((arrow, right))), Some(output)) = (self.row(row)?, proof.output) else {
             unreachable!("a judgement has an arrow, and a finished proof a result")
         };
-        let (left, right) = (self.build(&row.left)?, self.build(right)?);
         let mut pairs = self.registers(proof.input, left);
         let inputs = pairs.len();
         pairs.push((output, right));
         let wanted = if role.is_empty() { "the judgement for this term" } else { role };
         let (judgement, mismatch) = match self.accept(&pairs)? {
-            _ if clause.defines != Procedure::Relation(arrow.clone()) => (
+            _ if clause.defines != Procedure::Relation(arrow) => (
                 Judgement::invalid(Slip::WrongKind, format!("{wanted} has the arrow `{}`", clause.defines)),
                 None,
             ),
@@ -154,7 +160,7 @@ impl Examiner<'_> {
         let (budget, clause) = (self.tutor.budget(), self.table.clause(proof.clause));
         let mut is_given = |(row, premise): (&usize, &Value)| {
             let input = self.interpreter.proof(*premise).input;
-            self.build(&self.table.rows[*row].left).is_ok_and(|left| self.agree(&[(input, left)], &budget))
+            self.row(&self.table.rows[*row]).is_ok_and(|(left, _)| self.agree(&[(input, left)], &budget))
         };
         let place =
             written.iter().zip(&proof.premises).position(|pair| !is_given(pair)).unwrap_or(written.len());

@@ -13,7 +13,8 @@ pub(crate) struct Rules {
     /// A built-in engine's own name, or a path as it was written.
     pub name: String,
     pub(super) set: Arc<RuleSet>,
-    pub(super) is_built_in: bool,
+    /// The engine, unless it is a rule file.
+    pub(super) built_in: Option<Evaluator>,
 }
 
 /// Finds the engines of one file. Each is read once.
@@ -26,11 +27,24 @@ pub(in crate::proof) struct Engines<'a> {
 
 impl Rules {
     pub fn of(engine: &Evaluator) -> Result<Rules, Diagnostic> {
-        let set = engine.as_rules().and_then(|rules| rules.rule_set().cloned()).ok_or_else(|| {
+        let set = engine.rules().ok_or_else(|| {
             Diagnostic::error(Code::Usage, format!("`{engine}` has no rules to follow"))
                 .with_help("name a machine, a strategy or a rule file")
         })?;
-        Ok(Rules { name: engine.name().into(), set, is_built_in: engine.rule_set().is_none() })
+        Ok(Rules {
+            name: engine.name().into(),
+            set,
+            built_in: engine.rule_file().is_none().then(|| engine.clone()),
+        })
+    }
+
+    /// Whether a row may leave out the cells of a store that nothing leads to.
+    pub(super) fn may_omit_garbage(&self) -> bool {
+        self.built_in.is_some() || self.set.items.conventions.hides_unreachable_cells
+    }
+
+    pub fn set(&self) -> &RuleSet {
+        &self.set
     }
 
     /// Refuses a run by big-step rules.
@@ -47,7 +61,7 @@ impl Rules {
 
     /// This opens no file.
     pub(in crate::proof) fn is_called(&self, name: &str) -> bool {
-        match self.is_built_in {
+        match self.built_in.is_some() {
             true => name.parse::<Evaluator>().is_ok_and(|engine| engine.name() == self.name),
             false if let Some(own) = crate::rules::library::own_name(name) => own == self.name,
             false => name.trim_start_matches("./") == self.name.trim_start_matches("./"),
@@ -62,12 +76,6 @@ impl<'a> Engines<'a> {
 
     pub fn through(file: &'a str, files: Option<Box<dyn Imports + 'a>>) -> Engines<'a> {
         Engines { file, files, found: FxHashMap::default() }
-    }
-
-    /// Knows this engine too, by its name.
-    pub fn and(mut self, engine: Option<&Evaluator>) -> Engines<'a> {
-        self.found.extend(engine.map(|engine| (engine.name().into(), Rules::of(engine))));
-        self
     }
 
     fn find(&mut self, name: &str) -> Result<Rules, Diagnostic> {

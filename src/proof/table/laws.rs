@@ -36,14 +36,16 @@ fn verdict(rules: &Rules, text: &str) -> Option<(Verdict, Option<usize>)> {
 /// Calls `law` with runs and derivations of seeded terms.
 fn for_all_tables(mut law: impl FnMut(&Rules, WrittenTable, &mut Dice)) {
     let mut dice = Dice::new(14);
-    for engine in Evaluator::built_in().chain(Evaluator::shipped()).filter(|engine| !engine.is_fast()) {
+    for engine in
+        Evaluator::built_in().chain(Evaluator::shipped()).filter(|engine| engine.abilities().counts_steps)
+    {
         let (rules, mut tables) = (Rules::of(&engine).unwrap(), 0);
         for attempt in 0..20 * TABLES_FOR_EACH {
             if tables == TABLES_FOR_EACH {
                 break;
             }
             let vocabulary =
-                if attempt % 2 == 0 { Vocabulary::default() } else { rules.set.items.vocabulary() };
+                if attempt % 2 == 0 { Vocabulary::default() } else { rules.set.core().vocabulary() };
             let term = vocabulary.sample(6 + 2 * (attempt % 10), &mut dice);
             let is_run = !rules.set.is_big_step() && attempt % 3 > 0;
             if let Ok(table) =

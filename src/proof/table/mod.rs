@@ -17,33 +17,47 @@ pub(crate) use engines::Rules;
 pub(crate) use write::WrittenTable;
 
 use super::hint::Tutor;
-use super::read::{Entry, Keyword};
-use super::{Finding, Judgement, Slip, undecided};
+use super::read::Entry;
+use super::{Finding, Judgement, Options, Slip, undecided};
 use crate::limits::{Budget, Limit};
-use crate::rules::tree::{Clause, Construct, Expression, Head};
-use crate::rules::{Interpreter, Mismatch, NamedPart, PartValues, Renaming, Solution, Unbuilt, Value};
+use crate::rules::tree::{Arrow, Clause, Expression, Head};
+use crate::rules::{Forms, Interpreter, Mismatch, PartValues, Renaming, Solution, Unbuilt, Value};
 use crate::stop::Stop;
-use crate::term::{Name, Node, Term};
+use crate::syntax::Diagnostic;
+use crate::term::{Definition, Name, Node, Term};
 use rows::Row;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use std::ops::Range;
+use std::sync::Arc;
+
+/// What a byte of a row takes once it is parsed.
+const PARSED_BYTES: u64 = 40;
 
 /// The lines of a run or a derivation.
 pub(super) struct Table {
     pub rules: Rules,
+    is_run: bool,
+    /// The file without comments and line ends, which the rows point into.
+    bare: Arc<str>,
     rows: Vec<Row>,
-    parts: Vec<NamedPart>,
+    /// The lines that name parts, after `where`.
+    parts: Vec<Row>,
+    /// The lines that give the result, at the end of a pasted trace.
+    answers: Vec<Row>,
 }
 
 /// The checking of one table.
 struct Examiner<'a> {
     table: &'a Table,
+    term: &'a Term,
     tutor: &'a Tutor<'a>,
     budget: &'a Budget,
     interpreter: Interpreter,
     parts: PartValues,
+    /// The definitions that a row may use, and that none has used yet.
+    definitions: FxHashMap<&'a Name, &'a Term>,
     renaming: Renaming,
-    /// The number of the row that is being looked at, from 0.
+    /// The number of the row that is being looked at, from 0. The answers come after the rows.
     at: usize,
 }
 
@@ -77,9 +91,42 @@ impl From<Unbuilt> for Objection {
     fn from(unbuilt: Unbuilt) -> Objection {
         match unbuilt {
             Unbuilt::Limit(limit) => limit.into(),
-            Unbuilt::Mistake(mistake) => Objection(Judgement::unreadable(mistake)),
+            Unbuilt::Mistake(mistake) => mistake.into(),
         }
     }
+}
+
+impl From<Diagnostic> for Objection {
+    fn from(mistake: Diagnostic) -> Objection {
+        Objection(Judgement::unreadable(mistake))
+    }
+}
+
+/// What is wrong with the first of `lines` as the state after so many `steps`, if anything is. The other lines
+/// name parts. This fails if a line cannot be read.
+pub(crate) fn judge_state(
+    rules: Rules,
+    term: &Term,
+    steps: usize,
+    lines: &[String],
+    options: &Options,
+) -> Result<Option<Judgement>, Diagnostic> {
+    let (mut text, mut spans) = (String::new(), Vec::new());
+    for line in lines.iter().map(|line| line.trim().replace(['\n', '\r'], " ")) {
+        spans.push(text.len()..text.len() + line.len());
+        text += &(line + "\n");
+    }
+    let table = Table::read(rules, true, (&text, &text.replace('\n', " ").into()), &spans)?;
+    let used = Definition::groups_used_by(&[term]).into_iter().flatten();
+    let definitions = Vec::from_iter(used.map(|definition| Term::new(Node::Def(definition))));
+    let tutor = Tutor { definitions: &definitions, has_elsas_lambdas: false, has_arrows: false, options };
+    let budget = Budget::new(&options.limits);
+    let mut examiner = Examiner::new(&table, term, &tutor, &budget);
+    Ok(examiner
+        .prepare()
+        .and_then(|first| examiner.one_state(first, steps))
+        .err()
+        .map(|objection| objection.0))
 }
 
 impl Table {
@@ -95,18 +142,15 @@ impl Table {
     }
 
     pub fn judge(&self, entry: &Entry, term: &Term, tutor: &Tutor, budget: &Budget) -> Finding {
-        let is_run = entry.keyword == Keyword::Run;
         Finding {
-            unit: if is_run { "state" } else { "judgement" },
-            ..self.examine(entry, is_run, term, tutor, budget)
+            unit: if self.is_run { "state" } else { "judgement" },
+            ..self.examine(entry, term, tutor, budget)
         }
     }
 
-    fn examine(&self, entry: &Entry, is_run: bool, term: &Term, tutor: &Tutor, budget: &Budget) -> Finding {
-        let interpreter = Interpreter::new(&self.rules.set).recording();
-        let (parts, renaming) = Default::default();
-        let mut examiner = Examiner { table: self, tutor, budget, interpreter, parts, renaming, at: 0 };
-        let first = match examiner.prepare(term, is_run) {
+    fn examine(&self, entry: &Entry, term: &Term, tutor: &Tutor, budget: &Budget) -> Finding {
+        let (mut examiner, is_run) = (Examiner::new(self, term, tutor, budget), self.is_run);
+        let first = match examiner.prepare() {
             Ok(first) => first,
             Err(Objection(judgement)) => {
                 let span = judgement.reason.as_ref().and_then(|reason| reason.span());
@@ -117,7 +161,9 @@ impl Table {
         let Err(Objection(judgement)) = outcome else {
             return Finding::at(entry.name_span.clone(), Judgement::OK);
         };
-        let span = |at: usize| -> Option<Range<usize>> { Some(self.rows.get(at)?.span.clone()) };
+        let span = |at: usize| -> Option<Range<usize>> {
+            Some(self.rows.iter().chain(&self.answers).nth(at)?.span.clone())
+        };
         let (last, at) = (examiner.at.checked_sub(1).and_then(span), examiner.at);
         match span(at) {
             Some(span) if is_run => Finding { step: Some(at), before: last, ..Finding::at(span, judgement) },
@@ -126,48 +172,105 @@ impl Table {
         }
     }
 
-    fn variables(&self) -> FxHashSet<&Name> {
-        let sides = self
-            .rows
-            .iter()
-            .flat_map(|row| [&row.left].into_iter().chain(row.right.iter().map(|right| &right.1)));
-        let all = sides.chain(self.parts.iter().map(|part| &part.content)).flat_map(Expression::all);
-        all.filter_map(|part| if let Construct::Variable(name) = &part.construct { Some(name) } else { None })
-            .collect()
-    }
-
     fn clause(&self, number: usize) -> &Clause {
         &self.rules.set.items.clauses[number]
     }
 }
 
-impl Examiner<'_> {
+impl<'a> Examiner<'a> {
+    fn new(table: &'a Table, term: &'a Term, tutor: &'a Tutor, budget: &'a Budget) -> Self {
+        let interpreter = Interpreter::new(&table.rules.set).recording();
+        let (parts, definitions, renaming) = Default::default();
+        Examiner { table, term, tutor, budget, interpreter, parts, definitions, renaming, at: 0 }
+    }
+
     /// Gives the first state. A line may use the file's definitions, unless the term has a variable of that name.
-    fn prepare(&mut self, term: &Term, is_run: bool) -> Result<Solution, Objection> {
-        let (interpreter, budget) = (&mut self.interpreter, self.budget);
-        let program = interpreter.load(term, budget)?;
-        let constants = interpreter.heap().free_names(program, budget)?;
-        self.renaming = Renaming::new(constants, is_run && self.table.rules.is_built_in);
-        let (own_names, mentioned) = (interpreter.names_in(program, budget)?, self.table.variables());
+    fn prepare(&mut self) -> Result<Solution, Objection> {
+        let (table, budget) = (self.table, self.budget);
+        let program = self.interpreter.load(self.term, budget)?;
+        let constants = self.term.free_variables().into_iter();
+        let constants = constants.map(|name| self.interpreter.heap().names.intern(&name.into()));
+        self.renaming = Renaming::new(constants, table.is_run && table.rules.may_omit_garbage());
+        let own_names = self.interpreter.names_in(program, budget)?;
         for folded in self.tutor.definitions {
             if let Node::Def(definition) = folded.node()
-                && mentioned.contains(definition.name())
                 && !own_names.contains(definition.name())
             {
-                self.parts.insert(definition.name().clone(), interpreter.load(folded, budget)?);
+                self.definitions.insert(definition.name(), folded);
             }
         }
-        let first = interpreter.start(term, budget)?;
-        interpreter.define(&self.table.parts, &mut self.parts, budget)?;
+        let first = self.interpreter.start(self.term, budget)?;
+        let (mut parts, mut bytes) = (Vec::new(), 0);
+        for row in &table.parts {
+            bytes += row.span.len() as u64;
+            budget.afford(bytes * PARSED_BYTES)?;
+            self.pay_for(row)?;
+            parts.extend(table.parse(row)?.parts);
+        }
+        parts.iter().try_for_each(|part| self.load_definitions(&part.content))?;
+        self.interpreter.define(&parts, Forms::AsWritten, &mut self.parts, budget)?;
         Ok(first)
     }
 
+    /// Charges the budget for parsing a row.
+    fn pay_for(&self, row: &Row) -> Result<(), Limit> {
+        self.budget.afford(row.span.len() as u64 * PARSED_BYTES)?;
+        self.budget.work(row.span.len() as u64 / 8)
+    }
+
+    fn load_definitions(&mut self, written: &Expression) -> Result<(), Limit> {
+        for name in written.all().filter_map(Expression::variable) {
+            if let Some(folded) = self.definitions.remove(name).filter(|_| !self.parts.contains_key(name)) {
+                self.parts.insert(name.clone(), self.interpreter.load(folded, self.budget)?);
+            }
+        }
+        Ok(())
+    }
+
     fn build(&mut self, written: &Expression) -> Result<Value, Unbuilt> {
-        self.interpreter.build(written, &self.parts, self.budget)
+        self.load_definitions(written)?;
+        self.interpreter.build(written, Forms::AsWritten, &self.parts, self.budget)
+    }
+
+    /// The state in this row, or the two sides of its judgement.
+    fn row(&mut self, row: &Row) -> Result<(Value, Option<(Arrow, Value)>), Objection> {
+        self.pay_for(row)?;
+        let written = self.table.parse_row(row)?;
+        let left = self.build(&written.left.expect("a row has a left side"))?;
+        let Some((arrow, right)) = written.right else { return Ok((left, None)) };
+        Ok((left, Some((arrow, self.build(&right)?))))
+    }
+
+    /// Checks the answers under a trace whose last state is `last`, from the one that is being looked at.
+    fn answers(&mut self, last: Solution) -> Result<(), Objection> {
+        let (table, budget) = (self.table, self.budget);
+        for row in table.answers.iter().skip(self.at - table.rows.len()) {
+            self.pay_for(row)?;
+            let written = table.parse(row)?.left.map(|left| self.build(&left)).transpose()?;
+            let mut results = vec![self.interpreter.finish(last, budget)?];
+            // A built-in machine writes some recursive results in another way than its rules do.
+            if let Some(engine) = &table.rules.built_in {
+                let result = engine.evaluate(self.term, budget.limits())?.result;
+                results.push(self.interpreter.load(&result, budget)?);
+            }
+            if !results
+                .into_iter()
+                .any(|result| written.is_some_and(|written| self.agree(&[(result, written)], budget)))
+            {
+                budget.poll()?;
+                let judgement = Judgement::invalid(Slip::WrongResult, "this is not the answer of the run");
+                return Err(judgement
+                    .help("the run ends in the row before, and its answer is read from that state")
+                    .into());
+            }
+            self.at += 1;
+        }
+        Ok(())
     }
 
     /// Register by register, if both are tuples of one size.
     fn registers(&mut self, expected: Value, written: Value) -> Vec<(Value, Value)> {
+        let expected = self.interpreter.form_like(expected, written, self.budget).unwrap_or(expected);
         let heap = self.interpreter.heap();
         match *heap.head(expected) == Head::Tuple && heap.symbol(expected) == heap.symbol(written) {
             true => heap.parts(expected).zip(heap.parts(written)).collect(),

@@ -1,5 +1,6 @@
 //! A run: one state to a line, from the first to the last.
 
+use super::rows::Row;
 use super::{Examiner, Objection};
 use crate::proof::{Judgement, Slip};
 use crate::rules::tree::Head;
@@ -12,24 +13,15 @@ impl Examiner<'_> {
     pub(super) fn run(&mut self, first: Solution) -> Result<(), Objection> {
         let mut last: Option<Solution> = None;
         for row in &self.table.rows {
-            let Some(state) = self.state_after(last, first)? else {
-                let judgement = Judgement::invalid(Slip::WrongRule, "no rule applies to the state before");
-                return Err(judgement.help("the run ends there").into());
-            };
-            let written = self.build(&row.left)?;
-            let proof = last.and_then(|_| self.interpreter.proof_of(state));
-            let pairs = self.registers(state.output, written);
-            if let Some(mismatch) = self.accept(&pairs)? {
-                let judgement = self.wrong_state(last.zip(proof.as_ref()), state, written, mismatch);
-                return Err(self.with_state(judgement, proof.as_ref(), state.output, Some(mismatch)).into());
-            }
-            if let Some(name) = row.rule.as_deref().filter(|name| !self.names_the_step(name, proof.as_ref()))
-            {
-                return Err(self.misnamed(name, "state", proof.map(|proof| proof.clause)).into());
-            }
-            (last, self.at) = (Some(state), self.at + 1);
+            (last, self.at) = (Some(self.next_state(last, first, row)?), self.at + 1);
         }
-        let Some(next) = self.state_after(last, first)? else { return Ok(()) };
+        // If the run has not ended, the last line is no answer but a state that someone added by hand.
+        if let [row] = &self.table.answers[..]
+            && last.map_or(Ok(Some(first)), |last| self.interpreter.step(last, self.budget))?.is_some()
+        {
+            (last, self.at) = (Some(self.next_state(last, first, row)?), self.at + 1);
+        }
+        let Some(next) = self.state_after(last, first)? else { return self.answers(last.unwrap_or(first)) };
         let proof = last.and_then(|_| self.interpreter.proof_of(next));
         let judgement = match last {
             Some(_) => {
@@ -39,6 +31,37 @@ impl Examiner<'_> {
                 .help("write one on each line, from the first on"),
         };
         Err(self.with_state(judgement, proof.as_ref(), next.output, None).into())
+    }
+
+    /// Checks a table's only row, which is to be the state after so many steps.
+    pub(super) fn one_state(&mut self, first: Solution, steps: usize) -> Result<(), Objection> {
+        let last = (0..steps).try_fold(None, |last, _| self.state_after(last, first))?;
+        let row = self.table.rows.first().ok_or_else(|| Judgement::further("there is no state here"))?;
+        self.next_state(last, first, row).map(drop)
+    }
+
+    /// The state after `last`, if the row has it.
+    fn next_state(
+        &mut self,
+        last: Option<Solution>,
+        first: Solution,
+        row: &Row,
+    ) -> Result<Solution, Objection> {
+        let Some(state) = self.state_after(last, first)? else {
+            let judgement = Judgement::invalid(Slip::WrongRule, "no rule applies to the state before");
+            return Err(judgement.help("the run ends there").into());
+        };
+        let (written, _) = self.row(row)?;
+        let proof = last.and_then(|_| self.interpreter.proof_of(state));
+        let pairs = self.registers(state.output, written);
+        if let Some(mismatch) = self.accept(&pairs)? {
+            let judgement = self.wrong_state(last.zip(proof.as_ref()), state, written, mismatch);
+            return Err(self.with_state(judgement, proof.as_ref(), state.output, Some(mismatch)).into());
+        }
+        match row.rule.as_deref().filter(|name| !self.names_the_step(name, proof.as_ref())) {
+            Some(name) => Err(self.misnamed(name, "state", proof.map(|proof| proof.clause)).into()),
+            None => Ok(state),
+        }
     }
 
     fn state_after(
@@ -52,14 +75,34 @@ impl Examiner<'_> {
         Ok(next)
     }
 
-    /// A step with premises may also be named for its innermost rule, where the work is done.
+    /// A step with premises may also be named for its innermost rule, where the work is done, or for all its rules.
     pub(super) fn names_the_step(&mut self, name: &str, proof: Option<&Proof>) -> bool {
         let Some(proof) = proof else { return name == "start" };
         let (mut innermost, mut premise) = (proof.clause, proof.premises.last().copied());
         while let Some(proof) = premise.map(|premise| self.interpreter.proof(premise)) {
             (innermost, premise) = (proof.clause, proof.premises.last().copied());
         }
-        self.is_name_of(name, proof.clause) || self.is_name_of(name, innermost)
+        self.is_name_of(name, proof.clause)
+            || self.is_name_of(name, innermost)
+            || self.lists_the_rules(name, proof)
+    }
+
+    /// Whether the label has the rules of the proof in prefix order, with at most one `…` for some of them.
+    fn lists_the_rules(&mut self, label: &str, proof: &Proof) -> bool {
+        let names = Vec::from_iter(label.split(',').map(str::trim));
+        let Ok(clauses) = self.interpreter.clauses_of(proof, self.budget) else { return false };
+        let are_named = |names: &[&str], clauses: &[usize]| {
+            names.len() == clauses.len()
+                && names.iter().zip(clauses).all(|(name, clause)| self.is_name_of(name, *clause))
+        };
+        match names.iter().position(|name| matches!(*name, "…" | "...")) {
+            Some(gap) if (1..=clauses.len()).contains(&names.len()) && gap > 0 => {
+                let last = &names[gap + 1..];
+                are_named(&names[..gap], &clauses[..gap])
+                    && are_named(last, &clauses[clauses.len() - last.len()..])
+            }
+            _ => are_named(&names, &clauses),
+        }
     }
 
     fn wrong_state(

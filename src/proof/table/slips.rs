@@ -48,7 +48,7 @@ impl Examiner<'_> {
             let name = &table.clause(self.interpreter.proof_of(other)?.clause).name;
             return Some(wrong_rule(format!("[{name}] gives this, but the first way that fits is the step")));
         }
-        if let Some(name) = table.rows[self.at].rule.as_deref() {
+        if let Some(name) = table.rows.get(self.at).and_then(|row| row.rule.as_deref()) {
             let is_own = self.names_the_step(name, Some(proof));
             return (!is_own).then(|| wrong_rule(format!("[{name:.40}] does not apply to the state before")));
         }
@@ -148,6 +148,16 @@ impl Examiner<'_> {
         Judgement { hint, ..judgement }
     }
 
+    /// A part of a state in its short forms, or only its top if it is long.
+    fn quoted(&mut self, part: Value) -> String {
+        let spelling =
+            self.interpreter.spell(&[part], &self.tutor.budget()).ok().filter(|all| all.parts.is_empty());
+        let whole = spelling.map(|spelling| spelling.of(part).to_string());
+        whole
+            .filter(|text| text.chars().count() <= LONGEST_QUOTED)
+            .unwrap_or_else(|| self.interpreter.briefly(part).to_string())
+    }
+
     fn hint(
         &mut self,
         text: String,
@@ -164,8 +174,7 @@ impl Examiner<'_> {
         }
         let difference =
             mismatch.filter(|mismatch| !values.contains(&mismatch.expected)).and_then(|mismatch| {
-                let [right, wrong] = [mismatch.expected, mismatch.written]
-                    .map(|part| self.interpreter.briefly(part).to_string());
+                let [right, wrong] = [mismatch.expected, mismatch.written].map(|part| self.quoted(part));
                 let is_telling =
                     right != wrong && right.chars().count().max(wrong.chars().count()) <= LONGEST_QUOTED;
                 is_telling

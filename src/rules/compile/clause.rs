@@ -1,7 +1,7 @@
 //! One clause to instructions: its input as a pattern, its conditions from left to right, and then its output.
 
 use super::Compiler;
-use super::program::{Instruction, Operation, Origin, Relation, Slot, Stage};
+use super::program::{INPUT, Instruction, Operation, Origin, Relation, Slot, Stage};
 use crate::rules::heap::{Symbol, Value};
 use crate::rules::problem::Problem;
 use crate::rules::read::{BUILT_IN_FUNCTIONS, identity, stem};
@@ -22,8 +22,8 @@ struct ClauseCompiler<'a, 'i> {
 
 /// Gives the slot of each metavariable, and the number of slots.
 pub(super) fn compile(clause: &Clause, compiler: &mut Compiler) -> Compiled<(Vec<(Name, Slot)>, usize)> {
-    let mut own = ClauseCompiler { compiler, known: Vec::new(), slots: 1, stage: Stage::Input };
-    own.pattern(&clause.input, 0)?;
+    let mut own = ClauseCompiler { compiler, known: Vec::new(), slots: INPUT + 1, stage: Stage::Input };
+    own.pattern(&clause.input, INPUT)?;
     for (number, condition) in clause.conditions.iter().enumerate() {
         own.stage = Stage::Condition(number);
         own.condition(condition)?;
@@ -40,6 +40,9 @@ pub(super) fn compile(clause: &Clause, compiler: &mut Compiler) -> Compiled<(Vec
         }
         _ => own.value(&clause.output)?,
     };
+    if clause.defines == Procedure::Unfold {
+        own.emit(Instruction::Restart { input: output }, clause.output.span);
+    }
     own.emit(Instruction::Conclude { output }, clause.output.span);
     Ok((own.known, own.slots))
 }
@@ -247,6 +250,7 @@ impl ClauseCompiler<'_, '_> {
                 (None, "length", 1) => Operation::Length,
                 (None, "FV", 1) => Operation::FreeNames,
                 (None, "dom", 1) => Operation::Keys,
+                (None, "body", 1) => Operation::Body,
                 _ => return Err(self.no_function(name, expression)),
             },
         };
@@ -350,8 +354,10 @@ impl ClauseCompiler<'_, '_> {
                 Problem::error(new.span, format!("`{name}` has a value already, so it cannot be fresh"));
             return Err(problem.help(format!("use `{name}'`, or say `{name} ∉ FV(M)`")));
         }
+        let original =
+            self.slot_of(stem(name)).filter(|_| self.compiler.items.conventions.primes_fresh_names);
         let slot = self.fill(1, new.span, |to| match sort {
-            Sort::Name => Instruction::FreshName { stem: stem(name).into(), to },
+            Sort::Name => Instruction::FreshName { stem: stem(name).into(), original, to },
             _ => Instruction::FreshAddress { to },
         });
         self.known.push((name.clone(), slot));

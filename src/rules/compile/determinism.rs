@@ -42,6 +42,8 @@ pub(super) fn mark(compiler: &mut Compiler, inputs: &[Pattern]) {
 }
 
 fn rules_exclude_each_other(cases: &[Case], compiler: &Compiler, inputs: &[Pattern]) -> bool {
+    // An `unfold` that applies is the only case that does.
+    let cases = &cases[cases.partition_point(|case| !compiler.items.clauses[case.clause].is_rule())..];
     let exclude = |a: &Case, b: &Case| {
         let parting = compiler
             .instructions(a)

@@ -88,7 +88,7 @@ impl Planner<'_> {
         };
         let mut arms: Vec<(Symbol, Dispatch)> = Vec::new();
         for &symbol in admitted.iter().flatten().flatten() {
-            if arms.iter().all(|(known, _)| *known != symbol) {
+            if symbol != Symbol::DEFINED && arms.iter().all(|(known, _)| *known != symbol) {
                 let inside = (0..symbol.arity()).map(|at| [&way[..], &[at]].concat());
                 arms.push((
                     symbol,
@@ -98,7 +98,9 @@ impl Planner<'_> {
         }
         // These stand for cells with other symbols.
         let all = self.list(cases);
-        arms.extend([Symbol::MAP, Symbol::CONTEXT].map(|symbol| (symbol, Dispatch::Candidates(all))));
+        arms.extend(
+            [Symbol::MAP, Symbol::CONTEXT, Symbol::DEFINED].map(|symbol| (symbol, Dispatch::Candidates(all))),
+        );
         let otherwise = self.tree(&those(None), open, depth + 1);
         Dispatch::Switch(Box::new(Switch { way: way.into(), arms: arms.into(), otherwise }))
     }
@@ -118,6 +120,7 @@ impl Planner<'_> {
             Pattern::In(Domain::Sort(Sort::Name)) => Some(vec![Symbol::NAME]),
             Pattern::In(Domain::Sort(Sort::Int)) => Some(vec![Symbol::INTEGER, Symbol::LARGE_INTEGER]),
             Pattern::In(Domain::Sort(Sort::Address)) => Some(vec![Symbol::ADDRESS]),
+            Pattern::In(Domain::Sort(Sort::Definition | Sort::Recursive)) => Some(vec![Symbol::DEFINED]),
             Pattern::In(Domain::Grammar(grammar)) => {
                 let alternatives =
                     self.grammars.alternatives[*grammar].iter().map(|one| self.symbols(Some(one)));

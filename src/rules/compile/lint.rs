@@ -14,14 +14,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 const MOST_WARNINGS: usize = 20;
 
-/// Only the file itself is warned of, and not those that it extends.
+/// Only the file itself is warned of. Those that it extends are not, and nor is its appendix, whose short forms
+/// give constructors other arities on purpose.
 pub(super) fn warnings(compiler: &Compiler, inputs: &[Pattern]) -> Vec<Problem> {
     let mut warnings = constructors(compiler);
     warnings.extend(hidden_clauses(compiler, inputs));
     warnings.extend(idle_tests(compiler.items));
     warnings.extend(unused_relations(compiler.items));
     warnings.extend(misshapen_states(compiler.items));
-    warnings.retain(|warning| warning.file == 0);
+    let appendix =
+        compiler.items.clauses.iter().filter(|clause| clause.is_in_appendix && clause.span.file == 0);
+    let end = appendix.map(|clause| clause.span.start).min().unwrap_or(usize::MAX);
+    warnings.retain(|warning| warning.file == 0 && warning.diagnostic.start() < end);
     warnings.sort_by_key(|warning| warning.diagnostic.span().map(|span| span.start));
     warnings.truncate(MOST_WARNINGS);
     warnings
@@ -120,17 +124,19 @@ fn hidden_clauses(compiler: &Compiler, inputs: &[Pattern]) -> Vec<Problem> {
                     later.name
                 ),
             };
-            warnings.extend(match later.span.file == earlier.span.file {
-                true => Some(
-                    Problem::warning(later.span, message)
-                        .help("put the narrower one first, or give the other a condition"),
-                ),
-                // An extension may well mean to override an equation, since it cannot replace one by name.
-                false => later.is_rule().then(|| {
-                    Problem::warning(earlier.span, message)
-                        .help(format!("add `without {}` if you mean that", later.name))
-                }),
-            });
+            warnings.extend(
+                match later.span.file == earlier.span.file && later.is_in_appendix == earlier.is_in_appendix {
+                    true => Some(
+                        Problem::warning(later.span, message)
+                            .help("put the narrower one first, or give the other a condition"),
+                    ),
+                    // An extension or an appendix may well mean to override an equation, since it cannot replace one by name.
+                    false => later.is_rule().then(|| {
+                        Problem::warning(earlier.span, message)
+                            .help(format!("add `without {}` if you mean that", later.name))
+                    }),
+                },
+            );
         }
     }
     warnings

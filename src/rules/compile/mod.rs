@@ -11,9 +11,9 @@ mod program;
 pub(super) use dispatch::NO_MORE;
 pub(super) use grammar::{Edge, Grammars};
 pub(super) use pattern::Pattern;
-pub(super) use program::{Instruction, Operation, Program, Relation, Stage};
+pub(super) use program::{INPUT, Instruction, Operation, Program, Relation, Stage};
 
-use super::heap::{Extensions, Names, Symbols};
+use super::heap::{Extensions, Names, Symbol, Symbols};
 use super::problem::Problem;
 use super::tree::{Head, Items, Procedure, Span};
 use crate::term::Name;
@@ -35,6 +35,7 @@ struct Compiler<'a> {
 /// The program with its warnings, or else the errors.
 pub(super) fn compile(items: &Items) -> Result<(Program, Vec<Problem>), Vec<Problem>> {
     let mut symbols = Symbols::new();
+    items.conventions.de_bruijn.iter().flatten().for_each(|name| symbols.intern_nameless(name));
     let grammars = Grammars::compile(items, &mut symbols).map_err(|error| vec![error])?;
     let (code, origins, routines, names) = Default::default();
     let mut compiler = Compiler { items, code, origins, routines, grammars, symbols, names };
@@ -45,7 +46,7 @@ pub(super) fn compile(items: &Items) -> Result<(Program, Vec<Problem>), Vec<Prob
                 cases: Vec::new(),
                 all_cases: 0,
                 dispatch: Dispatch::Candidates(0),
-                slots: 1,
+                slots: INPUT + 1,
                 is_deterministic: true,
             });
         }
@@ -98,8 +99,21 @@ impl Compiler<'_> {
         })
     }
 
+    /// Puts the `unfold` clauses before those of each routine that takes a state.
+    fn try_unfolding_first(&mut self, main: usize) {
+        let Some(unfold) = self.routine(&Procedure::Unfold) else { return };
+        let (cases, slots) = (std::mem::take(&mut self.routines[unfold].cases), self.routines[unfold].slots);
+        let is_small_step = self.items.main.as_ref().is_some_and(|main| !main.is_big_step);
+        for taker in self.routine(&Procedure::Final).filter(|_| is_small_step).into_iter().chain([main]) {
+            let routine = &mut self.routines[taker];
+            routine.cases.splice(..0, cases.iter().copied());
+            routine.slots = routine.slots.max(slots);
+        }
+    }
+
     fn finish(mut self, main: usize, metavariables: Vec<Vec<(Name, Slot)>>) -> (Program, Vec<Problem>) {
         let items = self.items;
+        self.try_unfolding_first(main);
         let inputs: Vec<Pattern> =
             items.clauses.iter().map(|clause| Pattern::of(&clause.input, &mut self.symbols)).collect();
         determinism::mark(&mut self, &inputs);
@@ -113,6 +127,7 @@ impl Compiler<'_> {
         let warnings = lint::warnings(&self, &inputs);
         let mut extensions = Extensions {
             has_let: items.expressions().any(|part| part.head() == Some(&Head::Let)),
+            keeps_definitions: items.conventions.keeps_definitions,
             ..Extensions::default()
         };
         for form in &items.forms {
@@ -120,7 +135,17 @@ impl Compiler<'_> {
                 extensions.forms.insert(name.clone(), self.symbols.intern(head.clone(), form.parts.len()));
             }
         }
-        let (start, finish) = (self.routine(&Procedure::Start), self.routine(&Procedure::Final));
+        let [start, finish, except, show, read, touched] = {
+            use Procedure::*;
+            [Start, Final, Except, Show, Read, Touched].map(|procedure| self.routine(&procedure))
+        };
+        let layouts: Vec<Pattern> =
+            items.conventions.layouts.iter().map(|one| Pattern::of(one, &mut self.symbols)).collect();
+        let states = [main].into_iter().chain(read).flat_map(|routine| &self.routines[routine].cases);
+        let mut term_places = Vec::new();
+        for pattern in states.map(|case| &inputs[case.clause]).chain(&layouts) {
+            pattern.find_term_places((Symbol::HOLE, 0), &mut term_places);
+        }
         let Compiler { code, origins, routines, grammars, symbols, names, .. } = self;
         let (symbols, first_index) = (Arc::new(symbols), items.first_index.unwrap_or(1));
         (
@@ -139,6 +164,12 @@ impl Compiler<'_> {
                 main,
                 start,
                 finish,
+                except,
+                show,
+                read,
+                touched,
+                layouts,
+                term_places,
             },
             warnings,
         )

@@ -52,11 +52,23 @@ impl Pattern {
     }
 
     /// Whether a grammar may have it as an alternative.
-    pub(super) fn is_plain(&self) -> bool {
+    pub fn is_plain(&self) -> bool {
         match self {
             Pattern::In(_) | Pattern::Is(_) => true,
             Pattern::Node(_, parts) => parts.iter().all(Pattern::is_plain),
             Pattern::Filled(..) | Pattern::Computed => false,
+        }
+    }
+
+    /// Adds the places at which it has a term, starting with `own`, where it stands itself.
+    pub(super) fn find_term_places(&self, own: (Symbol, usize), places: &mut Vec<(Symbol, usize)>) {
+        match self {
+            Pattern::In(Domain::Sort(Sort::Term)) | Pattern::Filled(..) => places.push(own),
+            Pattern::Node(symbol, _) if symbol.is_term() => places.push(own),
+            Pattern::Node(symbol, parts) => {
+                parts.iter().enumerate().for_each(|(at, part)| part.find_term_places((*symbol, at), places))
+            }
+            _ => {}
         }
     }
 

@@ -28,6 +28,14 @@ pub(crate) struct Program {
     pub main: usize,
     pub start: Option<usize>,
     pub finish: Option<usize>,
+    pub except: Option<usize>,
+    pub show: Option<usize>,
+    pub read: Option<usize>,
+    pub touched: Option<usize>,
+    /// The patterns after `abbreviate`.
+    pub layouts: Vec<Pattern>,
+    /// With short terms, the parts of cells that hold terms. The whole state counts as part 0 of `□`.
+    pub term_places: Vec<(Symbol, usize)>,
 }
 
 /// The clauses of one relation or function, in the order in which they are tried.
@@ -50,8 +58,10 @@ pub(crate) struct Case {
     pub is_beta: bool,
 }
 
-/// The input is in slot 0.
 pub(crate) type Slot = usize;
+
+/// The slot that patterns match. Slot 0 keeps the input as it was before any `unfold`.
+pub(crate) const INPUT: Slot = 1;
 
 /// An instruction that fails sends the solver back to its last choice, or else on to the next clause.
 #[derive(PartialEq)]
@@ -84,7 +94,7 @@ pub(crate) enum Instruction {
         state: usize,
         to: Slot,
     },
-    /// Likewise takes so many layers off the inside of a context.
+    /// Takes so many layers off the inside of a context, and puts the rest and the layers in `to` and the next slot.
     Peel {
         from: Slot,
         layers: usize,
@@ -122,6 +132,8 @@ pub(crate) enum Instruction {
     },
     FreshName {
         stem: Name,
+        /// The name that it is to be a primed copy of.
+        original: Option<Slot>,
         to: Slot,
     },
     FreshAddress {
@@ -139,6 +151,10 @@ pub(crate) enum Instruction {
     },
     /// An equation fits, so no other is tried.
     Commit,
+    /// Tries the routine's clauses again from the first, on this input.
+    Restart {
+        input: Slot,
+    },
     Conclude {
         output: Slot,
     },
@@ -172,6 +188,8 @@ pub(crate) enum Operation {
     Length,
     FreeNames,
     Keys,
+    /// What a defined name stands for.
+    Body,
 }
 
 #[derive(Clone, Copy)]

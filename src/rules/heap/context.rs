@@ -69,6 +69,7 @@ impl Heap {
             if symbol.has_sort(Sort::Term) && symbol != Symbol::CONTEXT && seen.insert(value) {
                 met.extend(self.parts(value).zip(0..=u8::MAX).map(|(part, at)| (part, next, at)));
             }
+            self.note_walk(1);
             next += 1;
         }
         let ancestors = std::iter::successors(Some(next), |at| Some(met[*at].1)).take_while(|at| *at != 0);

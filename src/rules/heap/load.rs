@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) struct Extensions {
     pub forms: FxHashMap<Name, Symbol>,
     pub has_let: bool,
+    pub keeps_definitions: bool,
 }
 
 enum Task {
@@ -42,14 +43,19 @@ struct Loader<'a> {
     renamed: u64,
     closed: FxHashMap<usize, Value>,
     unfolded: FxHashMap<Definition, Term>,
+    /// Whether forms are recognised. One wins over the prelude in the program, but not in the prelude itself.
+    has_forms: bool,
+    /// While an outline is loaded, the definition that it is of.
+    outlined: Option<Definition>,
+    /// The free names of each definition that was met.
+    free_names: FxHashMap<Definition, Vec<Name>>,
 }
 
 impl Heap {
-    /// Binders keep their names unless they would capture. That shows only below them, so it takes a second pass.
     pub fn load(&mut self, term: &Term, extensions: &Extensions, budget: &Budget) -> Result<Value, Limit> {
-        // A form wins over the prelude in the program, but not inside the prelude's own definitions.
-        let term = term.unfold_definitions_but(is_predefined, budget)?;
-        let (tasks, built, scope, holders, captors, closed, unfolded) = Default::default();
+        let (tasks, built, scope, holders, captors, closed, unfolded, outlined, free_names) =
+            Default::default();
+        let known = self.defined.len();
         let mut loader = Loader {
             heap: self,
             extensions,
@@ -62,13 +68,42 @@ impl Heap {
             renamed: 0,
             closed,
             unfolded,
+            has_forms: true,
+            outlined,
+            free_names,
         };
-        let loaded = loader.pass(&term, false)?;
-        if loader.captors.is_empty() { Ok(loaded) } else { loader.pass(&term, true) }
+        let loaded = match extensions.keeps_definitions {
+            true => loader.whole(term)?,
+            false => loader.whole(&term.unfold_definitions_but(is_predefined, budget)?)?,
+        };
+        loader.bodies_from(known).map(|()| loaded)
     }
 }
 
 impl Loader<'_> {
+    /// Binders keep their names unless they would capture. That shows only below them, so it takes a second pass.
+    fn whole(&mut self, term: &Term) -> Result<Value, Limit> {
+        self.captors.clear();
+        let loaded = self.pass(term, false)?;
+        if self.captors.is_empty() { Ok(loaded) } else { self.pass(term, true) }
+    }
+
+    /// Loads the body of each definition from this number on. A body may add further ones.
+    fn bodies_from(&mut self, mut number: usize) -> Result<(), Limit> {
+        while let Some(definition) = self.heap.defined.get(number).map(|defined| defined.definition.clone()) {
+            if !definition.is_circular(self.budget)? {
+                let term = definition.body();
+                (self.has_forms, self.outlined) = (!is_predefined(&definition), None);
+                let body = self.whole(&term)?;
+                self.outlined = Some(definition).filter(Definition::is_recursive);
+                let outline = if self.outlined.is_some() { self.whole(&term)? } else { body };
+                (self.heap.defined[number].body, self.heap.defined[number].outline) = (body, outline);
+            }
+            number += 1;
+        }
+        Ok(())
+    }
+
     fn pass(&mut self, term: &Term, renames: bool) -> Result<Value, Limit> {
         self.closed.clear();
         self.tasks.push(Task::Enter(term.clone()));
@@ -165,6 +200,12 @@ impl Loader<'_> {
                 ]);
             }
             Node::Fix(operand) => self.then([part(operand), Build(Symbol::FIX)]),
+            Node::Def(definition) if self.outlined.as_ref().is_some_and(|own| own.is_beside(definition)) => {
+                self.built.push(Value::HOLE)
+            }
+            Node::Def(definition) if self.extensions.keeps_definitions => {
+                self.mention_defined(term, definition)
+            }
             Node::Def(definition) => {
                 if !self.unfolded.contains_key(definition) {
                     self.unfolded.insert(definition.clone(), term.unfold_definitions(self.budget)?);
@@ -187,10 +228,23 @@ impl Loader<'_> {
         }
         let form = match term.node() {
             Node::Free(name) => self.extensions.forms.get(name)?,
-            Node::Def(definition) => self.extensions.forms.get(definition.name())?,
+            Node::Def(definition) if self.has_forms && is_predefined(definition) => {
+                self.extensions.forms.get(definition.name())?
+            }
             _ => return None,
         };
         (form.arity() == arguments.len()).then_some((*form, arguments))
+    }
+
+    /// No binder around a defined name may have that name, or capture a free variable of its body.
+    fn mention_defined(&mut self, term: &Term, definition: &Definition) {
+        let free = || term.free_variables().into_iter().map(Name::from).collect();
+        let names = self.free_names.entry(definition.clone()).or_insert_with(free).clone();
+        for name in names.iter().chain([definition.name()]) {
+            self.mention_free(name);
+            self.built.pop();
+        }
+        self.built.push(self.heap.cell_of(definition));
     }
 
     fn mention_free(&mut self, name: &Name) {

@@ -49,12 +49,22 @@ impl Heap {
         })
     }
 
+    /// A list such as `[1, 2]` as the term `Cons 1 (Cons 2 Nil)`. Any other value stays as it is.
+    pub fn as_term_list(&mut self, list: Value) -> Value {
+        if !self.symbol(list).has_sort(Sort::List) || self.odd_end(list).is_some() {
+            return list;
+        }
+        let items: Vec<Value> = self.items(list).collect();
+        items.into_iter().rfold(Value::atom(Symbol::NIL), |tail, head| self.make(Symbol::CONS, [head, tail]))
+    }
+
     pub fn length(&mut self, mut list: Value) -> usize {
         let mut unmeasured = Vec::new();
         while self.symbol(list) == Symbol::PUSH && self.words[list.number() + MEASURE] == 0 {
             unmeasured.push(list);
             list = self.part(list, 1);
         }
+        self.note_walk(unmeasured.len());
         let known = match self.symbol(list) {
             Symbol::PUSH => self.words[list.number() + MEASURE] as usize,
             Symbol::MAP => self.part(list, LENGTH).number(),
@@ -202,7 +212,7 @@ impl Heap {
         Ok(trie)
     }
 
-    /// The same for equal keys, and unchanged by a collection.
+    /// A hash that equal keys share, and that a collection does not change.
     fn hash(&self, key: Value) -> u32 {
         match self.symbol(key) {
             Symbol::ADDRESS if !self.part(key, 0).is_cell() => self.hash(self.part(key, 0)),

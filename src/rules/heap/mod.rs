@@ -3,6 +3,7 @@
 //! A [`Value`] is a plain word, so backtracking has nothing to undo, and dropping nothing to recurse on.
 
 mod context;
+mod defined;
 mod equal;
 mod free;
 mod load;
@@ -18,9 +19,11 @@ pub(crate) use value::{Symbol, Symbols, Value};
 
 use super::tree::Head;
 use crate::limits::{Budget, Limit};
-use crate::term::Integer;
+use crate::term::{Definition, Integer};
+use defined::Defined;
 use free::NameSets;
 use rustc_hash::FxHashMap;
+use std::cell::Cell;
 use std::sync::Arc;
 use value::ADDRESS_SPACE;
 
@@ -34,6 +37,8 @@ const FITS: usize = 2;
 const MOVED: u32 = u32::MAX;
 /// Words that may be allocated before the first collection. So little stays in the processor's cache.
 const LEAST_ROOM: usize = 1 << 15;
+/// An operation that allocates or walks more words than this is charged for each of them.
+const LARGE_OPERATION: usize = 1 << 10;
 
 pub(crate) struct Heap {
     words: Vec<u32>,
@@ -46,13 +51,19 @@ pub(crate) struct Heap {
     name_sets: NameSets,
     /// For a long list of bindings, a trie of its keys.
     indexes: FxHashMap<Value, Value>,
+    defined: Vec<Defined>,
+    definition_numbers: FxHashMap<Definition, usize>,
+    /// The cells that were walked since the last tick, and the number of words at that tick.
+    walked: Cell<usize>,
+    words_at_tick: Cell<usize>,
     /// Bytes that the heap's user holds.
     pub beside: usize,
 }
 
 impl Heap {
     pub fn new(symbols: Arc<Symbols>, names: Names) -> Heap {
-        let (words, integers, name_sets, indexes) = Default::default();
+        let (words, integers, name_sets, indexes, defined, definition_numbers, walked, words_at_tick) =
+            Default::default();
         Heap {
             words,
             collect_at: LEAST_ROOM,
@@ -62,6 +73,10 @@ impl Heap {
             names,
             name_sets,
             indexes,
+            defined,
+            definition_numbers,
+            walked,
+            words_at_tick,
             beside: 0,
         }
     }
@@ -77,7 +92,7 @@ impl Heap {
         cell
     }
 
-    /// The same cell with another part at `at`.
+    /// A copy of the cell with another part at `at`.
     pub fn with_part(&mut self, cell: Value, at: usize, part: Value) -> Value {
         let (start, copy) = (cell.number(), self.words.len());
         self.words.extend_from_within(start..start + PARTS + self.symbol(cell).arity());
@@ -124,8 +139,8 @@ impl Heap {
     pub fn as_cell(&mut self, value: Value, symbol: Symbol) -> Option<Value> {
         match self.symbol(value) {
             found if found == symbol => Some(value),
-            Symbol::MAP | Symbol::CONTEXT => {
-                Some(self.plain(value)).filter(|plain| self.symbol(*plain) == symbol)
+            Symbol::MAP | Symbol::CONTEXT | Symbol::DEFINED => {
+                Some(self.plain(self.unfolded(value))).filter(|plain| self.symbol(*plain) == symbol)
             }
             _ => None,
         }
@@ -161,14 +176,29 @@ impl Heap {
         &mut self.words[cell.number() + FITS]
     }
 
-    /// Accounts for a small piece of work, and for the memory in use.
+    /// Accounts for the work since the last tick, and for the memory in use.
     #[inline]
     pub fn tick(&self, budget: &Budget) -> Result<(), Limit> {
         if self.words.len() > ADDRESS_SPACE / 2 {
             return Err(Limit::OutOfMemory);
         }
         budget.hold(self.bytes());
-        budget.tick()
+        let allocated = self.words.len().saturating_sub(self.words_at_tick.replace(self.words.len()));
+        match allocated + self.walked.take() {
+            ..LARGE_OPERATION => budget.tick(),
+            effort => budget.work(effort as u64 / 8),
+        }
+    }
+
+    /// Has the next tick account for a walk over so many cells.
+    pub fn note_walk(&self, cells: usize) {
+        self.walked.set(self.walked.get() + cells);
+    }
+
+    /// Checks that so many more items of a list fit the memory, before they are made.
+    pub fn afford_items(&self, items: usize, budget: &Budget) -> Result<(), Limit> {
+        budget.hold(self.bytes());
+        budget.afford((items * (PARTS + 3) * size_of::<u32>()) as u64)
     }
 
     #[inline]
@@ -200,6 +230,9 @@ impl Heap {
             root_count += 1;
             *root = relocate(*root, &mut old, &mut words);
         });
+        for Defined { cell, body, outline, .. } in &mut self.defined {
+            [cell, body, outline].into_iter().for_each(|root| *root = relocate(*root, &mut old, &mut words));
+        }
         let mut scanned = 0;
         while let Some(&header) = words.get(scanned) {
             let (symbol, parts) = (Symbol(header), scanned + PARTS);

@@ -34,10 +34,10 @@ impl Names {
 
     /// A name that is new in a run that has made `made` so far. It depends on nothing else, so that a rule
     /// which fails after making one leaves no trace.
-    pub fn fresh(&mut self, stem: &str, made: &mut u64) -> Value {
+    pub fn fresh(&mut self, spell: impl Fn(u64) -> String, made: &mut u64) -> Value {
         loop {
             *made += 1;
-            let name = Name::from(format!("{stem}{made}"));
+            let name = Name::from(spell(*made));
             match self.numbers.get(&name) {
                 None => return self.add(name, true),
                 Some(known) if self.spellings[known.number()].1 => return *known,

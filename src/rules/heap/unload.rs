@@ -16,28 +16,47 @@ enum Task {
 impl Heap {
     /// `None` if there is other data in it. A form is its name applied, and a `let` is its redex.
     pub fn as_term(&mut self, value: Value, budget: &Budget) -> Result<Option<Term>, Limit> {
+        self.as_term_with(value, None, budget)
+    }
+
+    /// A term to be shown, if `leaves` is given. Those stand in place of their values, and de Bruijn terms count.
+    pub fn as_term_with(
+        &mut self,
+        value: Value,
+        leaves: Option<&FxHashMap<Value, Term>>,
+        budget: &Budget,
+    ) -> Result<Option<Term>, Limit> {
         self.measure(value, budget)?;
         let (mut tasks, mut built) = (vec![Task::Enter(value)], Vec::new());
-        let (mut depth, mut levels, mut closed) =
+        let (mut depth, mut levels, mut known) =
             (0, FxHashMap::<Value, Vec<u32>>::default(), FxHashMap::default());
         while let Some(task) = tasks.pop() {
             budget.tick()?;
+            let index = |name: &Value| Some(depth - levels.get(name)?.last()?);
+            // A shared part has the same term wherever its free names have the same indices.
+            let key = |value: Value| Some((value, Vec::from_iter(self.measured(&value)?.iter().map(index))));
             match task {
-                Task::Enter(name) if name.is_name() => {
-                    built.push(match levels.get(&name).and_then(|levels| levels.last()) {
-                        Some(level) => Term::var(depth - level),
-                        None => Term::free(self.names.spelling(name)),
-                    })
+                Task::Enter(name) if let Some(index) = index(&name) => built.push(Term::var(index)),
+                Task::Enter(value) if let Some(leaf) = leaves.and_then(|leaves| leaves.get(&value)) => {
+                    built.push(leaf.clone())
                 }
+                Task::Enter(name) if name.is_name() => built.push(Term::free(self.names.spelling(name))),
                 Task::Enter(value) if let Some(integer) = self.as_integer(value) => {
                     built.push(Term::int(integer))
                 }
-                Task::Enter(value) if let Some(known) = closed.get(&value) => built.push(Term::clone(known)),
+                Task::Enter(value) if let Some(definition) = self.definition(value) => {
+                    built.push(Term::new(Node::Def(definition.clone())))
+                }
+                Task::Enter(value) if let Some(term) = key(value).and_then(|key| known.get(&key)) => {
+                    built.push(Term::clone(term))
+                }
                 Task::Enter(value) => {
                     let symbol = self.symbol(value);
                     let (binders, body) = symbol.binders().unwrap_or((&[], usize::MAX));
                     let names = || binders.iter().map(|at| self.part(value, *at));
-                    if !symbol.is_term() || !names().all(Value::is_name) {
+                    let is_nameless = matches!(self.head(value), Head::Constructor(_));
+                    if !symbol.is_term() || !names().all(Value::is_name) || (is_nameless && leaves.is_none())
+                    {
                         return Ok(None);
                     }
                     tasks.push(Task::Build(value));
@@ -64,9 +83,7 @@ impl Heap {
                 }
                 Task::Build(value) => {
                     let Some(term) = self.assemble(value, &mut built) else { return Ok(None) };
-                    closed.extend(
-                        self.measured(&value).filter(|names| names.is_empty()).map(|_| (value, term.clone())),
-                    );
+                    known.extend(key(value).map(|key| (key, term.clone())));
                     built.push(term);
                 }
             }
@@ -104,6 +121,10 @@ impl Heap {
             Head::Nil => Node::Nil,
             Head::Boolean(holds) => Node::Bool(*holds),
             Head::Form(form) => return Some(parts.fold(Term::free(form), Term::app)),
+            Head::Constructor(_) => match self.part(value, 0).as_small() {
+                Some(index) => return Some(Term::var(u32::try_from(index).ok().filter(|index| *index > 0)?)),
+                None => Node::Lam("x".into(), parts.next()?),
+            },
             _ => return None,
         }))
     }

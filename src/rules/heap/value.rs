@@ -1,6 +1,7 @@
 //! A piece of data in one word, and the symbols that cells are made with.
 
 use crate::rules::tree::{Head, Sort};
+use crate::term::Name;
 use rustc_hash::FxHashMap;
 
 /// A cell of a [`super::Heap`], a symbol with no parts, a name, or a small integer.
@@ -132,6 +133,7 @@ built_in! {
     21 BINDING: Head::Binding, COMPOUND, 2;
     22 EMPTY_LIST: Head::EmptyList, LIST, 0;
     23 PUSH: Head::Push, LIST, 2;
+    24 DEFINED: Head::Hidden("definition"), OTHER, 1;
 }
 
 impl Symbol {
@@ -164,6 +166,7 @@ impl Symbol {
             Sort::Int => self == Symbol::INTEGER || self == Symbol::LARGE_INTEGER,
             Sort::Operator => self.kind() == OPERATOR,
             Sort::Address => self == Symbol::ADDRESS,
+            Sort::Definition | Sort::Recursive => self == Symbol::DEFINED,
             Sort::Any => true,
         }
     }
@@ -202,13 +205,22 @@ impl Symbols {
 
     /// The reader keeps `arity` within a byte.
     pub fn intern(&mut self, head: Head, arity: usize) -> Symbol {
+        let kind = match head {
+            Head::Tuple => COMPOUND,
+            Head::Operator(_) => OPERATOR,
+            Head::Form(_) => TERM,
+            _ => OTHER,
+        };
+        self.intern_as(kind, head, arity)
+    }
+
+    /// Makes a constructor of de Bruijn terms count as a term. It must not have been interned yet.
+    pub fn intern_nameless(&mut self, constructor: &Name) {
+        self.intern_as(TERM, Head::Constructor(constructor.clone()), 1);
+    }
+
+    fn intern_as(&mut self, kind: u32, head: Head, arity: usize) -> Symbol {
         *self.known.entry((head.clone(), arity)).or_insert_with(|| {
-            let kind = match head {
-                Head::Tuple => COMPOUND,
-                Head::Operator(_) => OPERATOR,
-                Head::Form(_) => TERM,
-                _ => OTHER,
-            };
             self.heads.push(head);
             Symbol::new(self.heads.len() as u32 - 1, kind, arity as u32)
         })

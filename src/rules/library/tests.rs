@@ -1,7 +1,6 @@
 use super::{names, shipped, source};
-use crate::engine::Evaluator;
 use crate::limits::{Budget, Limits};
-use crate::rules::RuleSet;
+use crate::rules::{Input, RuleSet, Stepping};
 use crate::syntax::{NoImports, Source, SyntaxError};
 
 fn read(text: &str) -> Result<RuleSet, SyntaxError> {
@@ -10,9 +9,9 @@ fn read(text: &str) -> Result<RuleSet, SyntaxError> {
 
 /// The answer, and the number of steps.
 fn run(text: &str, term: &str) -> (String, u64) {
-    let engine = Evaluator::read_rules(Source::new("test.rules", text), &mut NoImports).unwrap();
-    let budget = Budget::new(&Limits::default());
-    let answer = engine.as_machine().unwrap().run(&term.parse().unwrap(), &budget);
+    let (rules, budget) = (read(text).unwrap().into(), Budget::new(&Limits::default()));
+    let input = Input::Term(term.parse().unwrap());
+    let answer = Stepping::untraced(&rules, &input, &budget).and_then(|mut run| run.run(&budget));
     (answer.map_or_else(|stop| stop.to_string(), |answer| answer.to_string()), budget.steps())
 }
 

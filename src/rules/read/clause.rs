@@ -26,6 +26,7 @@ impl Parser<'_> {
         Ok(Clause {
             defines,
             is_beta: marked.is_some() || BETA.contains(&&*name),
+            is_in_appendix: self.vocabulary.is_in_appendix,
             name: marked.map_or(name.clone(), |bare| bare.trim_end().into()),
             input,
             output,
@@ -35,12 +36,14 @@ impl Parser<'_> {
         })
     }
 
-    /// What follows `start` or `final`. Without `= e`, it gives what it takes.
+    /// What follows a keyword such as `start` or `final`. Without `= e`, it gives what it takes.
     pub(super) fn boundary(&mut self, defines: Procedure, span: Span) -> Parsed<Clause> {
         let input = self.side()?;
         let has_wildcard = input.all().any(|part| part.construct == Construct::Wildcard);
+        self.shown_from = (defines == Procedure::Show).then_some(self.at + 1);
         let output = match self.eat("=") {
             true => self.side()?,
+            false if defines == Procedure::Except => self.make(Construct::List, [], span)?,
             false if has_wildcard => return Err(self.unexpected("`=`, and what it gives")),
             false => input.clone(),
         };
@@ -96,7 +99,18 @@ impl Parser<'_> {
         span: Span,
     ) -> Parsed<Clause> {
         let ([input, output], conditions) = (sides, self.side_conditions()?);
-        Ok(Clause { defines, is_beta: false, name, input, output, conditions, above_bar: None, span })
+        let is_in_appendix = self.vocabulary.is_in_appendix;
+        Ok(Clause {
+            defines,
+            is_beta: false,
+            is_in_appendix,
+            name,
+            input,
+            output,
+            conditions,
+            above_bar: None,
+            span,
+        })
     }
 
     /// `where c and d`, or nothing, up to the end.

@@ -2,6 +2,7 @@
 
 use super::token::{Gap, Kind, Token};
 use super::vocabulary::Vocabulary;
+use super::written::names_a_part;
 use crate::rules::problem::Problem;
 use crate::rules::tree::{Construct, Domain, Expression, Head, INFIX_CONSTRUCTORS, Sort, Span};
 use crate::term::Operator;
@@ -14,7 +15,7 @@ const MOST_PARTS: usize = u8::MAX as usize;
 pub(super) type Parsed<T = Expression> = Result<T, Problem>;
 
 pub(super) struct Parser<'a> {
-    tokens: &'a [Token],
+    pub tokens: &'a [Token],
     pub at: usize,
     pub vocabulary: &'a Vocabulary,
     /// The variables that the binders around this place introduce.
@@ -25,13 +26,15 @@ pub(super) struct Parser<'a> {
     pub began: usize,
     /// The `/` of `M[N/x]`, which is no division.
     pub slash: Option<usize>,
+    /// The token at which the output of a `show` starts. Brackets around all of that are kept, to be shown.
+    pub shown_from: Option<usize>,
     nesting: usize,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(tokens: &'a [Token], vocabulary: &'a Vocabulary) -> Self {
-        let (bound, ends_at_wide_gap, began, slash, nesting) = Default::default();
-        Parser { tokens, at: 0, vocabulary, bound, ends_at_wide_gap, began, slash, nesting }
+        let (bound, ends_at_wide_gap, began, slash, shown_from, nesting) = Default::default();
+        Parser { tokens, at: 0, vocabulary, bound, ends_at_wide_gap, began, slash, shown_from, nesting }
     }
 
     /// The token so many places ahead, or the end.
@@ -93,7 +96,7 @@ impl<'a> Parser<'a> {
             (_, Kind::Arrow(_)) if self.is_past_arrow() => {
                 problem.help("a premise follows `where`, and a rule with a bar has an empty line after it")
             }
-            (_, Kind::Operator(Operator::Sub | Operator::Div | Operator::Mod)) => {
+            (_, Kind::Operator(Operator::Sub | Operator::Div | Operator::Mod) | Kind::Sign("#")) => {
                 problem.help("a comment starts with `-- `, with its space")
             }
             (_, Kind::End) if !self.vocabulary.is_for_states() => {
@@ -245,13 +248,12 @@ impl<'a> Parser<'a> {
     pub fn starts_argument(&self) -> bool {
         let starts = match self.peek() {
             // In a list of named parts, `w =` or `Prog(f) =` starts the next.
-            Kind::Word(_) if self.vocabulary.is_for_states() => {
-                let is = |places: usize, sign| self.ahead(places).kind == Kind::Sign(sign);
-                !(is(1, "=") || (is(1, "(") && is(3, ")") && is(4, "=")))
-            }
+            Kind::Word(_) if self.vocabulary.is_for_states() => !names_a_part(&self.tokens[self.at..]),
             Kind::Word(_) => self.operator_level().is_none(),
             Kind::Quoted(_) | Kind::Integer(_) => true,
-            Kind::Sign(sign) => ["(", "⟨", "[", "⟦", "λ", "□", "_", "@", "if", "case", "let"].contains(sign),
+            Kind::Sign(sign) => {
+                ["(", "⟨", "[", "⟦", "λ", "□", "_", "@", "#", "if", "case", "let"].contains(sign)
+            }
             _ => false,
         };
         starts && !self.is_at_break()

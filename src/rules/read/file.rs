@@ -22,14 +22,7 @@ pub(super) struct Inheritance {
 impl Inheritance {
     pub fn add(&mut self, file: &[Item]) {
         self.items.agrees_with = None;
-        self.declare(file);
-        let mut clauses = Vec::new();
-        for item in file {
-            match self.parse(item) {
-                Ok(clause) => clauses.extend(clause),
-                Err(problem) => self.errors.push(problem),
-            }
-        }
+        let clauses = self.clauses_of(file);
         let first_rule = clauses.iter().find_map(|clause| match &clause.defines {
             Procedure::Relation(arrow) => {
                 Some(MainRelation {
@@ -45,6 +38,30 @@ impl Inheritance {
         self.items
             .clauses
             .extend(inherited.into_iter().filter(|old| !(old.is_rule() && replaced.contains(&old.name))));
+    }
+
+    /// The rules of an appendix are tried last and replace none. Its other clauses are tried first, since the
+    /// last equation of a function often takes anything.
+    pub fn add_appendix(&mut self, appendix: &[Item]) {
+        self.vocabulary.is_in_appendix = true;
+        let (rules, others): (Vec<_>, Vec<_>) =
+            self.clauses_of(appendix).into_iter().partition(Clause::is_rule);
+        self.items.clauses.splice(..0, others);
+        self.items.clauses.extend(rules);
+        self.vocabulary.is_in_appendix = false;
+    }
+
+    /// Parses the items, and takes in all that are no clauses.
+    fn clauses_of(&mut self, items: &[Item]) -> Vec<Clause> {
+        self.declare(items);
+        let mut clauses = Vec::new();
+        for item in items {
+            match self.parse(item) {
+                Ok(clause) => clauses.extend(clause),
+                Err(problem) => self.errors.push(problem),
+            }
+        }
+        clauses
     }
 
     /// Learns the file's metavariables, forms and functions.
@@ -70,6 +87,13 @@ impl Inheritance {
                             self.vocabulary.forms.insert(name.clone(), arguments.len());
                         }
                     }
+                    continue;
+                }
+                Item::Equation(None, tokens) => {
+                    // Of `⟦M⟧ = …`, as opposed to `⟦M⟧(g) = …`.
+                    let outside =
+                        outermost(tokens).first().map(|at| &tokens[*at - usize::from(*at > 0)].kind);
+                    self.vocabulary.has_plain_meaning |= outside == Some(&Kind::Sign("⟧"));
                     continue;
                 }
                 Item::Equation(Some(name), _) => {
@@ -168,12 +192,18 @@ impl Inheritance {
                 add_alternatives(&mut items.grammars[number], parser(tokens))?;
             }
             Item::Forms(tokens) => add_forms(items, parser(tokens))?,
-            Item::Without(names) => names.iter().try_for_each(|name| drop_rules(items, name))?,
-            Item::AgreesWith(engine) => items.agrees_with = Some(engine.clone()),
+            Item::Without(names) => {
+                names.iter().try_for_each(|name| drop_rules(items, name, vocabulary.is_in_appendix))?
+            }
+            Item::AgreesWith(engine, is_up_to_beta) => {
+                items.agrees_with = Some(engine.clone());
+                items.agrees_up_to_beta |= is_up_to_beta;
+            }
+            Item::Addendum(addendum) => addendum.add_to(items, vocabulary)?,
             Item::Registers(names) => items.registers = names.clone(),
             Item::FirstIndex(first) => items.first_index = Some(*first),
             Item::Main(main) => items.main = Some(main.clone()),
-            Item::Extends(_) | Item::Sort(..) => {}
+            Item::Extends(_) | Item::Sort(..) | Item::Appendix => {}
         }
         Ok(None)
     }
@@ -236,12 +266,15 @@ fn add_forms(items: &mut Items, mut parser: Parser) -> Parsed<()> {
     }
 }
 
-/// The file's own clauses are not among the items yet.
-fn drop_rules(items: &mut Items, (name, span): &Placed) -> Parsed<()> {
-    if !items.clauses.iter().any(|clause| *clause.name == **name) {
-        let near = nearest(name, items.clauses.iter().map(|clause| &*clause.name));
-        return Err(Problem::error(*span, format!("no rule `{name}` is inherited")).suggest(near));
+/// The file's own clauses are not among the items yet. An appendix can drop only what another appendix has.
+fn drop_rules(items: &mut Items, (name, span): &Placed, is_in_appendix: bool) -> Parsed<()> {
+    let is_named = |clause: &Clause| *clause.name == **name && (clause.is_in_appendix || !is_in_appendix);
+    if !items.clauses.iter().any(is_named) {
+        let near =
+            nearest(name, items.clauses.iter().map(|clause| &*clause.name)).filter(|near| near != name);
+        let origin = if is_in_appendix { " from an appendix" } else { "" };
+        return Err(Problem::error(*span, format!("no rule `{name}` is inherited{origin}")).suggest(near));
     }
-    items.clauses.retain(|clause| *clause.name != **name);
+    items.clauses.retain(|clause| !is_named(clause));
     Ok(())
 }

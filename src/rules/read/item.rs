@@ -1,6 +1,7 @@
 //! Tells the kinds of item apart. Items come in any order, so what each declares is known before any is parsed.
 
-use super::layout::Block;
+use super::appendix::{self, Addendum};
+use super::layout::{Block, Layout};
 use super::slide::{settle_arrows, settle_conditions};
 use super::token::{Gap, Kind, Token, scan};
 use crate::rules::problem::Problem;
@@ -13,7 +14,8 @@ pub(super) type Placed = (String, Span);
 pub(super) enum Item {
     Extends(Placed),
     Without(Vec<Placed>),
-    AgreesWith(String),
+    /// With whether it says `up to β`.
+    AgreesWith(String, bool),
     Registers(Vec<String>),
     FirstIndex(i64),
     Main(MainRelation),
@@ -31,9 +33,25 @@ pub(super) enum Item {
         beside_bar: Vec<Token>,
         conclusion: Vec<Token>,
     },
+    /// The line `appendix`.
+    Appendix,
+    Addendum(Addendum),
 }
 
-pub(super) fn classify(text: &str, block: &Block) -> Result<Item, Problem> {
+/// An item for each block.
+pub(super) fn classify_all(layout: &Layout) -> impl Iterator<Item = Result<Item, Problem>> {
+    let mut is_in_appendix = false;
+    layout.blocks.iter().map(move |block| match *block {
+        Block::Item(span) if &layout.text[span.bytes()] == "appendix" => {
+            is_in_appendix = true;
+            Ok(Item::Appendix)
+        }
+        Block::Item(span) if is_in_appendix && let Some(item) = appendix::item(&layout.text, span) => item,
+        _ => classify(&layout.text, block),
+    })
+}
+
+fn classify(text: &str, block: &Block) -> Result<Item, Problem> {
     let span = match *block {
         Block::Item(span) => span,
         Block::Inference { premises, label, conclusion } => {
@@ -71,7 +89,7 @@ fn starts_with_name(item: &str) -> bool {
 }
 
 /// The name that `span` starts with, bare or in brackets, and the rest.
-fn rule_name(text: &str, span: Span) -> Result<(Placed, Span), Problem> {
+pub(super) fn rule_name(text: &str, span: Span) -> Result<(Placed, Span), Problem> {
     let all = &text[span.bytes()];
     let close = [('[', ']'), ('(', ')')].into_iter().find(|(open, _)| all.starts_with(*open));
     let (name, length) = match close.map(|(_, close)| all.lines().next().and_then(|line| line.find(close))) {
@@ -89,16 +107,7 @@ fn rule_name(text: &str, span: Span) -> Result<(Placed, Span), Problem> {
 
 /// An item that starts with words of its own.
 fn directive(text: &str, span: Span) -> Option<Result<Item, Problem>> {
-    let after = |words: &[&str]| {
-        let mut rest = &text[span.bytes()];
-        for word in words {
-            rest = rest
-                .strip_prefix(word)
-                .filter(|rest| !rest.starts_with(|c: char| c.is_alphanumeric() || "_'".contains(c)))?;
-            rest = rest.trim_start();
-        }
-        Some(Span { start: span.end - rest.len(), ..span })
-    };
+    let after = |words: &[&str]| after_words(text, span, words);
     let first_word =
         |rest: Span| Span { end: span.start + text[span.start..rest.start].trim_end().len(), ..span };
     let arrow = |rest| {
@@ -121,7 +130,13 @@ fn directive(text: &str, span: Span) -> Option<Result<Item, Problem>> {
     } else if let Some(rest) = after(&["without"]) {
         listed(text, rest).map(Item::Without)
     } else if let Some(rest) = after(&["agrees", "with"]) {
-        one(rest).map(|(name, _)| Item::AgreesWith(name))
+        one(rest).map(|(claim, _)| {
+            let name =
+                ["β", "beta"].iter().find_map(|beta| claim.strip_suffix(beta)?.strip_suffix(" up to "));
+            Item::AgreesWith(name.unwrap_or(&claim).into(), name.is_some())
+        })
+    } else if let Some(rest) = after_keyword(text, span, "except") {
+        scan(text, rest).map(|tokens| Item::Boundary(Procedure::Except, first_word(rest), tokens))
     } else if let Some(rest) = after(&["registers"]) {
         listed(text, rest).map(|names| Item::Registers(names.into_iter().map(|(name, _)| name).collect()))
     } else if let Some(rest) = after(&["indices", "from"]) {
@@ -141,8 +156,26 @@ fn directive(text: &str, span: Span) -> Option<Result<Item, Problem>> {
     })
 }
 
+/// What follows these words, if the item starts with them.
+pub(super) fn after_words(text: &str, span: Span, words: &[&str]) -> Option<Span> {
+    let mut rest = &text[span.bytes()];
+    for word in words {
+        rest = rest
+            .strip_prefix(word)
+            .filter(|rest| !rest.starts_with(|c: char| c.is_alphanumeric() || "_'".contains(c)))?;
+        rest = rest.trim_start();
+    }
+    Some(Span { start: span.end - rest.len(), ..span })
+}
+
+/// What follows a keyword and a space. A function, a constant or a metavariable may have the keyword's name.
+pub(super) fn after_keyword(text: &str, span: Span, keyword: &str) -> Option<Span> {
+    after_words(text, span, &[keyword])
+        .filter(|rest| rest.start > span.start + keyword.len() && !text[rest.bytes()].starts_with(['=', ':']))
+}
+
 /// Names with commas between them.
-fn listed(text: &str, span: Span) -> Result<Vec<Placed>, Problem> {
+pub(super) fn listed(text: &str, span: Span) -> Result<Vec<Placed>, Problem> {
     let mut start = span.start;
     let placed = |piece: &str| {
         let from = start + piece.len() - piece.trim_start().len();

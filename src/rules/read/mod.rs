@@ -1,5 +1,6 @@
 //! Text to items: layout, then tokens, then declarations, then everything else.
 
+mod appendix;
 mod clause;
 mod expression;
 mod file;
@@ -29,8 +30,16 @@ use item::{Item, Placed};
 const LARGEST_FILE: usize = 256 << 10;
 const LONGEST_LINE_OF_DESCENT: usize = 32;
 
-/// The items of `source`, and the files that they come from: itself, the one that it extends, and so on.
-pub(super) fn read(source: Source, imports: &mut dyn Imports) -> Result<(Items, Vec<Source>), SyntaxError> {
+/// A rule file with all that it extends.
+pub(super) struct Family {
+    pub items: Items,
+    /// The items that stand before the appendices, if there are any of those.
+    pub core: Option<Items>,
+    /// The file itself, the one that it extends, and so on.
+    pub sources: Vec<Source>,
+}
+
+pub(super) fn read(source: Source, imports: &mut dyn Imports) -> Result<Family, SyntaxError> {
     let (mut sources, mut files, mut errors, mut summary) = (vec![source], Vec::new(), Vec::new(), None);
     while let Some(source) = sources.get(files.len()) {
         let file = files.len();
@@ -42,8 +51,8 @@ pub(super) fn read(source: Source, imports: &mut dyn Imports) -> Result<(Items, 
             break;
         }
         let layout = layout::layout(&source.text, file, &mut errors);
-        summary = summary.or(layout.first_comment);
-        let items = layout.blocks.iter().map(|block| item::classify(&layout.text, block));
+        summary = summary.or(layout.first_comment.clone());
+        let items = item::classify_all(&layout);
         let items: Vec<Item> =
             items.filter_map(|item| item.map_err(|error| errors.push(error)).ok()).collect();
         let mut parents =
@@ -59,12 +68,29 @@ pub(super) fn read(source: Source, imports: &mut dyn Imports) -> Result<(Items, 
         files.push(items);
     }
     problem::check(errors, &sources)?;
+    let has_appendix = |file: &Vec<Item>| file.iter().any(|item| matches!(item, Item::Appendix));
+    let is_bare = |file: &Vec<Item>| {
+        file.iter().all(|item| matches!(item, Item::Extends(_) | Item::AgreesWith(..) | Item::Registers(_)))
+    };
+    // An appendix is written for the rules of its own file, so a file that changes those must ask for it.
+    let heirs = files.iter().take_while(|file| has_appendix(file) || is_bare(file)).count();
+    let core = files[..heirs].iter().any(has_appendix).then(|| inherit(&files, 0, &sources)).transpose()?;
+    let items = Items { summary: summary.unwrap_or_default(), ..inherit(&files, heirs, &sources)? };
+    Ok(Family { items, core, sources })
+}
+
+/// Joins the items of the files, with the appendices of only the first `with_appendix` of them.
+fn inherit(files: &[Vec<Item>], with_appendix: usize, sources: &[Source]) -> Result<Items, SyntaxError> {
     let mut inheritance = Inheritance::default();
-    for file in files.iter().rev() {
-        inheritance.add(file);
-        problem::check(std::mem::take(&mut inheritance.errors), &sources)?;
+    for (number, file) in files.iter().enumerate().rev() {
+        let core = file.iter().position(|item| matches!(item, Item::Appendix)).unwrap_or(file.len());
+        inheritance.add(&file[..core]);
+        if number < with_appendix && inheritance.errors.is_empty() {
+            inheritance.add_appendix(&file[core..]);
+        }
+        problem::check(std::mem::take(&mut inheritance.errors), sources)?;
     }
-    Ok((Items { summary: summary.unwrap_or_default(), ..inheritance.items }, sources))
+    Ok(inheritance.items)
 }
 
 /// What the last of `sources` extends.

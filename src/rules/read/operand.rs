@@ -4,7 +4,7 @@ use super::expression::{Parsed, Parser};
 use super::token::{Gap, Kind};
 use super::vocabulary::address_number;
 use crate::rules::problem::Problem;
-use crate::rules::tree::{Construct, Domain, Expression, Head, MEANING, Sort, Span};
+use crate::rules::tree::{Construct, Domain, Expression, Head, INDEXED, MEANING, Sort, Span};
 use crate::term::{Integer, Operator};
 
 impl Parser<'_> {
@@ -36,6 +36,14 @@ impl Parser<'_> {
                 self.at += 2;
                 return self.address(number.clone(), start);
             }
+            (Kind::Sign("#"), Kind::Integer(index)) if self.vocabulary.is_for_states() => {
+                self.at += 2;
+                return self.index(index, start);
+            }
+            (Kind::Sign("λ"), Kind::Sign("," | "]" | ":" | "=") | Kind::End) if self.may_have_sign("λ") => {
+                self.advance();
+                return self.node(Head::Constructor("λ".into()), [], start);
+            }
             (Kind::Operator(_), Kind::Sign("," | ")" | "⟩" | "]" | ":" | "|") | Kind::End) => {
                 return self.operator();
             }
@@ -62,6 +70,36 @@ impl Parser<'_> {
         self.node(Head::Address, [self.make(Construct::Integer(number), [], start)?], start)
     }
 
+    /// Whether a sign that only an appendix can make a constructor of is one here.
+    fn may_have_sign(&self, sign: &str) -> bool {
+        self.vocabulary.is_in_appendix || self.vocabulary.arities(sign).is_some()
+    }
+
+    fn de_bruijn(&self) -> Option<[Head; 2]> {
+        Some(self.vocabulary.states.as_ref()?.de_bruijn.clone()?.map(Head::Constructor))
+    }
+
+    /// `#n`, which is the variable of the `n`th binder around it unless the rules have their own indices.
+    fn index(&self, index: &Integer, start: Span) -> Parsed {
+        if let Some([variable, _]) = self.de_bruijn() {
+            return self.node(variable, [self.make(Construct::Integer(index.clone()), [], start)?], start);
+        }
+        let skipped = index.to_i64().and_then(|index| usize::try_from(index - 1).ok());
+        match skipped.and_then(|skipped| self.bound.iter().nth_back(skipped)) {
+            Some(name) => self.make(Construct::Variable(name.as_str().into()), [], start),
+            None => Err(Problem::error(self.since(start), "this index has no binder")),
+        }
+    }
+
+    /// `return v`, or `eval (M, e)` for a constructor of several parts.
+    fn prefixed(&mut self, word: &str, start: Span) -> Parsed {
+        let inner = self.expression()?;
+        let has_several = |arities: &[usize]| arities.contains(&inner.parts.len());
+        let is_spread = matches!(inner.construct, Construct::Tuple { .. })
+            && self.vocabulary.arities(word).is_some_and(has_several);
+        self.node(Head::Constructor(word.into()), if is_spread { inner.parts } else { vec![inner] }, start)
+    }
+
     fn word(&mut self, word: &str, is_first: bool, start: Span) -> Parsed {
         let (vocabulary, name) = (self.vocabulary, word.into());
         if self.touches("⟦") {
@@ -76,6 +114,7 @@ impl Parser<'_> {
         if let Some(&arity) = vocabulary.forms.get(word) {
             return self.form(word, Head::Form(name), arity, is_first, start);
         }
+        let is_applied = self.touches("(") && vocabulary.arities(word).is_some();
         match (word, address_number(word)) {
             ("True" | "False", _) => self.node(Head::Boolean(word == "True"), [], start),
             ("Nil", _) => self.node(Head::Nil, [], start),
@@ -85,7 +124,8 @@ impl Parser<'_> {
                 self.form(word, Head::Cons, 2, is_first, start)
             }
             (_, Some(number)) if vocabulary.is_for_states() => self.address(number.into(), start),
-            _ if vocabulary.is_for_states() && !vocabulary.claims(word) => {
+            _ if vocabulary.is_prefix(word) && !self.touches("(") => self.prefixed(word, start),
+            _ if vocabulary.is_for_states() && !vocabulary.claims(word) && !is_applied => {
                 self.make(Construct::Variable(name), [], start)
             }
             _ => {
@@ -129,9 +169,11 @@ impl Parser<'_> {
             Kind::Sign("⟨") => ("⟩", Construct::Tuple { is_angled: true, before_turnstile: None }),
             _ => (")", Construct::Tuple { is_angled: false, before_turnstile: None }),
         };
+        let starts_shown = self.shown_from == Some(self.at);
         let mut parts = self.enclosed(close)?;
+        let is_shown = starts_shown && matches!(self.peek(), Kind::End | Kind::Sign("where"));
         match parts.len() {
-            1 if construct != Construct::List => Ok(parts.remove(0)),
+            1 if construct != Construct::List && !is_shown => Ok(parts.remove(0)),
             _ => self.make(construct, parts, start),
         }
     }
@@ -143,6 +185,8 @@ impl Parser<'_> {
             arguments.extend(self.enclosed(")")?);
         } else if self.ahead(0).gap == Gap::None && matches!(self.peek(), Kind::Word(_)) {
             arguments.push(self.operand(false)?);
+        } else if prefix.is_empty() && self.may_have_sign(MEANING) && !self.vocabulary.has_plain_meaning {
+            return self.node(Head::Constructor(MEANING.into()), arguments, start);
         }
         self.make(Construct::Call(format!("{prefix}{MEANING}").into()), arguments, start)
     }
@@ -170,7 +214,7 @@ impl Parser<'_> {
         Ok(items)
     }
 
-    /// `E[M]`, `ρ[x ↦ v]`, `M[N/x]`, `M[x := N]` or `M[x ← N]`.
+    /// `E[M]`, `ρ[x ↦ v]`, `M[N/x]`, `M[x := N]`, `M[x ← N]`, or `M[e]` for a term with a list.
     fn indexed(&mut self, base: Expression, start: Span) -> Parsed {
         if matches!(base.domain(), Some(Domain::Context(_))) {
             let mut parts = self.enclosed("]")?;
@@ -179,6 +223,13 @@ impl Parser<'_> {
                 2 => self.make(Construct::Fill, parts, start),
                 _ => Err(Problem::error(self.since(start), "a context is filled with one term")),
             };
+        }
+        if self.vocabulary.arities(INDEXED).is_some() {
+            let list = self.bracket()?;
+            return self.node(Head::Constructor(INDEXED.into()), [base, list], start);
+        } else if self.vocabulary.is_in_appendix && self.ahead(2).kind == Kind::Sign("]") {
+            let list = self.enclosed("]")?;
+            return self.node(Head::Constructor(INDEXED.into()), [vec![base], list].concat(), start);
         }
         let replacements = self.each_enclosed("]", Self::replacement)?;
         let construct = match &replacements[..] {
@@ -244,6 +295,11 @@ impl Parser<'_> {
     fn binder(&mut self) -> Parsed {
         let construct = match self.peek() {
             Kind::Sign("_") => Construct::Wildcard,
+            Kind::Word(word)
+                if word == "_" && self.tokens.iter().any(|token| token.kind == Kind::Sign("#")) =>
+            {
+                self.nameless_binder()
+            }
             Kind::Word(word) if let Some(domain) = self.vocabulary.domain(word) => {
                 Construct::Metavariable(word.as_str().into(), domain)
             }
@@ -252,6 +308,11 @@ impl Parser<'_> {
         };
         let start = self.advance().span;
         self.make(construct, [], start)
+    }
+
+    /// A variable that only an index can mention.
+    fn nameless_binder(&self) -> Construct {
+        Construct::Variable(format!("#{}", self.at).into())
     }
 
     fn body_under(&mut self, binders: &[Expression]) -> Parsed {
@@ -267,8 +328,17 @@ impl Parser<'_> {
     }
 
     fn abstraction(&mut self, start: Span) -> Parsed {
-        let mut binders = vec![self.binder()?];
-        while !self.eat(".") {
+        let is_in_state = self.vocabulary.is_for_states();
+        let mut binders = match (self.peek(), self.de_bruijn()) {
+            (Kind::Sign("."), Some([_, abstraction])) => {
+                self.advance();
+                let body = self.operation(0)?;
+                return self.node(abstraction, [body], start);
+            }
+            (Kind::Sign("."), None) if is_in_state => vec![self.make(self.nameless_binder(), [], start)?],
+            _ => vec![self.binder()?],
+        };
+        while !(self.eat(".") || (is_in_state && self.case_arrow().is_ok())) {
             if !matches!(self.peek(), Kind::Word(_) | Kind::Quoted(_) | Kind::Sign("_")) {
                 return Err(self.unexpected("`.`").help("an abstraction is written `λx. M` or `\\x. M`"));
             }
@@ -299,9 +369,8 @@ impl Parser<'_> {
         let nil = self.case_arrow().and_then(|()| self.operation(0))?;
         self.case_token(|kind| *kind == Kind::Sign("|"))?;
         self.case_token(|kind| matches!(kind, Kind::Word(word) if word == "Cons"))?;
-        let binders = [self.binder()?, self.binder()?];
-        let cons = self.case_arrow().and_then(|()| self.body_under(&binders))?;
-        let [head, tail] = binders;
+        let (head, tail) = (self.binder()?, self.binder()?);
+        let cons = self.case_arrow().and_then(|()| self.body_under(&[tail.clone(), head.clone()]))?;
         self.node(Head::Case, [subject, nil, head, tail, cons], start)
     }
 

@@ -59,8 +59,8 @@ fn items_of(source: &Source, file: usize) -> Items {
         Block::Item(span) => span,
         Block::Inference { premises, conclusion, .. } => premises.to(conclusion),
     };
-    let told = |block| Some((item::classify(&layout.text, block).ok()?, whole(block)));
-    layout.blocks.iter().filter_map(told).collect()
+    let items = item::classify_all(&layout).zip(&layout.blocks);
+    items.filter_map(|(item, block)| Some((item.ok()?, whole(block)))).collect()
 }
 
 /// A function's equations make one declaration.

@@ -62,6 +62,9 @@ const OPERATOR_LETTERS: [char; 3] = ['⊕', '⊗', '⊙'];
 const KEYWORDS: &[&str] =
     &["where", "and", "is", "not", "fresh", "in", "notin", "if", "then", "else", "case", "of", "let", "_"];
 
+/// The keywords that are variables in a state, which has no conditions and no patterns.
+pub(super) const WORDS_IN_STATES: [&str; 7] = ["where", "and", "is", "not", "fresh", "notin", "_"];
+
 /// The tokens of `text[span]`, the last of which is the end.
 pub(super) fn scan(text: &str, span: Span) -> Result<Vec<Token>, Problem> {
     let (mut tokens, mut at) = (Vec::new(), span.start);
@@ -113,7 +116,14 @@ fn next(rest: &str) -> Option<(Kind, usize)> {
     if let Some(quoted) = rest.strip_prefix('`') {
         let length =
             quoted.find(['`', '\n']).filter(|length| *length > 0 && quoted[*length..].starts_with('`'))?;
-        return Some((Kind::Quoted(quoted[..length].into()), length + 2));
+        return Some((Kind::Quoted(unescaped(&quoted[..length])), length + 2));
+    }
+    if rest.strip_prefix('#').is_some_and(|index| index.starts_with(|c: char| c.is_ascii_digit())) {
+        return Some((Kind::Sign("#"), 1));
+    }
+    // Most signs of a long table are these, and no other sign starts with one of them.
+    if let Some(sign) = ["(", ")", ",", "]"].into_iter().find(|sign| rest.starts_with(sign)) {
+        return Some((Kind::Sign(sign), 1));
     }
     let spellings = SIGNS
         .iter()
@@ -136,17 +146,34 @@ fn next(rest: &str) -> Option<(Kind, usize)> {
     Some((operator.map_or(Kind::Sign(sign), Kind::Operator), spelt.len()))
 }
 
+/// A quoted name, with a character in place of each `\u{…}`.
+fn unescaped(name: &str) -> String {
+    let mut pieces = name.split("\\u{");
+    let first = pieces.next().unwrap_or_default().to_string();
+    pieces.fold(first, |name, piece| {
+        let decode = |(code, rest)| Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, rest));
+        match piece.split_once('}').and_then(decode) {
+            Some((c, rest)) => format!("{name}{c}{rest}"),
+            None => format!("{name}\\u{{{piece}"),
+        }
+    })
+}
+
 fn starts_word(c: char) -> bool {
     (c.is_alphabetic() && !"λ𝜆".contains(c)) || c == '_'
 }
 
 fn continues_word(c: char) -> bool {
-    starts_word(c) || c.is_numeric() || "'′’″".contains(c)
+    let is_mark = || !"λ𝜆·".contains(c) && unicode_ident::is_xid_continue(c);
+    starts_word(c) || c.is_numeric() || "'′’″".contains(c) || is_mark()
 }
 
 /// Whether a variable of this name needs no backquotes, unless the rules give the word a meaning.
 pub(in crate::rules) fn is_plain_word(name: &str) -> bool {
-    matches!(next(name), Some((Kind::Word(word), _)) if word == name)
+    match next(name) {
+        Some((Kind::Word(word), _)) => word == name && name != "lambda",
+        _ => WORDS_IN_STATES.contains(&name),
+    }
 }
 
 /// With plain primes, and plain letters for the italic ones that are pasted from a PDF.

@@ -1,7 +1,7 @@
 //! States and judgements that someone wrote out. A word that the rules do not use is a variable there.
 
 use super::expression::{Parsed, Parser};
-use super::token::{Kind, scan};
+use super::token::{Kind, Token, WORDS_IN_STATES, scan};
 use super::vocabulary::Vocabulary;
 use crate::rules::tree::{Arrow, Expression, Span};
 use crate::syntax::Diagnostic;
@@ -34,9 +34,30 @@ impl Written {
     ) -> Result<Written, Diagnostic> {
         let tokens = scan(text, Span { file: 0, start: bytes.start, end: bytes.end });
         tokens
-            .and_then(|tokens| Parser::new(&tokens, vocabulary).written())
+            .and_then(|tokens| Parser::new(&for_a_state(tokens), vocabulary).written())
             .map_err(|problem| problem.diagnostic)
     }
+}
+
+/// Keywords of rules become variables, except a `where` or an `and` that starts a named part.
+fn for_a_state(mut tokens: Vec<Token>) -> Vec<Token> {
+    for at in 0..tokens.len() {
+        let starts_part = at == 0 || names_a_part(&tokens[at + 1..]);
+        tokens[at].kind = match &tokens[at].kind {
+            Kind::Sign("where") if starts_part => continue,
+            Kind::Sign("and") if starts_part && at > 0 => continue,
+            Kind::Sign(word) if WORDS_IN_STATES.contains(word) => Kind::Word(word.to_string()),
+            Kind::Word(word) if word == "lambda" => Kind::Sign("λ"),
+            _ => continue,
+        };
+    }
+    tokens
+}
+
+/// Whether the tokens start with `w =` or `Prog(f) =`.
+pub(super) fn names_a_part(tokens: &[Token]) -> bool {
+    let is = |place: usize, sign| tokens.get(place).is_some_and(|token| token.kind == Kind::Sign(sign));
+    is(1, "=") || (is(1, "(") && is(3, ")") && is(4, "="))
 }
 
 impl Parser<'_> {

@@ -4,15 +4,24 @@ use super::Interpreter;
 use super::operate::Operations;
 use crate::limits::{Budget, Limit};
 use crate::rules::compile::Operation;
-use crate::rules::heap::Value;
+use crate::rules::heap::{Symbol, Value};
 use crate::rules::read::NamedPart;
-use crate::rules::tree::{Construct, Expression, Head};
+use crate::rules::tree::{Construct, Expression, Head, INDEXED, Sort};
 use crate::syntax::{Diagnostic, mistake};
 use crate::term::Name;
 use rustc_hash::FxHashMap;
 
 /// What the names of parts stand for.
 pub(crate) type PartValues = FxHashMap<Name, Value>;
+
+/// What becomes of the short forms in a state.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Forms {
+    /// They stay, for a state that is to be compared with the right one.
+    AsWritten,
+    /// The `read` clauses lengthen them, for a state that is to be run.
+    Long,
+}
 
 /// Why a text has no value.
 pub(crate) enum Unbuilt {
@@ -31,6 +40,7 @@ impl Interpreter {
     pub fn define(
         &mut self,
         parts: &[NamedPart],
+        forms: Forms,
         values: &mut PartValues,
         budget: &Budget,
     ) -> Result<(), Unbuilt> {
@@ -47,7 +57,9 @@ impl Interpreter {
         while let Some((name, is_ready)) = pending.pop() {
             match unbuilt.get_mut(name) {
                 Some(&mut (part, _)) if is_ready => {
-                    let value = self.build(&part.content, values, budget)?;
+                    // A trace names terms, and nothing else, after `M`.
+                    let mut builder = Builder { interpreter: self, forms, bound: Vec::new(), values, budget };
+                    let value = builder.build(&part.content, name.starts_with('M'))?;
                     values.insert(name.clone(), value);
                     unbuilt.remove(name);
                 }
@@ -66,27 +78,61 @@ impl Interpreter {
     pub fn build(
         &mut self,
         written: &Expression,
+        forms: Forms,
         values: &PartValues,
         budget: &Budget,
     ) -> Result<Value, Unbuilt> {
-        self.build_under(written, &mut Vec::new(), values, budget)
+        let is_term = self.rules.program.term_places.contains(&(Symbol::HOLE, 0));
+        Builder { interpreter: self, forms, bound: Vec::new(), values, budget }.build(written, is_term)
     }
+}
 
-    fn build_under<'e>(
-        &mut self,
-        written: &'e Expression,
-        bound: &mut Vec<&'e Name>,
-        values: &PartValues,
-        budget: &Budget,
-    ) -> Result<Value, Unbuilt> {
+struct Builder<'a> {
+    interpreter: &'a mut Interpreter,
+    forms: Forms,
+    /// The variables of the binders around the part that is being built.
+    bound: Vec<&'a Name>,
+    values: &'a PartValues,
+    budget: &'a Budget,
+}
+
+impl<'a> Builder<'a> {
+    /// Where the rules expect a term, `is_term`, a list such as `[1, 2]` is made of `Cons` and `Nil`.
+    fn build(&mut self, written: &'a Expression, is_term: bool) -> Result<Value, Unbuilt> {
+        let rules = self.interpreter.rules.clone();
+        let symbol = match written.construct {
+            Construct::List if is_term => Symbol::CONS,
+            Construct::Node(_) | Construct::Tuple { .. } => self
+                .interpreter
+                .heap()
+                .symbol_for(written.head().unwrap_or(&Head::Tuple), written.parts.len()),
+            _ => Symbol::PUSH,
+        };
         let mut parts = Vec::new();
         for (at, part) in written.parts.iter().enumerate() {
-            let outside = bound.len();
-            bound.extend(binders_over(written, at));
-            parts.push(self.build_under(part, bound, values, budget)?);
-            bound.truncate(outside);
+            let (outside, place) = (self.bound.len(), (symbol, if symbol == Symbol::PUSH { 0 } else { at }));
+            self.bound.extend(binders_over(written, at));
+            parts.push(self.build(part, symbol.is_term() || rules.program.term_places.contains(&place))?);
+            self.bound.truncate(outside);
         }
-        let (heap, first_index) = (&mut self.solver.heap, self.rules.program.first_index);
+        let value = self.assemble(written, symbol, parts)?;
+        if self.forms == Forms::AsWritten {
+            return Ok(value);
+        }
+        let is_term_list =
+            written.construct == Construct::List && is_term && rules.items.conventions.has_short_terms;
+        let value = if is_term_list { self.interpreter.heap().as_term_list(value) } else { value };
+        Ok(self.interpreter.call(rules.program.read, value, self.budget)?.unwrap_or(value))
+    }
+
+    fn assemble(
+        &mut self,
+        written: &Expression,
+        symbol: Symbol,
+        mut parts: Vec<Value>,
+    ) -> Result<Value, Unbuilt> {
+        let Builder { interpreter: Interpreter { rules, solver }, bound, values, budget, .. } = self;
+        let (heap, first_index) = (&mut solver.heap, rules.program.first_index);
         heap.tick(budget)?;
         let no_value = || {
             let error = mistake(written.span.bytes(), "this has no value in a state");
@@ -104,10 +150,18 @@ impl Interpreter {
             }
             Construct::Integer(integer) => return Ok(heap.integer(integer.clone())),
             Construct::List => return Ok(heap.list(&parts, Value::EMPTY_LIST)),
-            Construct::Node(_) | Construct::Tuple { .. } => {
-                let symbol = heap.symbol_for(written.head().unwrap_or(&Head::Tuple), parts.len());
+            Construct::Node(Head::Let) if !rules.program.extensions.has_let => {
+                let function = heap.make(Symbol::LAMBDA, [parts[0], parts[2]]);
+                return Ok(heap.make(Symbol::APPLICATION, [function, parts[1]]));
+            }
+            // In `M[e₁]`, the name stands for the whole list.
+            Construct::Node(Head::Constructor(sign)) if **sign == *INDEXED => {
+                let only =
+                    heap.pop(parts[1]).filter(|(_, rest)| *rest == Value::EMPTY_LIST).map(|(item, _)| item);
+                parts[1] = only.filter(|item| heap.has_sort(*item, Sort::List)).unwrap_or(parts[1]);
                 return Ok(heap.make(symbol, parts));
             }
+            Construct::Node(_) | Construct::Tuple { .. } => return Ok(heap.make(symbol, parts)),
             Construct::Chain => Operation::Chain,
             Construct::Append => Operation::Append,
             Construct::Substitution => Operation::Substitute,
@@ -125,9 +179,7 @@ fn binders_over(node: &Expression, at: usize) -> impl Iterator<Item = &Name> {
         (Some(Head::Case), 2..) => &node.parts[2..4],
         _ => &[],
     };
-    binders.iter().filter_map(|binder| {
-        if let Construct::Variable(name) = &binder.construct { Some(name) } else { None }
-    })
+    binders.iter().filter_map(Expression::variable)
 }
 
 fn free_variables<'e>(written: &'e Expression, bound: &mut Vec<&'e Name>, take: &mut impl FnMut(&'e Name)) {

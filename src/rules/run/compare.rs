@@ -1,11 +1,12 @@
 //! Whether data that someone wrote is the data that the rules give.
 //!
-//! Maps may be in any order, and bound names may differ. Addresses and fresh names go by one renaming, which
+//! Each part may be in any of its forms, a defined name may be folded or not, maps may be in any order, and
+//! bound names may differ. Addresses and fresh names go by one renaming, which
 //! grows from each comparison to the next.
 
 use super::Interpreter;
 use crate::limits::{Budget, Limit};
-use crate::rules::heap::{Heap, Value};
+use crate::rules::heap::{Heap, Symbol, Value};
 use crate::rules::tree::{Head, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
@@ -60,7 +61,7 @@ struct Maps {
 }
 
 struct Comparison<'a> {
-    heap: &'a mut Heap,
+    interpreter: &'a mut Interpreter,
     budget: &'a Budget,
     renaming: Renaming,
     /// Of all the free names and addresses in this comparison.
@@ -100,7 +101,7 @@ impl Interpreter {
         renaming: &Renaming,
         budget: &Budget,
     ) -> Result<Result<Renaming, Mismatch>, Limit> {
-        let mut comparison = Comparison::new(self.heap(), renaming.clone(), Bijection::default(), budget)?;
+        let mut comparison = Comparison::new(self, renaming.clone(), Bijection::default(), budget)?;
         for (pair, &(expected, written)) in pairs.iter().enumerate().rev() {
             comparison.pending.push((Mismatch { pair, expected, written, is_in_environment: false }, None));
         }
@@ -123,14 +124,29 @@ impl Bijection {
 
 impl<'a> Comparison<'a> {
     fn new(
-        heap: &'a mut Heap,
+        interpreter: &'a mut Interpreter,
         renaming: Renaming,
         atoms: Bijection,
         budget: &'a Budget,
     ) -> Result<Self, Limit> {
         budget.work((renaming.made.taken.len() + renaming.binders.len() + atoms.taken.len()) as u64 / 16)?;
         let (pending, compared, scopes, maps, reached, omitted) = Default::default();
-        Ok(Comparison { heap, budget, renaming, atoms, pending, compared, scopes, maps, reached, omitted })
+        Ok(Comparison {
+            interpreter,
+            budget,
+            renaming,
+            atoms,
+            pending,
+            compared,
+            scopes,
+            maps,
+            reached,
+            omitted,
+        })
+    }
+
+    fn heap(&self) -> &Heap {
+        &self.interpreter.solver.heap
     }
 
     fn finish(&mut self) -> Result<(), Failure> {
@@ -152,13 +168,19 @@ impl<'a> Comparison<'a> {
 
     fn walk(&mut self) -> Result<(), Failure> {
         while let Some((at, scope)) = self.pending.pop() {
-            self.heap.tick(self.budget)?;
+            self.heap().tick(self.budget)?;
+            let Some((at, scope)) = self.unfold(at, scope) else { continue };
             let scope = if scope.is_some() && self.binders_matter(at)? { scope } else { None };
             if at.expected.is_cell() && !self.compared.insert((at.expected, at.written, scope)) {
                 continue;
             }
-            let (expected, written) = (self.heap.plain(at.expected), self.heap.plain(at.written));
-            let has_names = |map| self.heap.some_key(map).is_some_and(Value::is_name);
+            let written = self.interpreter.heap().plain(at.written);
+            let expected = self.interpreter.form_like(at.expected, written, self.budget)?;
+            let written = match self.heap().symbol(expected) {
+                Symbol::CONS | Symbol::NIL => self.interpreter.heap().as_term_list(written),
+                _ => written,
+            };
+            let has_names = |map| self.heap().some_key(map).is_some_and(Value::is_name);
             let is_in_environment = at.is_in_environment || has_names(expected) || has_names(written);
             let at = Mismatch { expected, written, is_in_environment, ..at };
             if !self.tops_agree(at, scope) {
@@ -168,15 +190,40 @@ impl<'a> Comparison<'a> {
         Ok(())
     }
 
+    /// The pair with its defined names unfolded, or `None` if the right name was written for a definition.
+    fn unfold(&self, at: Mismatch, scope: Scope) -> Option<(Mismatch, Scope)> {
+        let heap = self.heap();
+        let [expected, written] = [at.expected, at.written].map(|side| heap.unfolded(side));
+        if let Some(definition) = heap.definition(at.expected)
+            && self.around(scope).all(|(_, binder, _)| binder != at.written)
+        {
+            // A numeral is a definition whose name is its digits.
+            let digits = || Some(heap.as_integer(at.written)?.to_string().into());
+            if self.interpreter.name_of(at.written).cloned().or_else(digits).as_ref()
+                == Some(definition.name())
+            {
+                return None;
+            }
+        }
+        // Two bodies are closed, and comparing them outside all binders makes the walk over recursive ones end.
+        let are_both_folded = expected != at.expected && written != at.written;
+        Some((Mismatch { expected, written, ..at }, scope.filter(|_| !are_both_folded)))
+    }
+
+    /// The pairs of binders in a scope, the innermost first.
+    fn around(&self, scope: Scope) -> impl Iterator<Item = (Value, Value, Scope)> {
+        std::iter::successors(scope.map(|at| self.scopes[at]), |scope| Some(self.scopes[scope.2?]))
+    }
+
     /// No binder reaches into data that is no term. Leaving the binders out for a large closed term lets it be
     /// compared once, however often it is shared.
     fn binders_matter(&mut self, Mismatch { expected, written, .. }: Mismatch) -> Result<bool, Limit> {
-        if !self.heap.symbol(expected).is_term() {
+        if !self.heap().symbol(expected).is_term() {
             return Ok(self.atom(expected).is_some());
         }
         Ok(self.compared.len() < PAIRS_BEFORE_SHARING
-            || !self.heap.free_names(expected, self.budget)?.is_empty()
-            || !self.heap.free_names(written, self.budget)?.is_empty())
+            || !self.interpreter.heap().free_names(expected, self.budget)?.is_empty()
+            || !self.interpreter.heap().free_names(written, self.budget)?.is_empty())
     }
 
     /// If so, their parts are left to be compared.
@@ -187,13 +234,11 @@ impl<'a> Comparison<'a> {
             return true;
         }
         if let (Some(left), Some(right)) = (self.atom(expected), self.atom(written)) {
-            let around: Vec<_> =
-                std::iter::successors(scope.map(|at| self.scopes[at]), |scope| Some(self.scopes[scope.2?]))
-                    .filter(|(left, right, _)| {
-                        expected == Value::HOLE || *left == expected || *right == written
-                    })
-                    .take(if expected == Value::HOLE { usize::MAX } else { 1 })
-                    .collect();
+            let around: Vec<_> = self
+                .around(scope)
+                .filter(|(left, right, _)| expected == Value::HOLE || *left == expected || *right == written)
+                .take(if expected == Value::HOLE { usize::MAX } else { 1 })
+                .collect();
             self.reached.insert(left);
             return match around.first() {
                 // What is put into a hole falls under the binders around it, by their names.
@@ -207,23 +252,25 @@ impl<'a> Comparison<'a> {
                 None => self.pair(left, right),
             };
         }
-        let symbol = self.heap.symbol(expected);
-        if symbol != self.heap.symbol(written) || self.heap.length(expected) != self.heap.length(written) {
+        let symbol = self.heap().symbol(expected);
+        if symbol != self.heap().symbol(written)
+            || self.interpreter.heap().length(expected) != self.interpreter.heap().length(written)
+        {
             return false;
         }
         if symbol.has_sort(Sort::Int) {
-            return self.heap.as_integer(expected) == self.heap.as_integer(written);
+            return self.heap().as_integer(expected) == self.heap().as_integer(written);
         }
         let (binders, body) = symbol.binders().unwrap_or((&[], usize::MAX));
         let mut inner = scope;
         for place in binders {
-            let names = (self.heap.part(expected, *place), self.heap.part(written, *place));
+            let names = (self.heap().part(expected, *place), self.heap().part(written, *place));
             self.renaming.binders.insert(names);
             self.scopes.push((names.0, names.1, inner));
             inner = Some(self.scopes.len() - 1);
         }
         for place in (0..symbol.arity()).rev().filter(|place| !binders.contains(place)) {
-            let (expected, written) = (self.heap.part(expected, place), self.heap.part(written, place));
+            let (expected, written) = (self.heap().part(expected, place), self.heap().part(written, place));
             self.pending
                 .push((Mismatch { expected, written, ..at }, if place == body { inner } else { scope }));
         }
@@ -233,17 +280,19 @@ impl<'a> Comparison<'a> {
     /// The items of a list that is a map.
     fn bindings(&mut self, list: Value) -> Option<Vec<Value>> {
         if list != Value::EMPTY_LIST
-            && (self.heap.some_key(list).is_none() || self.heap.odd_end(list).is_some())
+            && (self.heap().some_key(list).is_none() || self.interpreter.heap().odd_end(list).is_some())
         {
             return None;
         }
-        let items: Vec<Value> = self.heap.items(list).collect();
-        items.iter().all(|item| self.heap.key(*item).is_some()).then_some(items)
+        let items: Vec<Value> = self.interpreter.heap().items(list).collect();
+        items.iter().all(|item| self.heap().key(*item).is_some()).then_some(items)
     }
 
     fn atom(&self, value: Value) -> Option<Atom> {
-        match self.heap.head(value) {
-            Head::Address => Some(Atom::Address(self.heap.as_integer(self.heap.part(value, 0))?.to_i64()?)),
+        match self.heap().head(value) {
+            Head::Address => {
+                Some(Atom::Address(self.heap().as_integer(self.heap().part(value, 0))?.to_i64()?))
+            }
             _ => (!value.is_cell()).then_some(Atom::Plain(value)),
         }
     }
@@ -251,7 +300,7 @@ impl<'a> Comparison<'a> {
     fn is_made(&self, atom: Atom) -> bool {
         match atom {
             Atom::Address(_) => true,
-            Atom::Plain(value) => value.is_name() && self.heap.names.is_fresh(value),
+            Atom::Plain(value) => value.is_name() && self.heap().names.is_fresh(value),
         }
     }
 
@@ -263,7 +312,7 @@ impl<'a> Comparison<'a> {
             (_, Atom::Address(_)) => matches!(expected, Atom::Address(_)),
             // As in `l1`.
             (Atom::Address(_), Atom::Plain(name)) => {
-                is_spare(name) && self.heap.names.spelling(name).ends_with(char::is_numeric)
+                is_spare(name) && self.heap().names.spelling(name).ends_with(char::is_numeric)
             }
             (_, Atom::Plain(name)) if is_made => is_spare(name),
             (Atom::Plain(own), Atom::Plain(name)) => {
@@ -281,11 +330,11 @@ impl<'a> Comparison<'a> {
         self.budget.work((expected.len() + written.len()) as u64)?;
         let mut places: FxHashMap<Option<Atom>, VecDeque<usize>> = FxHashMap::default();
         for (place, binding) in written.iter().enumerate() {
-            places.entry(self.atom(self.heap.part(*binding, 0))).or_default().push_back(place);
+            places.entry(self.atom(self.heap().part(*binding, 0))).or_default().push_back(place);
         }
         let (mut written, mut unknown): (Vec<_>, _) = (written.into_iter().map(Some).collect(), Vec::new());
         for binding in expected {
-            let key = self.atom(self.heap.part(binding, 0));
+            let key = self.atom(self.heap().part(binding, 0));
             let counterpart = key.and_then(|key| {
                 let known = self.atoms.forward.get(&key).or(self.renaming.made.forward.get(&key)).copied();
                 known.or((!self.is_made(key) && places.contains_key(&Some(key))).then_some(key))
@@ -313,13 +362,13 @@ impl<'a> Comparison<'a> {
     /// Pairs a key that nothing else mentions with the first that could be meant, by its value.
     fn guess_a_key(&mut self, mut maps: Maps) -> Result<(), Failure> {
         let binding = maps.expected.remove(0);
-        let key = self.atom(self.heap.part(binding, 0));
+        let key = self.atom(self.heap().part(binding, 0));
         let mut candidates: Vec<usize> = (0..maps.written.len()).collect();
-        candidates.sort_by_key(|place| self.atom(self.heap.part(maps.written[*place], 0)) != key);
+        candidates.sort_by_key(|place| self.atom(self.heap().part(maps.written[*place], 0)) != key);
         let mut found = None;
         for place in candidates {
             let mut trial =
-                Comparison::new(self.heap, self.renaming.clone(), self.atoms.clone(), self.budget)?;
+                Comparison::new(self.interpreter, self.renaming.clone(), self.atoms.clone(), self.budget)?;
             match trial.pair_bindings(binding, maps.written[place], maps.at).and_then(|()| trial.walk()) {
                 Err(Failure::Differs(_)) => continue,
                 outcome => found = Some(outcome.map(|()| place)?),
@@ -336,8 +385,8 @@ impl<'a> Comparison<'a> {
 
     fn pair_bindings(&mut self, expected: Value, written: Value, at: Mismatch) -> Result<(), Failure> {
         let part = |place| Mismatch {
-            expected: self.heap.part(expected, place),
-            written: self.heap.part(written, place),
+            expected: self.heap().part(expected, place),
+            written: self.heap().part(written, place),
             ..at
         };
         let (keys, values) = (part(0), part(1));
@@ -352,10 +401,12 @@ impl<'a> Comparison<'a> {
     }
 
     fn miss(&mut self, binding: Value, at: Mismatch) -> Result<(), Failure> {
-        match self.atom(self.heap.part(binding, 0)) {
+        match self.atom(self.heap().part(binding, 0)) {
             Some(address @ Atom::Address(_)) if self.renaming.omits_garbage => {
                 self.omitted.push((address, at))
             }
+            // A note on a cell, such as `met(ℓ)`, is never shown.
+            None if self.renaming.omits_garbage => {}
             _ => return Err(Failure::Differs(at)),
         }
         Ok(())

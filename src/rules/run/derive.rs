@@ -14,6 +14,8 @@ pub(super) struct Recorder<'a> {
     derivation: &'a mut Derivation,
     names: Abbreviations,
     listed: FxHashSet<String>,
+    /// Whether a judgement ends in what `final` makes of its output.
+    reads_back: bool,
 }
 
 enum Task {
@@ -23,8 +25,8 @@ enum Task {
 }
 
 impl<'a> Recorder<'a> {
-    pub fn new(derivation: &'a mut Derivation, names: Abbreviations) -> Self {
-        Recorder { derivation, names, listed: FxHashSet::default() }
+    pub fn new(derivation: &'a mut Derivation, names: Abbreviations, reads_back: bool) -> Self {
+        Recorder { derivation, names, listed: FxHashSet::default(), reads_back }
     }
 
     /// Takes the one big step, and records as much of it as there is.
@@ -76,7 +78,11 @@ impl<'a> Recorder<'a> {
                     tasks.extend(proof.premises.into_iter().rev().map(Task::Open));
                 }
                 Task::Close(clause, output) => {
-                    let result = self.describe(budget, |d| interpreter.shown(output, d))?;
+                    let finish = rules.program.finish.filter(|_| self.reads_back);
+                    let result = match interpreter.call(finish, output, budget)? {
+                        Some(answer) => interpreter.answer(answer, budget)?,
+                        None => self.describe(budget, |d| interpreter.output(output, d))?,
+                    };
                     self.derivation.close(rules.items.clauses[clause].name.to_string(), result);
                 }
             }
@@ -121,18 +127,18 @@ impl Interpreter {
             Construct::Tuple { before_turnstile: Some(before), .. } if parts.len() == written.parts.len() => {
                 parts.split_at(before)
             }
-            _ => return Ok((None, self.shown(input, d)?)),
+            _ => return Ok((None, self.side(input, d)?)),
         };
         let mut row = |parts: &[Value]| match parts {
-            [only] => self.part(*only, d),
+            [only] => self.abbreviated(*only, d),
             _ => Data::new(
                 Shape::Chain(", ".into()),
-                Vec::from_iter(parts.iter().map(|part| self.part(*part, d))),
+                Vec::from_iter(parts.iter().map(|part| self.abbreviated(*part, d))),
             ),
         };
         let environment = Some(row(before));
         match after {
-            [only] => Ok((environment, self.shown(*only, d)?)),
+            [only] => Ok((environment, self.side(*only, d)?)),
             _ => Ok((environment, Answer::Data(row(after)))),
         }
     }

@@ -3,8 +3,9 @@
 use super::operate::Operations;
 use super::recognise::Recogniser;
 use super::solver::{Asked, Choice, Goal, Miss, Pause, Resume, Solution, Solver, Tally, Way};
+use crate::data::subscript;
 use crate::limits::{Budget, Limit};
-use crate::rules::compile::{Edge, Instruction, NO_MORE, Program};
+use crate::rules::compile::{Edge, INPUT, Instruction, NO_MORE, Program};
 use crate::rules::heap::{Symbol, Value};
 
 /// How many of a goal's last premises are looked through for one that is asked again.
@@ -73,8 +74,10 @@ impl Solver {
                         true
                     })
                 }
-                &Instruction::Is { from, value } => slots[from] == value,
-                &Instruction::HasSort { from, sort } => heap.symbol(slots[from]).has_sort(sort),
+                &Instruction::Is { from, value } => {
+                    slots[from] == value || heap.unfolded(slots[from]) == value
+                }
+                &Instruction::HasSort { from, sort } => heap.has_sort(slots[from], sort),
                 &Instruction::InGrammar { from, grammar } => {
                     let value = slots[from];
                     self.recogniser(program, budget).in_grammar(grammar, value)?
@@ -90,8 +93,24 @@ impl Solver {
                     let mut operations = Operations { heap, first_index: program.first_index, budget };
                     set(&mut slots[*to], operations.apply(operation, &self.operands)?)
                 }
-                &Instruction::Call { routine, input, .. } => {
-                    return Ok(Some(Pause::Needs { routine, input: slots[input], wants_all: false }));
+                &Instruction::Call { routine, input, to } => {
+                    let input = slots[input];
+                    match self.results.as_ref().and_then(|results| results.get(&(routine, input))) {
+                        Some(known) => set(&mut slots[to], Some(*known)),
+                        None => return Ok(Some(Pause::Needs { routine, input, wants_all: false })),
+                    }
+                }
+                &Instruction::Restart { input } => {
+                    let (before, after) = (slots[INPUT], slots[input]);
+                    slots[INPUT] = after;
+                    heap.tick(budget)?;
+                    if heap.are_plainly_the_same(before, after, 100) {
+                        return Ok(Some(Pause::Loops));
+                    }
+                    self.misses.iter_mut().filter(|_| self.goals.is_empty()).for_each(Vec::clear);
+                    (goal.candidate, goal.is_committed) =
+                        (self.candidates(program, goal.routine, after), false);
+                    false
                 }
                 &Instruction::Conclude { output } => {
                     let output = slots[output];
@@ -133,8 +152,14 @@ impl Solver {
             Instruction::LargeInteger { ref value, to } => {
                 return Ok(set(&mut slots[to], Some(heap.integer(value.clone()))));
             }
-            Instruction::FreshName { ref stem, to } => {
-                return Ok(set(&mut slots[to], Some(heap.names.fresh(stem, &mut fresh.names))));
+            Instruction::FreshName { ref stem, original, to } => {
+                let original = original.map(|slot| slots[slot]).filter(|value| value.is_name());
+                let original = original.map(|name| heap.names.spelling(name).clone());
+                let spell = |number| match &original {
+                    Some(name) => format!("{name}'{}", subscript(number)),
+                    None => format!("{stem}{number}"),
+                };
+                return Ok(set(&mut slots[to], Some(heap.names.fresh(spell, &mut fresh.names))));
             }
             Instruction::FreshAddress { to } => {
                 fresh.addresses += 1;
@@ -237,7 +262,7 @@ impl Solver {
                     ..choice
                 });
                 if let &Edge::Into { ref layer, at, state } = edge {
-                    let term = self.heap.plain(term);
+                    let term = self.heap.plain(self.heap.unfolded(term));
                     if self.recogniser(program, budget).fits(layer, term)? {
                         let (context, term) = (self.heap.within(context, term, at), self.heap.part(term, at));
                         self.choices.push(Choice {
@@ -248,7 +273,7 @@ impl Solver {
                     return Ok(Retried::Exhausted);
                 }
                 (self.slots[goal.slots + to], self.slots[goal.slots + to + 1]) = (context, term);
-                goal.context = if from == 0 { context } else { goal.context };
+                goal.context = if from == INPUT { context } else { goal.context };
             }
             (&Way::Solution { asked: number, next }, &Instruction::Premise { routine, to, .. }) => {
                 let asked = &self.asked[number];

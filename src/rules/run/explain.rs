@@ -7,7 +7,7 @@ use crate::rules::RuleSet;
 use crate::rules::compile::{Instruction, Pattern, Stage};
 use crate::rules::heap::Value;
 use crate::rules::read::identity;
-use crate::rules::tree::{Clause, Construct, Domain, Expression, Head, Sort, Span, Test};
+use crate::rules::tree::{Clause, Construct, Domain, Expression, Head, Procedure, Sort, Span, Test};
 use crate::stop::Stop;
 
 const MOST_RULES: usize = 3;
@@ -66,7 +66,8 @@ impl Interpreter {
         let misses = self.solver.misses.take().unwrap_or_default();
         let cases = rules.program.routines[routine].cases.iter();
         let mut scored = Vec::new();
-        for (case, miss) in cases.zip(misses) {
+        let is_unfolding = |clause: usize| rules.items.clauses[clause].defines == Procedure::Unfold;
+        for (case, miss) in cases.zip(misses).filter(|(case, _)| !is_unfolding(case.clause)) {
             let (has_fitted, passed) = progress(&rules, case.entry, &miss);
             let agreeing = if has_fitted {
                 0

@@ -4,10 +4,12 @@ use super::{Interpreter, Solution};
 use crate::data::Answer;
 use crate::limits::{Budget, Limit};
 use crate::rules::heap::Value;
+use crate::rules::{Input, RuleSet};
 use crate::stop::Stop;
 use crate::strategy::graph::{End, Graph, Kind, LARGEST_EXPLORED, Move, Rewriting};
 use rustc_hash::{FxHashMap, FxHasher};
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 /// So many nodes of a state go into its hash.
 const NODES_HASHED: usize = 300;
@@ -20,13 +22,15 @@ struct Exploration<'a> {
     budget: &'a Budget,
 }
 
-impl Interpreter {
-    /// The interpreter must be recording.
-    pub fn graph(self, first: Solution, most_nodes: usize, budget: &Budget) -> Result<Graph, Limit> {
+impl RuleSet {
+    /// Every state that any rule leads to, until there are `most_nodes`.
+    pub fn graph(self: &Arc<Self>, input: &Input, most_nodes: usize, budget: &Budget) -> Result<Graph, Stop> {
+        let mut interpreter = Interpreter::new(self).recording();
+        let first = input.first_state(&mut interpreter, budget)?;
         let mut exploration =
-            Exploration { interpreter: self, states: Vec::new(), by_hash: FxHashMap::default(), budget };
+            Exploration { interpreter, states: Vec::new(), by_hash: FxHashMap::default(), budget };
         let first = exploration.number(first)?;
-        Graph::of(&mut exploration, first, most_nodes)
+        Ok(Graph::of(&mut exploration, first, most_nodes)?)
     }
 }
 

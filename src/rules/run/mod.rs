@@ -3,8 +3,10 @@
 mod build;
 mod compare;
 mod derive;
+mod describe;
 mod execute;
 mod explain;
+mod forms;
 mod graph;
 mod operate;
 mod place;
@@ -14,12 +16,12 @@ mod solver;
 mod spell;
 mod stepping;
 
-pub(crate) use build::{PartValues, Unbuilt};
+pub(crate) use build::{Forms, PartValues, Unbuilt};
 pub(crate) use compare::{Mismatch, Renaming};
 pub(crate) use show::assemble;
 pub(crate) use solver::Solution;
 pub(crate) use spell::Spelling;
-pub(super) use stepping::Stepping;
+pub(crate) use stepping::{Fired, Running, Stepping};
 
 use super::RuleSet;
 use super::heap::{Heap, Value};
@@ -137,7 +139,12 @@ impl Interpreter {
         let program = &self.rules.program;
         let Some(finish) = program.finish else { return Ok(last.output) };
         let routines = if self.rules.is_big_step() { vec![finish] } else { vec![program.main, finish] };
-        Ok(self.through(finish, &routines, last, budget, Stop::no_rule)?.output)
+        // Reading back a shared value would take exponential time. The cache can merge two fresh names, so
+        // it is only for files that ask for the conventions of the built-in machines.
+        self.solver.results = self.rules.core.is_some().then(Default::default);
+        let answer = self.through(finish, &routines, last, budget, Stop::no_rule);
+        self.solver.results = None;
+        Ok(answer?.output)
     }
 
     pub fn answer(&mut self, value: Value, budget: &Budget) -> Result<Answer, Limit> {
@@ -145,6 +152,35 @@ impl Interpreter {
             Some(term) => Ok(Answer::Term(term)),
             None => self.whole(value, budget).map(Answer::Data),
         }
+    }
+
+    /// Whether some part of the term fits an `except` of the rules.
+    pub fn excepts(&mut self, term: &Term, budget: &Budget) -> Result<bool, Limit> {
+        let Some(except) = self.rules.program.except else { return Ok(false) };
+        let (mut pending, mut seen) = (vec![self.load(term, budget)?], rustc_hash::FxHashSet::default());
+        while let Some(part) = pending.pop() {
+            if self.call(Some(except), part, budget)?.is_some() {
+                return Ok(true);
+            }
+            let heap = &self.solver.heap;
+            pending.extend(heap.parts(part).chain(heap.body(part)).filter(|part| seen.insert(*part)));
+        }
+        Ok(false)
+    }
+
+    /// The value of a function that the rules may lack. Nothing is collected meanwhile, so values stay valid.
+    fn call(
+        &mut self,
+        routine: Option<usize>,
+        input: Value,
+        budget: &Budget,
+    ) -> Result<Option<Value>, Limit> {
+        let Some(routine) = routine else { return Ok(None) };
+        let held = std::mem::take(&mut self.solver.held);
+        let solved = self.solver.solve(&self.rules.program, routine, Solution::given(input), false, budget);
+        let output = solved.map(|solutions| solutions.first().map(|solution| solution.output));
+        self.solver.held = held;
+        output.or_else(|stop| if let Stop::Limit(limit) = stop { Err(limit) } else { Ok(None) })
     }
 
     /// The function's value, or else a report on why `routines` have nothing for the input.
@@ -160,14 +196,22 @@ impl Interpreter {
         solved.ok_or_else(|| self.explained(self.solver.first_input(input), routines, budget, report))
     }
 
-    /// For each clause, whether it has concluded in any run of this interpreter.
-    pub fn has_fired(&self) -> &[bool] {
-        &self.solver.has_fired
-    }
-
     /// The root of a solution's derivation, if the interpreter is recording.
     pub fn proof_of(&mut self, solution: Solution) -> Option<Proof> {
         solution.proof.is_cell().then(|| self.proof(solution.proof))
+    }
+
+    /// The clauses of a proof, in prefix order.
+    pub fn clauses_of(&mut self, root: &Proof, budget: &Budget) -> Result<Vec<usize>, Limit> {
+        let (mut clauses, mut pending) =
+            (vec![root.clause], Vec::from_iter(root.premises.iter().rev().copied()));
+        while let Some(premise) = pending.pop() {
+            budget.tick()?;
+            let proof = self.proof(premise);
+            clauses.push(proof.clause);
+            pending.extend(proof.premises.iter().rev());
+        }
+        Ok(clauses)
     }
 
     pub fn proof(&mut self, proof: Value) -> Proof {

@@ -33,7 +33,7 @@ impl Operations<'_> {
             },
             (Operation::Chain, &[ref items @ .., rest]) => Some(self.heap.list(items, rest)),
             (Operation::Append, &[front, back]) if self.is_list(back) => {
-                self.all_items(front).map(|items| self.heap.list(&items, back))
+                self.all_items(front)?.map(|items| self.heap.list(&items, back))
             }
             (Operation::Fill, &[context, filling]) => {
                 self.heap.inside_out(context).map(|context| self.heap.plug(context, filling))
@@ -53,10 +53,11 @@ impl Operations<'_> {
             }
             (Operation::Keys, &[map]) => {
                 let keys = self
-                    .all_items(map)
+                    .all_items(map)?
                     .and_then(|items| items.iter().map(|item| self.heap.key(*item)).collect());
                 keys.map(|keys: Vec<Value>| self.heap.list(&keys, Value::EMPTY_LIST))
             }
+            (Operation::Body, &[defined]) => self.heap.body(defined),
             (Operation::FreeNames, &[term]) => {
                 let names = self.heap.free_names(term, self.budget)?;
                 Some(self.heap.list(&names, Value::EMPTY_LIST))
@@ -93,8 +94,11 @@ impl Operations<'_> {
         self.is_list(value) && self.heap.odd_end(value).is_none()
     }
 
-    fn all_items(&mut self, list: Value) -> Option<Vec<Value>> {
-        self.is_whole_list(list).then(|| self.heap.items(list).collect())
+    /// The items of a list that is about to be copied.
+    fn all_items(&mut self, list: Value) -> Result<Option<Vec<Value>>, Limit> {
+        let length = self.heap.length(list);
+        self.heap.afford_items(length, self.budget)?;
+        Ok(self.is_whole_list(list).then(|| self.heap.items(list).collect()))
     }
 
     /// A number is a position, unless the list is a map from numbers.
@@ -103,9 +107,11 @@ impl Operations<'_> {
         let has_numbers =
             |heap: &Heap| heap.some_key(list).is_some_and(|own| heap.symbol(own).has_sort(Sort::Int));
         match key.as_small().filter(|_| !has_numbers(self.heap)) {
-            Some(position) => Ok(usize::try_from(position - self.first_index)
-                .ok()
-                .and_then(|at| self.heap.items(list).nth(at))),
+            Some(position) => Ok(usize::try_from(position - self.first_index).ok().and_then(|at| {
+                let length = self.heap.length(list);
+                self.heap.note_walk(at.min(length));
+                self.heap.items(list).nth(at)
+            })),
             None => self.heap.look_up(list, key, self.budget),
         }
     }
@@ -125,7 +131,9 @@ impl Operations<'_> {
     }
 
     fn compute(&mut self, operator: Operator, left: Value, right: Value) -> Result<Option<Value>, Limit> {
-        let (Some(left), Some(right)) = (self.heap.as_integer(left), self.heap.as_integer(right)) else {
+        let [Some(left), Some(right)] =
+            [left, right].map(|side| self.heap.as_integer(self.heap.unfolded(side)))
+        else {
             return Ok(None);
         };
         Ok(match operator.apply(&left, &right, self.budget)? {

@@ -1,7 +1,6 @@
 //! Where in a term a step took place.
 
 use super::{Interpreter, Proof};
-use crate::data::{Answer, Describer};
 use crate::limits::{Budget, Limit};
 use crate::rules::heap::{Symbol, Value};
 use crate::rules::tree::Head;
@@ -27,13 +26,6 @@ impl Interpreter {
             }
         }
         self.heap().as_term(value, budget)
-    }
-
-    /// A term, or other data with names for its long parts.
-    pub(super) fn shown(&mut self, value: Value, d: &mut Describer) -> Result<Answer, Limit> {
-        Ok(self
-            .faithful_term(value, d.budget)?
-            .map_or_else(|| Answer::Data(self.described(value, d)), Answer::Term))
     }
 
     /// The position of the part that a step rewrote, if its input is a term. The way leads into the hole of each

@@ -107,6 +107,7 @@ impl Recogniser<'_> {
 
     #[inline]
     fn known_to_fit(&mut self, grammar: usize, value: Value) -> Result<bool, Question> {
+        let value = self.heap.outline(value);
         let question = Question::Fits { grammar, cell: value };
         if !value.is_cell() {
             self.some_alternative(grammar, value)
@@ -147,13 +148,14 @@ impl Recogniser<'_> {
 
     fn attempt(&mut self, pattern: &Pattern, mut value: Value) -> Result<bool, Question> {
         match pattern {
-            Pattern::In(Domain::Sort(sort)) => Ok(self.heap.symbol(value).has_sort(*sort)),
+            Pattern::In(Domain::Sort(sort)) => Ok(self.heap.has_sort(value, *sort)),
             Pattern::In(Domain::Grammar(grammar)) => self.known_to_fit(*grammar, value),
             Pattern::In(Domain::Context(grammar)) => {
                 self.known_as_context(self.grammars.starts[*grammar], value)
             }
-            Pattern::Is(own) => Ok(value == *own),
+            Pattern::Is(own) => Ok(self.heap.outline(value) == *own),
             Pattern::Node(symbol, parts) => {
+                value = self.heap.outline(value);
                 if self.heap.symbol(value) == Symbol::CONTEXT {
                     value = self
                         .verdicts

@@ -1,19 +1,15 @@
 //! Values as data to be shown, in the notation that states are read in.
 
 use super::Interpreter;
-use crate::data::{Data, Describer, Register, Shape};
+use crate::data::{Data, Shape};
 use crate::limits::{Budget, Limit};
 use crate::rules::heap::{Symbol, Value};
 use crate::rules::read::is_plain_word;
-use crate::rules::tree::{Head, INFIX_CONSTRUCTORS, Sort};
+use crate::rules::tree::{Head, INDEXED, INFIX_CONSTRUCTORS, MEANING};
+use crate::syntax::is_quotable;
 use crate::syntax::print::Place;
+use crate::term::{Definition, Name, Operator};
 use rustc_hash::FxHashMap;
-
-/// A term of more nodes than this has its long closed abstractions named.
-const LONG_TERM: usize = 60;
-const LONG_ABSTRACTION: usize = 16;
-/// A term is cut short after so many nodes.
-const LONGEST_TERM: usize = 1500;
 
 /// The node with this head, over parts that are data already.
 pub(crate) fn assemble(head: &Head, mut parts: Vec<Data>) -> Data {
@@ -32,7 +28,11 @@ pub(crate) fn assemble(head: &Head, mut parts: Vec<Data>) -> Data {
         Head::Case => words(&["case", "", "of", "Nil", "->", "", "|", "Cons", "", "", "->", ""]),
         Head::Lambda => Data::new(Shape::Lambda, parts),
         Head::Application => Data::new(Shape::Application, parts),
-        Head::Operation => Data::new(Shape::Infix(parts.remove(1).to_string().into(), Place::Sum), parts),
+        Head::Operation => {
+            let sign = parts.remove(1).to_string();
+            let operator = Operator::ALL.into_iter().find(|operator| operator.symbol() == sign);
+            Data::new(Shape::Infix(sign.into(), operator.map_or(Place::Sum, Place::of_operation)), parts)
+        }
         Head::Fix => Data::new(Shape::Application, [vec![Data::keyword("fix")], parts].concat()),
         // An operator that stands alone needs a comma after it.
         Head::Form(name)
@@ -43,6 +43,12 @@ pub(crate) fn assemble(head: &Head, mut parts: Vec<Data>) -> Data {
         }
         Head::Constructor(sign) if INFIX_CONSTRUCTORS.contains(&&**sign) => {
             Data::new(Shape::Infix(sign.to_string().into(), Place::Relation), parts)
+        }
+        Head::Constructor(sign) if **sign == *MEANING => Data::new(Shape::Meaning, parts),
+        Head::Constructor(sign) if **sign == *"λ" => Data::sign("λ"),
+        Head::Constructor(sign) if **sign == *INDEXED => {
+            let list = parts.pop_if(|list| *list.shape() == Shape::List);
+            Data::new(Shape::Indexed, [&parts[..], list.as_ref().map_or(&[][..], Data::parts)].concat())
         }
         Head::Form(name) | Head::Constructor(name) => Data::constructor(name.to_string(), parts),
         Head::Cons => Data::constructor("Cons", parts),
@@ -96,84 +102,6 @@ impl Interpreter {
         })
     }
 
-    /// A register for each part of a tuple, and one for any other state.
-    pub fn registers(&mut self, state: Value, d: &mut Describer) -> Vec<Register> {
-        let heap = &self.solver.heap;
-        let parts: Vec<Value> =
-            if *heap.head(state) == Head::Tuple { heap.parts(state).collect() } else { vec![state] };
-        let heading = |at: usize| match (self.rules.items.registers.get(at), parts.len()) {
-            (Some(name), _) => name.clone(),
-            (None, 1) if heap.symbol(state).is_term() || !state.is_cell() => "Term".into(),
-            (None, 1) => "State".into(),
-            (None, _) => format!("Part {}", at + 1),
-        };
-        let headings: Vec<String> = (0..parts.len()).map(heading).collect();
-        headings
-            .into_iter()
-            .zip(parts)
-            .map(|(heading, part)| Register::new(heading, self.described(part, d)))
-            .collect()
-    }
-
-    /// Its top in full, with names for the long parts below that.
-    pub fn described(&mut self, value: Value, d: &mut Describer) -> Data {
-        let value = self.heap().plain(value);
-        let symbol = self.heap().symbol(value);
-        if symbol.is_term() {
-            return self.term(value, d);
-        }
-        let parts = self.shown_parts(value, d.most_items.saturating_add(1));
-        let parts = match symbol.has_sort(Sort::List) {
-            true => d.items(parts, |d, item| {
-                if self.heap().symbol(item).has_sort(Sort::List) {
-                    self.part(item, d)
-                } else {
-                    self.described(item, d)
-                }
-            }),
-            false => parts.into_iter().map(|part| self.part(part, d)).collect(),
-        };
-        self.node(value, parts)
-    }
-
-    /// The value, or a name for it if it is long.
-    pub fn part(&mut self, value: Value, d: &mut Describer) -> Data {
-        if !value.is_cell() {
-            return self.node(value, Vec::new());
-        }
-        d.part(self.letter_for(value), Some((value.number(), 0)), |d| self.described(value, d))
-    }
-
-    /// What the name of such a part starts with.
-    pub(super) fn letter_for(&self, value: Value) -> char {
-        let heap = &self.solver.heap;
-        match heap.symbol(value) {
-            _ if heap.some_key(value).is_some() => 'ρ',
-            symbol if symbol.has_sort(Sort::List) => 's',
-            symbol if symbol.is_term() || symbol == Symbol::CONTEXT => 'M',
-            _ => 'v',
-        }
-    }
-
-    fn term(&mut self, whole: Value, d: &mut Describer) -> Data {
-        let (is_long, mut nodes_left) = (self.has_more_nodes(whole, LONG_TERM), LONGEST_TERM);
-        self.converted(whole, 0, |own, value, _| {
-            nodes_left = nodes_left.saturating_sub(1);
-            let symbol = own.heap().symbol(value);
-            let is_named = !symbol.is_term()
-                || (is_long
-                    && symbol == Symbol::LAMBDA
-                    && own.has_more_nodes(value, LONG_ABSTRACTION)
-                    && d.attempt(own.heap().free_names(value, d.budget))
-                        .is_some_and(|names| names.is_empty()));
-            if nodes_left == 0 && value.is_cell() {
-                Some(Data::omitted())
-            } else {
-                is_named.then(|| own.part(value, d))
-            }
-        })
-    }
-
     pub(super) fn has_more_nodes(&self, term: Value, most: usize) -> bool {
         let (heap, mut pending) = (&self.solver.heap, vec![term]);
         let visit = || pending.pop().map(|next| pending.extend(heap.parts(next)));
@@ -181,7 +109,7 @@ impl Interpreter {
     }
 
     /// `stand_in` gets each part with its depth, and may give what to show in its place.
-    fn converted(
+    pub(super) fn converted(
         &mut self,
         value: Value,
         most_items: usize,
@@ -221,7 +149,7 @@ impl Interpreter {
                 let odd_end = self.heap().odd_end(value);
                 self.heap().items(value).chain(odd_end).take(most_items).collect()
             }
-            Symbol::LARGE_INTEGER | Symbol::ADDRESS => Vec::new(),
+            Symbol::LARGE_INTEGER | Symbol::ADDRESS | Symbol::DEFINED => Vec::new(),
             _ => self.heap().parts(value).collect(),
         }
     }
@@ -232,18 +160,44 @@ impl Interpreter {
         }
         let heap = &self.solver.heap;
         match heap.head(value) {
-            _ if value.is_name() => match heap.names.spelling(value) {
-                name if is_plain_word(name) && !self.rules.vocabulary.claims(name) => Data::name(name),
-                name => Data::name(&format!("`{name}`")),
-            },
-            _ if let Some(integer) = heap.as_integer(value) => Data::number(integer),
-            Head::Address => Data::address(
-                heap.as_integer(heap.part(value, 0)).and_then(|number| number.to_i64()).unwrap_or(0) as u64,
-            ),
-            Head::Tuple if self.rules.angled_tuples.contains(&parts.len()) => {
-                Data::new(Shape::AngledTuple, parts)
+            // A numeral is a definition whose name is its digits.
+            _ if let Some(digits) = heap
+                .definition(value)
+                .map(Definition::name)
+                .filter(|name| name.bytes().all(|byte| byte.is_ascii_digit())) =>
+            {
+                Data::number(digits)
             }
+            _ if let Some(name) = self.name_of(value) => self.variable(name),
+            _ if let Some(integer) = heap.as_integer(value) => Data::number(integer),
+            Head::Address => Data::address(self.address_number(value).unwrap_or(0)),
+            Head::Constructor(name) if self.rules.items.conventions.prefixes.contains(name) => {
+                let rest = if parts.len() == 1 { parts[0].clone() } else { Data::tuple(parts) };
+                Data::new(Shape::Phrase, [Data::keyword(name.to_string()), rest])
+            }
+            Head::Tuple => self.rules.tuple(parts),
             head => assemble(head, parts),
         }
+    }
+
+    /// The spelling of a variable or of a defined name.
+    pub(super) fn name_of(&self, value: Value) -> Option<&Name> {
+        let heap = &self.solver.heap;
+        if value.is_name() { Some(heap.names.spelling(value)) } else { Some(heap.definition(value)?.name()) }
+    }
+
+    pub(super) fn address_number(&self, value: Value) -> Option<u64> {
+        let heap = &self.solver.heap;
+        let address = (heap.symbol(value) == Symbol::ADDRESS).then(|| heap.part(value, 0))?;
+        heap.as_integer(address)?.to_i64()?.try_into().ok()
+    }
+
+    /// In backquotes, if a state would read the name as something else.
+    fn variable(&self, name: &str) -> Data {
+        if is_plain_word(name) && !self.rules.vocabulary.claims(name) {
+            return Data::name(name);
+        }
+        let escaped = |c: char| if is_quotable(c) { c.to_string() } else { c.escape_unicode().to_string() };
+        Data::name(&format!("`{}`", name.chars().map(escaped).collect::<String>()))
     }
 }

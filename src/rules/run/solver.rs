@@ -6,10 +6,11 @@
 
 use super::recognise::Verdicts;
 use crate::limits::{Budget, Limit};
-use crate::rules::compile::{Instruction, Program};
+use crate::rules::compile::{INPUT, Instruction, Program};
 use crate::rules::heap::{Heap, Value};
 use crate::rules::tree::Procedure;
 use crate::stop::{Repetition, Stop};
+use rustc_hash::FxHashMap;
 
 /// What a message calls the engine whose steps repeat.
 pub(super) const ENGINE: &str = "the rules";
@@ -32,6 +33,8 @@ pub(super) struct Solver {
     pub records: bool,
     /// If there are any, the collector runs, and keeps these. Otherwise every value stays valid.
     pub held: Vec<Value>,
+    /// If calls are cached, what each routine of one argument gave for each cell. A collection empties it.
+    pub results: Option<FxHashMap<(usize, Value), Value>>,
     /// How many rules a derivation may have.
     pub most_rules: Option<u64>,
     /// For each clause, whether it has ever concluded.
@@ -139,8 +142,14 @@ pub(super) enum Resume {
 
 /// Why a goal stops being worked on.
 pub(super) enum Pause {
-    Needs { routine: usize, input: Value, wants_all: bool },
+    Needs {
+        routine: usize,
+        input: Value,
+        wants_all: bool,
+    },
     Finished,
+    /// An `unfold` gave back the state that it took.
+    Loops,
 }
 
 impl Solution {
@@ -157,6 +166,7 @@ impl Solver {
             heap: Heap::new(program.symbols.clone(), program.names.clone()),
             has_fired: vec![false; program.metavariables.len()],
             records: false,
+            results: None,
             most_rules: None,
             misses: None,
             culprit: None,
@@ -200,6 +210,7 @@ impl Solver {
                     self.admit(program, &goal, budget)
                         .and_then(|()| Ok(self.work(program, &mut goal, Resume::NextCase, budget)?))
                 }
+                Ok(Pause::Loops) => Err(needs_itself()),
                 Ok(Pause::Finished) if self.halts_at.is_some() && self.is_to_halt(program, &goal) => {
                     Err(Limit::Cancelled.into())
                 }
@@ -245,15 +256,11 @@ impl Solver {
         if self.slots.len() < slots + own.slots {
             self.slots.resize(slots + own.slots, Value::HOLE);
         }
-        self.slots[slots] = input;
+        (self.slots[slots], self.slots[slots + INPUT]) = (input, input);
         Goal {
             routine,
             case: 0,
-            candidate: if self.misses.is_some() {
-                own.all_cases
-            } else {
-                own.dispatch.candidates(input, &self.heap)
-            },
+            candidate: self.candidates(program, routine, input),
             next_instruction: 0,
             wants_all: wants_all && !own.is_deterministic,
             is_committed: false,
@@ -266,6 +273,13 @@ impl Solver {
             asked: self.asked.len(),
             found: self.found.len(),
         }
+    }
+
+    /// Where the list of the cases to try starts. To explain a failure, all are tried.
+    #[inline]
+    pub fn candidates(&self, program: &Program, routine: usize, input: Value) -> usize {
+        let own = &program.routines[routine];
+        if self.misses.is_some() { own.all_cases } else { own.dispatch.candidates(input, &self.heap) }
     }
 
     /// Holds a new goal against the limits. Every live value is on a stack now, so the collector may run.
@@ -300,7 +314,7 @@ impl Solver {
         let repeats = self.goals.len() - depth <= 64 + depth / 64
             && (earlier.routine, earlier.wants_all) == (goal.routine, goal.wants_all)
             && self.heap.are_plainly_the_same(self.slots[earlier.slots], self.slots[goal.slots], 100);
-        if repeats { Err(Stop::Loops(Repetition { period: None, engine: ENGINE })) } else { Ok(()) }
+        if repeats { Err(needs_itself()) } else { Ok(()) }
     }
 
     /// Hands a caller the solutions of the goal that it waited for.
@@ -311,6 +325,12 @@ impl Solver {
         if let Instruction::Call { to, .. } = program.code[caller.next_instruction] {
             let Some(solution) = solutions.next() else { return Resume::LastChoice };
             self.slots[caller.slots + to] = solution.output;
+            if let (Some(results), Procedure::Function(_, 1)) =
+                (&mut self.results, &program.routines[finished.routine].procedure)
+                && self.slots[finished.slots].is_cell()
+            {
+                results.insert((finished.routine, self.slots[finished.slots]), solution.output);
+            }
             self.tally = Tally { fresh: solution.tally.fresh, ..finished.tally_at_entry };
             caller.next_instruction += 1;
             return Resume::NextInstruction;
@@ -335,6 +355,7 @@ impl Solver {
     #[cold]
     fn collect(&mut self, budget: &Budget) -> Result<(), Limit> {
         self.verdicts = Verdicts::default();
+        self.results.iter_mut().for_each(FxHashMap::clear);
         self.heap.collect(budget, |keep| {
             let missed = self.misses.iter_mut().flatten().flat_map(|miss| &mut miss.slots);
             self.slots.iter_mut().chain(&mut self.held).chain(missed).for_each(&mut *keep);
@@ -355,4 +376,8 @@ impl Solver {
             solutions.flat_map(|solution| [&mut solution.output, &mut solution.proof]).for_each(keep);
         })
     }
+}
+
+fn needs_itself() -> Stop {
+    Stop::Loops(Repetition { period: None, engine: ENGINE })
 }

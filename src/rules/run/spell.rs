@@ -51,20 +51,17 @@ impl Interpreter {
         Ok(self.spell_in(&[program], true, budget)?.of(program))
     }
 
-    /// Every variable in the value, bound or free.
+    /// Every variable in the value and in the definitions, bound or free.
     pub fn names_in(&mut self, value: Value, budget: &Budget) -> Result<FxHashSet<Name>, Limit> {
-        let (_, order) = self.survey(&[value], budget)?;
-        Ok(self.names_among(&order))
-    }
-
-    fn names_among(&self, values: &[Value]) -> FxHashSet<Name> {
-        let names = values.iter().filter(|value| value.is_name());
-        names.map(|name| self.solver.heap.names.spelling(*name).clone()).collect()
+        let (_, order) = self.survey(&Vec::from_iter(self.solver.heap.bodies().chain([value])), budget)?;
+        let names = order.iter().filter(|value| value.is_name());
+        Ok(names.map(|name| self.solver.heap.names.spelling(*name).clone()).collect())
     }
 
     fn spell_in(&mut self, values: &[Value], is_program: bool, budget: &Budget) -> Result<Spelling, Limit> {
         let (shown, order) = self.survey(values, budget)?;
-        let (taken, mut counts) = (self.names_among(&order), FxHashMap::<char, u64>::default());
+        let taken: FxHashSet<Name> = order.iter().filter_map(|value| self.name_of(*value)).cloned().collect();
+        let mut counts = FxHashMap::<char, u64>::default();
         let mut spelling = Spelling { texts: FxHashMap::default(), parts: Vec::new() };
         for value in order {
             budget.tick()?;
@@ -112,7 +109,7 @@ impl Interpreter {
                     }
                 }
                 None => {
-                    let plain = self.heap().plain(value);
+                    let plain = self.shortest_form(value, budget)?;
                     let parts = self.shown_parts(plain, usize::MAX);
                     pending.push((value, true));
                     pending.extend(parts.iter().rev().map(|part| (*part, false)));

@@ -2,7 +2,8 @@
 
 mod spell;
 
-use super::tree::{Clause, Items, Procedure, Test};
+use super::RuleSet;
+use super::tree::{Clause, Construct, Domain, Expression, Grammar, Procedure, Test};
 use crate::data::{Data, Shape};
 use crate::syntax::print::Place;
 use crate::term::Name;
@@ -14,6 +15,9 @@ pub(crate) struct Sheet {
     pub finals: Vec<Data>,
     pub rules: Vec<WrittenRule>,
     pub equations: Vec<Data>,
+    /// The rules of its appendix, and the grammars that only those use.
+    pub appendix: Vec<WrittenRule>,
+    pub appendix_grammar: Vec<Data>,
 }
 
 pub(crate) struct WrittenRule {
@@ -26,21 +30,22 @@ pub(crate) struct WrittenRule {
 }
 
 impl Sheet {
-    pub fn of(items: &Items) -> Sheet {
+    pub fn of(rules: &RuleSet) -> Sheet {
+        let items = rules.core();
         let names = |names: &[Name]| spell::with_commas(names.iter().map(|name| Data::name(name)).collect());
         let sorts = items
             .sorts
             .iter()
             .map(|one| spell::phrase([names(&one.names), Data::sign(":"), Data::keyword(one.sort.name())]));
         let forms = items.forms.iter().map(|form| spell::phrase([Data::keyword("form"), spell::side(form)]));
-        let grammars = items.grammars.iter().map(|grammar| {
+        let grammar = |grammar: &Grammar| {
             let alternatives = Vec::from_iter(grammar.alternatives.iter().map(spell::side));
             Data::relation(
                 names(&grammar.names),
                 "::=",
                 Data::new(Shape::Infix("|".into(), Place::Relation), alternatives),
             )
-        });
+        };
         let lines = |wanted: fn(&Procedure) -> bool| {
             let clauses = items.clauses.iter().filter(|clause| wanted(&clause.defines));
             clauses.map(|clause| WrittenRule::of(clause, None).in_a_line()).collect()
@@ -55,8 +60,17 @@ impl Sheet {
         let rule = |clause: &Clause| {
             WrittenRule::of(clause, above_bar(clause).or(barred.contains(&&clause.defines).then_some(0)))
         };
+        let appendix =
+            || rules.items.clauses.iter().filter(|clause| clause.is_rule() && clause.is_in_appendix);
+        let is_used = |(number, _): &(usize, &Grammar)| {
+            let mut parts = appendix().flat_map(Clause::expressions).flat_map(Expression::all);
+            parts.any(|part| matches!(part.construct, Construct::Metavariable(_, Domain::Grammar(own)) if own == *number))
+        };
+        let further = rules.items.grammars.iter().enumerate().skip(items.grammars.len());
         Sheet {
-            grammar: sorts.chain(forms).chain(grammars).collect(),
+            appendix: appendix().map(rule).collect(),
+            appendix_grammar: further.filter(is_used).map(|(_, one)| grammar(one)).collect(),
+            grammar: sorts.chain(forms).chain(items.grammars.iter().map(grammar)).collect(),
             start: lines(|defined| *defined == Procedure::Start),
             finals: lines(|defined| *defined == Procedure::Final),
             rules: items.clauses.iter().filter(|clause| clause.is_rule()).map(rule).collect(),

@@ -8,15 +8,13 @@ use crate::syntax::print::Place;
 /// The clause without its conditions.
 pub(super) fn conclusion(clause: &Clause) -> Data {
     let (input, output) = (side(&clause.input), side(&clause.output));
-    let after = |word: &'static str, input| phrase([Data::keyword(word), input]);
     match &clause.defines {
         Procedure::Relation(arrow) => Data::relation(input, arrow.to_string(), output),
-        Procedure::Start => Data::relation(after("start", input), "=", output),
-        Procedure::Final => Data::relation(after("final", input), "=", output),
         Procedure::Function(name, 1) => {
             Data::relation(call(name, vec![expression(&clause.input)]), "=", output)
         }
         Procedure::Function(name, _) => Data::relation(call(name, each(&clause.input.parts)), "=", output),
+        other => Data::relation(phrase([Data::keyword(other.to_string()), input]), "=", output),
     }
 }
 

@@ -80,11 +80,7 @@ impl<'a> Writer<'a, '_> {
                 self.binder(hint);
             }
             Cell::Op(operator) => {
-                let (left, right) = match level(operator) {
-                    1 => (Place::Sum, Place::Sum),
-                    2 => (Place::Sum, Place::Product),
-                    _ => (Place::Product, Place::Function),
-                };
+                let [left, right] = Place::of_operation(operator).of_operands();
                 self.then([Part(left), Task::Operator(operator), Part(right)]);
             }
             Cell::Bool(true) => self.either([(Constructor, "True")], r"\mathsf{True}"),
@@ -200,15 +196,29 @@ impl<'a> Writer<'a, '_> {
     }
 }
 
+impl Place {
+    /// The tightest place in which an operation needs no brackets.
+    pub fn of_operation(operator: Operator) -> Place {
+        [Place::Comparison, Place::Sum, Place::Product][level(operator) as usize - 1]
+    }
+
+    /// The places of the operands of an operation whose tightest place is this.
+    pub fn of_operands(self) -> [Place; 2] {
+        match self {
+            Place::Comparison => [Place::Sum, Place::Sum],
+            Place::Sum => [Place::Sum, Place::Product],
+            _ => [Place::Product, Place::Function],
+        }
+    }
+}
+
 /// The tightest place in which the node needs no brackets.
 #[inline]
 pub(super) fn tightest_place(piece: Piece) -> Place {
     match piece {
         Piece::Cell(Cell::Case { .. }) => Place::Open,
         Piece::Let(_) | Piece::Cell(Cell::Lam(_) | Cell::If) => Place::NilBranch,
-        Piece::Cell(Cell::Op(operator)) => {
-            [Place::Comparison, Place::Sum, Place::Product][level(operator) as usize - 1]
-        }
+        Piece::Cell(Cell::Op(operator)) => Place::of_operation(operator),
         Piece::Cell(Cell::App | Cell::Cons | Cell::Fix) => Place::Function,
         Piece::Cell(Cell::Int(value)) if value.is_negative() => Place::Function,
         Piece::Substitution | Piece::Cell(_) | Piece::Insert => Place::ChainTail,

@@ -2,10 +2,9 @@
 
 use super::{EntryResult, Session, refusal};
 use crate::cli::commands::Command;
-use crate::cli::engines;
 use crate::cli::input::Input;
 use crate::cli::repl::storage;
-use crate::commands::{Exit, Settings};
+use crate::commands::{Exit, Settings, Subjects};
 use crate::engine::count;
 use crate::render::terms::Printer;
 use crate::render::{Format, Style, escape};
@@ -16,7 +15,7 @@ use crate::term::Definition;
 
 impl Session {
     pub(super) fn load(&mut self, input: &Input, settings: &Settings) -> EntryResult {
-        engines::declare_forms(&settings.engine, &mut self.library.reader);
+        settings.engine.iter().for_each(|engine| engine.prepare(&mut self.library.reader));
         let (reading, name) = match input {
             Input::File(path)
                 if path.extension().is_some_and(|end| end == "rules") && !self.can_read(input) =>
@@ -43,7 +42,7 @@ impl Session {
         self.report_notes(&reading.notes)?;
         self.say(news)?;
         self.last_term = reading.statements.last().cloned().or(self.last_term.take());
-        self.view(Command::Eval { jobs: None, state: None }, &reading.statements, settings)
+        self.view(Command::Eval { jobs: None, state: None }, Subjects::Terms(&reading.statements), settings)
     }
 
     pub(super) fn save(&mut self, operand: &str, force: bool, settings: &Settings) -> EntryResult<()> {

@@ -8,7 +8,7 @@ use crate::cli::repl::grammar::{self, Order, Request};
 use crate::cli::repl::library::Library;
 use crate::cli::repl::stepping::Move;
 use crate::cli::repl::{Flags, editor, flags, storage};
-use crate::commands::{Exit, Settings, usage};
+use crate::commands::{Exit, Settings, Subjects, usage};
 use crate::engine::{Evaluator, count};
 use crate::syntax::Source;
 use crate::syntax::files::opened;
@@ -31,14 +31,23 @@ impl Session {
                     Some(_) if !operand.is_empty() => {
                         return Err(refusal("a state stands in place of the term; give one or the other"));
                     }
-                    Some(state) => vec![
-                        engines::start_from(state, &mut settings, &mut self.terminal)?
-                            .ok_or(Failure::Reported)?,
-                    ],
+                    Some(text) => {
+                        let state = engines::read_state(
+                            text,
+                            &mut settings,
+                            &self.library.reader,
+                            &mut self.terminal,
+                        )?;
+                        return self.view(
+                            command,
+                            Subjects::State(&state.ok_or(Failure::Reported)?),
+                            &settings,
+                        );
+                    }
                     None if command.takes_terms() => self.terms(source, &settings)?,
                     None => Vec::new(),
                 };
-                return self.view(command, &statements, &settings);
+                return self.view(command, Subjects::Terms(&statements), &settings);
             }
             Order::Check(check) => {
                 let files: Vec<_> = files(operand)?.collect();
@@ -123,9 +132,9 @@ fn suits(engine: &Evaluator, command: &Command) -> bool {
     match command {
         Command::Eval { .. } | Command::Verify { .. } => true,
         // A machine with no derivation says which engine has one.
-        Command::Trace { .. } | Command::Derive { .. } => !engine.is_fast(),
-        Command::Graph { .. } => engine.as_strategy().is_some() || engine.rule_set().is_some(),
-        Command::Compile { .. } => engine.as_machine().is_some_and(|machine| machine.has_code()),
+        Command::Trace { .. } | Command::Derive { .. } => engine.abilities().counts_steps,
+        Command::Graph { .. } => engine.abilities().has_graph,
+        Command::Compile { .. } => engine.abilities().has_code,
         _ => false,
     }
 }

@@ -1,11 +1,9 @@
-//! The values of the machines that keep an environment of names: cek, cesk, secd, closure and need.
+//! The values of the machines that keep an environment of names: cek, closure and need.
 
 mod reach;
 mod read;
-mod show;
 
 pub(crate) use reach::Reach;
-pub(crate) use show::Show;
 
 use super::primitive::{self, Action, BUILD, CASE, OP, part};
 use super::{Address, Link, List, Store};
@@ -16,6 +14,8 @@ use crate::stop::{Fault, Stop};
 use crate::term::{Name, Node, Passing, Term};
 
 pub(crate) type Env = List<(Name, Value)>;
+/// What addresses point into. Only `need` has any.
+pub(crate) type Cells<'a> = Option<&'a Store<Value>>;
 
 #[derive(Clone)]
 pub(crate) enum Value {
@@ -39,8 +39,8 @@ pub(crate) enum Value {
 /// A primitive whose first parts are evaluated.
 #[derive(Clone)]
 pub(crate) struct Partial {
-    term: Term,
-    env: Env,
+    pub term: Term,
+    pub env: Env,
     parts: Parts,
 }
 
@@ -113,20 +113,20 @@ impl Value {
         unreachable!("only a function is entered")
     }
 
-    /// `fix self`, unrolled once. `bind` gives what the environment holds for a value.
-    pub fn unroll(self, bind: impl FnOnce(Value) -> Value) -> (Term, Env) {
-        let itself = bind(Value::Fix(Link::new(self.clone())));
+    /// `fix self`, unrolled once.
+    pub fn unroll(self) -> (Term, Env) {
+        let itself = Value::Fix(Link::new(self.clone()));
         self.enter(itself)
     }
 
     /// Applies what is no function: a neutral term stays one, and data is stuck.
-    pub fn apply_inert(self, argument: Value, store: &Store<Value>, budget: &Budget) -> Result<Value, Stop> {
+    pub fn apply_inert(self, argument: Value, store: Cells, budget: &Budget) -> Result<Value, Stop> {
         let is_neutral = self.head().is_none();
         let applied = Value::Applied(Link::new([self, argument]));
         if is_neutral { Ok(applied) } else { Err(applied.stuck(Fault::NotAFunction, store, budget)) }
     }
 
-    fn stuck(&self, fault: Fault, store: &Store<Value>, budget: &Budget) -> Stop {
+    fn stuck(&self, fault: Fault, store: Cells, budget: &Budget) -> Stop {
         self.read_back(store, budget).map_or_else(Stop::Limit, |term| Stop::stuck(term, fault))
     }
 }
@@ -145,18 +145,12 @@ impl Partial {
         self
     }
 
-    pub fn term(&self) -> &Term {
-        &self.term
+    /// The parts that have been evaluated.
+    pub fn values(&self) -> &[Value] {
+        &self.parts.values
     }
 
-    /// `bind` gives what the environment holds for a field that `case` names.
-    pub fn next(
-        mut self,
-        passing: Passing,
-        store: &mut Store<Value>,
-        bind: impl Fn(&mut Store<Value>, Value) -> Value,
-        budget: &Budget,
-    ) -> Result<Next, Stop> {
+    pub fn next(mut self, passing: Passing, store: Cells, budget: &Budget) -> Result<Next, Stop> {
         let (node, parts) = (self.term.node(), &self.parts.values);
         let blocked = parts.first().is_some_and(|subject| subject.head().is_none());
         if parts.len() < primitive::parts_needed(node, blocked, passing) {
@@ -168,7 +162,7 @@ impl Partial {
                 Next::Branch(primitive::choice(node), part(&self.term, at).clone(), self.env)
             }
             (Action::TakeApart, Node::Case(case)) => {
-                let [head, tail] = [0, 1].map(|field| bind(store, parts[0].fields()[field].clone()));
+                let [head, tail] = [0, 1].map(|field| parts[0].fields()[field].clone());
                 let env = self.env.with((case.tail.clone(), tail)).with((case.head.clone(), head));
                 Next::Branch(CASE, case.cons.clone(), env)
             }
@@ -184,9 +178,4 @@ impl Partial {
             }
         })
     }
-}
-
-/// The `bind` of a machine whose environments hold values themselves.
-pub(crate) fn directly(_: &mut Store<Value>, value: Value) -> Value {
-    value
 }

@@ -1,21 +1,21 @@
 //! Values as terms. Where `need` has tied a knot in its heap, the term has a `fix`.
 
-use super::{Env, Value};
+use super::{Cells, Env, Value};
 use crate::data::Key;
 use crate::limits::{Budget, Limit};
+use crate::machine::parts::Address;
 use crate::machine::parts::read_back::{Template, Values, read_back};
-use crate::machine::parts::{Address, Store};
 use crate::term::{Name, Node, Term, Visit};
 use rustc_hash::FxHashMap;
 
 impl Value {
-    pub fn read_back(&self, store: &Store<Value>, budget: &Budget) -> Result<Term, Limit> {
-        let mut reader = Reader { store, budget, open: FxHashMap::default(), tied: FxHashMap::default() };
+    pub fn read_back(&self, store: Cells, budget: &Budget) -> Result<Term, Limit> {
+        let mut reader = Quoter { store, budget, open: FxHashMap::default(), tied: FxHashMap::default() };
         let term = read_back(&mut reader, self, budget)?;
         reader.expand_tied(term)
     }
 
-    pub(super) fn key(&self) -> Key {
+    pub fn key(&self) -> Key {
         match self {
             Value::Closure(term, env) => (term.address(), env.address()),
             Value::Thunk { term, env, .. } => (term.address() + 1, env.address()),
@@ -27,8 +27,8 @@ impl Value {
     }
 }
 
-struct Reader<'a> {
-    store: &'a Store<Value>,
+struct Quoter<'a> {
+    store: Cells<'a>,
     budget: &'a Budget,
     /// The cells being read. One that is met again inside itself gets a free name to stand in for it.
     open: FxHashMap<Address, Knot>,
@@ -43,7 +43,7 @@ struct Knot {
     met_again: bool,
 }
 
-impl<'a> Values for Reader<'a> {
+impl<'a> Values for Quoter<'a> {
     type Value = &'a Value;
 
     fn key(&self, value: &Value) -> Option<Key> {
@@ -77,7 +77,7 @@ impl<'a> Values for Reader<'a> {
                 }
                 None => {
                     self.open.insert(*address, Knot::default());
-                    parts.push(&self.store[*address]);
+                    parts.extend(self.store.map(|store| &store[*address]));
                     Template::Same
                 }
             }),
@@ -101,7 +101,7 @@ impl<'a> Values for Reader<'a> {
     }
 }
 
-impl Reader<'_> {
+impl Quoter<'_> {
     /// A value that was read inside a knot may be met again outside it, with the stand-in still there.
     fn expand_tied(&self, mut term: Term) -> Result<Term, Limit> {
         let mut changed = !self.tied.is_empty();
@@ -128,7 +128,8 @@ impl Reader<'_> {
 
     /// The name by which a cell's own closure knows it.
     fn name_of(&self, cell: Address) -> Name {
-        let (Value::Closure(_, env) | Value::Thunk { env, .. }) = &self.store[cell] else {
+        let Some(Value::Closure(_, env) | Value::Thunk { env, .. }) = self.store.map(|store| &store[cell])
+        else {
             return "self".into();
         };
         let binding =

@@ -1,0 +1,67 @@
+//! The terms that are one simplification or one β-expansion away from a closed term.
+
+use super::Dice;
+use crate::limits::Budget;
+use crate::term::{Index, Node, Term};
+
+/// Closed terms of fewer nodes, the smallest first. The term must be small: this takes cubic time.
+pub(crate) fn smaller_than(term: &Term) -> Vec<Term> {
+    let places = term.search(|_| true, |_, position, binders| Some((position.to_vec(), binders)));
+    let mut found = Vec::new();
+    for (position, binders) in places {
+        let part = term.subterm(&position).expect("a position in this term");
+        let variables = (1..=binders).map(Term::var);
+        let constants = term.search(
+            |_| true,
+            |leaf, _, _| {
+                matches!(leaf.node(), Node::Int(_) | Node::Bool(_) | Node::Nil).then(|| leaf.clone())
+            },
+        );
+        let inner = part.search(|_| true, |inner, _, depth| hoisted(inner, depth));
+        let simpler = variables
+            .chain([Term::lam("x", Term::var(1))])
+            .chain(constants)
+            .chain(inner)
+            .chain(contracted(part));
+        found.extend(
+            simpler.filter(|new| new.size() < part.size()).map(|new| term.with_subterm(&position, new)),
+        );
+    }
+    found.sort_by_key(Term::size);
+    let mut seen = rustc_hash::FxHashSet::default();
+    found.retain(|term| seen.insert(term.clone()));
+    found
+}
+
+/// The term with some `C[M]` in it replaced by `(λx. C[x]) M`, so that a machine needs an environment for `C`.
+pub(crate) fn expanded(term: &Term, dice: &mut Dice) -> Term {
+    let positions = Vec::from_iter(term.search(|_| true, |_, position, _| Some(position.to_vec())));
+    let outer = dice.pick(&positions).expect("a term has a root");
+    let part = term.subterm(outer).expect("a position in this term");
+    let movable =
+        Vec::from_iter(part.search(
+            |_| true,
+            |inner, position, depth| Some((hoisted(inner, depth)?, position.to_vec(), depth)),
+        ));
+    let (argument, inner, depth) = dice.pick(&movable).expect("the part itself can be moved");
+    let body = Budget::unlimited(|budget| part.shift(1, budget)).with_subterm(inner, Term::var(depth + 1));
+    term.with_subterm(outer, Term::app(Term::lam("x", body), argument.clone()))
+}
+
+/// The term as it stands outside so many binders, if it uses none of them.
+fn hoisted(term: &Term, binders: u32) -> Option<Term> {
+    let mut is_bound = false;
+    let moved = Budget::unlimited(|budget| {
+        term.map_loose(budget, |Index(index), depth| {
+            is_bound |= index <= binders;
+            Ok(Term::var(index.saturating_sub(binders).max(1) + depth))
+        })
+    });
+    (!is_bound).then_some(moved)
+}
+
+fn contracted(term: &Term) -> Option<Term> {
+    let Node::App(operator, argument) = term.node() else { return None };
+    let Node::Lam(_, body) = operator.node() else { return None };
+    Some(Budget::unlimited(|budget| body.instantiate(std::slice::from_ref(argument), budget)))
+}
