@@ -1,6 +1,6 @@
 //! What an engine can do, and the words for refusing what it cannot.
 
-use super::{Engine, Evaluator, Kind};
+use super::{Engine, EngineKind, Evaluator};
 use crate::stop::Stop;
 use crate::strategy::Strategy;
 use crate::syntax::{Code, Diagnostic, Remedy};
@@ -53,7 +53,7 @@ const OF_A_STRATEGY: Abilities = Abilities {
 impl Evaluator {
     pub(crate) fn abilities(&self) -> Abilities {
         match &self.0 {
-            Kind::Fast(_) => Abilities {
+            EngineKind::Fast(_) => Abilities {
                 family: Family::Compiler,
                 counts_steps: false,
                 has_steps: false,
@@ -61,8 +61,8 @@ impl Evaluator {
                 has_graph: false,
                 ..OF_A_STRATEGY
             },
-            Kind::Strategy(_) => OF_A_STRATEGY,
-            Kind::Machine(machine) => Abilities {
+            EngineKind::Strategy(_) => OF_A_STRATEGY,
+            EngineKind::Machine(machine) => Abilities {
                 family: Family::Machine,
                 has_states: true,
                 has_derivations: machine.is_big_step(),
@@ -71,7 +71,7 @@ impl Evaluator {
                 has_primitives: machine.has_primitives,
                 ..OF_A_STRATEGY
             },
-            Kind::Rules(rules) => Abilities {
+            EngineKind::Rules(rules) => Abilities {
                 family: Family::Rules,
                 has_steps: !rules.is_big_step(),
                 has_states: true,
@@ -96,7 +96,7 @@ impl Evaluator {
     /// Why it has no steps to show, if it has none.
     pub(crate) fn why_no_steps(&self) -> Option<Diagnostic> {
         let why = || match self.0 {
-            Kind::Fast(_) => fast_has_no("steps to show"),
+            EngineKind::Fast(_) => fast_has_no("steps to show"),
             _ => Diagnostic::error(Code::Usage, format!("{self} has big-step rules, and so no trace"))
                 .advise("", Remedy::command("derive"), " shows its work"),
         };
@@ -106,7 +106,7 @@ impl Evaluator {
     /// Why it has no derivations to show, if it has none.
     pub(crate) fn why_no_derivations(&self) -> Option<Diagnostic> {
         let why = || match self.0 {
-            Kind::Machine(machine) => {
+            EngineKind::Machine(machine) => {
                 Diagnostic::error(Code::Usage, format!("{self} takes small steps, which `trace` shows"))
                     .advise("", Remedy::engine("closure"), " has a derivation")
                     .or(Remedy::engine(machine.strategy().name()))
@@ -126,7 +126,7 @@ impl Evaluator {
             .advise("", Remedy::command("engines"), " lists them")
         };
         match self.0 {
-            Kind::Rules(_) => self.why_no_steps(),
+            EngineKind::Rules(_) => self.why_no_steps(),
             _ => (!self.abilities().has_graph).then(why),
         }
     }

@@ -1,6 +1,6 @@
 //! The one list of built-in engines.
 
-use super::{Evaluation, Evaluator, Kind};
+use super::{EngineKind, Evaluation, Evaluator};
 use crate::course_names::is_name_of;
 use crate::fast::Tier;
 use crate::limits::Limits;
@@ -78,9 +78,9 @@ impl From<Strategy> for Engine {
 impl From<Engine> for Evaluator {
     fn from(engine: Engine) -> Evaluator {
         Evaluator(match engine.0 {
-            BuiltIn::Fast(tier) => Kind::Fast(tier),
-            BuiltIn::Strategy(strategy) => Kind::Strategy(strategy),
-            BuiltIn::Machine(machine) => Kind::Machine(machine),
+            BuiltIn::Fast(tier) => EngineKind::Fast(tier),
+            BuiltIn::Strategy(strategy) => EngineKind::Strategy(strategy),
+            BuiltIn::Machine(machine) => EngineKind::Machine(machine),
         })
     }
 }

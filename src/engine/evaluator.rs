@@ -24,10 +24,10 @@ use std::sync::Arc;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
-pub struct Evaluator(pub(super) Kind);
+pub struct Evaluator(pub(super) EngineKind);
 
 #[derive(Clone)]
-pub(super) enum Kind {
+pub(super) enum EngineKind {
     Fast(Tier),
     Strategy(Strategy),
     Machine(&'static BuiltInMachine),
@@ -38,31 +38,31 @@ impl Evaluator {
     /// The name that `--with` takes.
     pub fn name(&self) -> &str {
         match &self.0 {
-            Kind::Fast(_) => "fast",
-            Kind::Strategy(strategy) => strategy.name(),
-            Kind::Machine(machine) => machine.name,
-            Kind::Rules(rules) => rules.name(),
+            EngineKind::Fast(_) => "fast",
+            EngineKind::Strategy(strategy) => strategy.name(),
+            EngineKind::Machine(machine) => machine.name,
+            EngineKind::Rules(rules) => rules.name(),
         }
     }
 
     /// What it does, in a line.
     pub fn summary(&self) -> &str {
         match &self.0 {
-            Kind::Fast(_) => "The normal form, lazily and in native code",
-            Kind::Strategy(strategy) => strategy.summary(),
-            Kind::Machine(machine) => machine.summary,
-            Kind::Rules(rules) => &rules.items.summary,
+            EngineKind::Fast(_) => "The normal form, lazily and in native code",
+            EngineKind::Strategy(strategy) => strategy.summary(),
+            EngineKind::Machine(machine) => machine.summary,
+            EngineKind::Rules(rules) => &rules.items.summary,
         }
     }
 
     /// The strategy that it is, or whose results it is known to give.
     pub fn strategy(&self) -> Option<Strategy> {
         match &self.0 {
-            Kind::Fast(_) => Some(Strategy::NORMAL),
-            Kind::Strategy(strategy) => Some(*strategy),
-            Kind::Machine(machine) => Some(machine.strategy()),
+            EngineKind::Fast(_) => Some(Strategy::NORMAL),
+            EngineKind::Strategy(strategy) => Some(*strategy),
+            EngineKind::Machine(machine) => Some(machine.strategy()),
             // `agrees with` is a claim, and no proof.
-            Kind::Rules(_) => None,
+            EngineKind::Rules(_) => None,
         }
     }
 
@@ -85,8 +85,8 @@ impl Evaluator {
 }
 
 impl Evaluator {
-    pub(crate) const FAST: Evaluator = Evaluator(Kind::Fast(Tier::Auto));
-    pub(crate) const NORMAL: Evaluator = Evaluator(Kind::Strategy(Strategy::NORMAL));
+    pub(crate) const FAST: Evaluator = Evaluator(EngineKind::Fast(Tier::Auto));
+    pub(crate) const NORMAL: Evaluator = Evaluator(EngineKind::Strategy(Strategy::NORMAL));
 
     pub(crate) fn built_in() -> impl Iterator<Item = Evaluator> {
         Engine::all().map(Evaluator::from)
@@ -94,7 +94,7 @@ impl Evaluator {
 
     /// The strategy that it is itself.
     pub(crate) fn as_strategy(&self) -> Option<Strategy> {
-        if let Kind::Strategy(strategy) = self.0 { Some(strategy) } else { None }
+        if let EngineKind::Strategy(strategy) = self.0 { Some(strategy) } else { None }
     }
 
     /// The term that an engine with no rule file runs.
@@ -106,7 +106,7 @@ impl Evaluator {
 
     /// Whether what is proved of its strategy's run on this term holds of its own.
     pub(super) fn follows_its_strategy_on(&self, term: &Term) -> bool {
-        if let Kind::Machine(machine) = self.0 { machine.follows_its_strategy_on(term) } else { true }
+        if let EngineKind::Machine(machine) = self.0 { machine.follows_its_strategy_on(term) } else { true }
     }
 
     /// Why the engine never ends on this term, if a short run of its strategy shows that.
@@ -133,11 +133,11 @@ impl Evaluator {
             Outcome::new(result, Some(Counts::of(budget)), budget)
         };
         match (&self.0, self.term_of(&input)) {
-            (Kind::Rules(rules), _) => {
+            (EngineKind::Rules(rules), _) => {
                 counted(Stepping::untraced(rules, &input, budget).and_then(|mut run| run.run(budget)))
             }
             (_, Err(stop)) => Outcome::new(Err(stop), None, budget),
-            (&Kind::Fast(tier), Ok(term)) => {
+            (&EngineKind::Fast(tier), Ok(term)) => {
                 let tier = if tier == Tier::Auto { options.tier } else { tier };
                 let RunOptions { eta, share, measure, threads, .. } = options;
                 let request = hard::Request { tier, eta, share, measure, threads };
@@ -149,7 +149,7 @@ impl Evaluator {
                     budget,
                 )
             }
-            (&Kind::Strategy(strategy), Ok(term)) => {
+            (&EngineKind::Strategy(strategy), Ok(term)) => {
                 let mut stepper = Stepper::new(strategy, term);
                 let result = stepper.run(budget).and_then(|result| match options.eta {
                     true => Ok(eta_steps(&result, budget)?),
@@ -157,7 +157,7 @@ impl Evaluator {
                 });
                 Outcome::of_strategy(result, || stepper.growth(budget), budget)
             }
-            (Kind::Machine(machine), Ok(term)) => {
+            (EngineKind::Machine(machine), Ok(term)) => {
                 // A machine's own state may never repeat, so its strategy is asked first.
                 match self.admit(term).err().or_else(prove_endless) {
                     // Whoever set a number of steps gets them.
@@ -181,7 +181,7 @@ fn eta_steps(term: &Term, budget: &Budget) -> Result<Term, Stop> {
 
 impl From<Strategy> for Evaluator {
     fn from(strategy: Strategy) -> Evaluator {
-        Evaluator(Kind::Strategy(strategy))
+        Evaluator(EngineKind::Strategy(strategy))
     }
 }
 

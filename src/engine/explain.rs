@@ -1,6 +1,6 @@
 //! Says why there is no result, from short bounded runs of a strategy and the proofs of [`hard`].
 
-use super::{Evaluator, Kind, Outcome};
+use super::{EngineKind, Evaluator, Outcome};
 use crate::hard::{self, NoNormalForm};
 use crate::limits::{Budget, Limit};
 use crate::rules::Input;
@@ -77,10 +77,10 @@ impl Evaluator {
         let Some((strategy, term)) = known else { return outcome };
         let mut is_worth_trying_normal = strategy != Strategy::NORMAL;
         match (&self.0, &outcome.result) {
-            (Kind::Strategy(_), Err(Stop::Limit(Limit::Steps(_) | Limit::Memory(_)))) => {
+            (EngineKind::Strategy(_), Err(Stop::Limit(Limit::Steps(_) | Limit::Memory(_)))) => {
                 is_worth_trying_normal = true
             }
-            (Kind::Strategy(_), _) => {}
+            (EngineKind::Strategy(_), _) => {}
             (_, &Err(Stop::Limit(limit))) => {
                 let probe = Probe::study(strategy, term, budget);
                 match probe.stop {

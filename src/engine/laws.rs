@@ -1,7 +1,7 @@
 //! The law that holds the views of an engine together: what it shows is accepted, and its fast path gives the
 //! result and the counts of its rules.
 
-use super::{Evaluator, Family, Kind, RunOptions};
+use super::{EngineKind, Evaluator, Family, RunOptions};
 use crate::data::Answer;
 use crate::limits::{Budget, Limits};
 use crate::proof::{self, Verdict};
@@ -11,7 +11,7 @@ use crate::session::Session;
 use crate::stop::Stop;
 use crate::syntax::{HEADER, NoImports, Notation, ReadOptions, Reader, Source};
 use crate::term::random::{Mix, seeded, terms};
-use crate::term::{Node, Term};
+use crate::term::{Definition, Node, Term};
 use crate::{Figure, term::Built};
 use proptest::prelude::{prop_oneof, proptest};
 use std::sync::{Arc, LazyLock};
@@ -25,7 +25,8 @@ const DEFINITIONS: [(&str, &str, &str); 3] = [
 
 /// Each engine that has rules, and those rules as an engine of their own.
 static ENGINES: LazyLock<Vec<(Evaluator, Evaluator)>> = LazyLock::new(|| {
-    let with_rules = |engine: Evaluator| Some((engine.clone(), Evaluator(Kind::Rules(engine.rules()?))));
+    let with_rules =
+        |engine: Evaluator| Some((engine.clone(), Evaluator(EngineKind::Rules(engine.rules()?))));
     Evaluator::built_in().chain(Evaluator::shipped()).filter_map(with_rules).collect()
 });
 
@@ -79,12 +80,15 @@ fn are_alike(engine: &Evaluator, one: &Result<Answer, Stop>, other: &Result<Answ
     }
 }
 
+fn options() -> proof::Options {
+    proof::Options { limits: Limits::default(), ..proof::Options::default() }
+}
+
 fn assert_accepted(file: String) {
-    let (source, options) =
-        (Source::new("law", file), proof::Options { limits: Limits::default(), ..Default::default() });
+    let (source, options) = (Source::new("law", file), options());
     let reports = proof::check(&source, &options).unwrap_or_else(|error| panic!("{error}\n{}", source.text));
-    let verdicts = Vec::from_iter(reports.map(|report| report.judgement.verdict));
-    assert_eq!(verdicts, [Verdict::Ok], "{}", source.text);
+    let judgements = Vec::from_iter(reports.map(|report| (report.judgement.verdict, report.step)));
+    assert_eq!(judgements, [(Verdict::Ok, None)], "{}", source.text);
 }
 
 /// Each row of the trace, as `--state` and Practice take it.
@@ -101,60 +105,111 @@ fn rows(engine: &Evaluator, term: &Term) -> Vec<Vec<String>> {
     rows
 }
 
-fn check_every_engine(text: &str) {
-    let lines = |line: fn(&(&str, &str, &str)) -> String| DEFINITIONS.iter().map(line).collect::<String>();
-    let source = format!("{HEADER}\n{}{text}", lines(|(_, name, body)| format!("{name} = {body}\n")));
-    let mut reader = Reader::new(ReadOptions::default());
-    let term = reader.read(&Source::new("law", source), &mut NoImports).unwrap().statements.remove(0).term;
-    let lets = lines(|(keyword, name, body)| format!("{keyword} {name} = {body}\n"));
-    for (engine, rules) in ENGINES.iter() {
-        let abilities = engine.abilities();
-        let is_strategy = abilities.family == Family::Strategy;
-        let (result, counts) = run(engine, Input::from(&term), if is_strategy { 12 } else { 60 });
-        let is_small = !matches!(&result, Ok(Answer::Term(result)) if result.size() > 300);
-        if !(is_small && matches!(result, Ok(_) | Err(Stop::Stuck(_) | Stop::NoRule(_)))) {
-            continue;
+/// A term, and what it was read from and with.
+struct Sample<'a> {
+    text: &'a str,
+    term: Term,
+    reader: Reader,
+}
+
+impl Sample<'_> {
+    fn read(text: &str) -> Sample<'_> {
+        let definitions: String =
+            DEFINITIONS.iter().map(|(_, name, body)| format!("{name} = {body}\n")).collect();
+        let (source, mut reader) = (
+            Source::new("law", format!("{HEADER}\n{definitions}{text}")),
+            Reader::new(ReadOptions::default()),
+        );
+        Sample { text, term: reader.read(&source, &mut NoImports).unwrap().statements.remove(0).term, reader }
+    }
+
+    fn check(&self, engine: &Evaluator, rules: &Evaluator) {
+        let (Sample { text, term, .. }, is_strategy) = (self, engine.abilities().family == Family::Strategy);
+        let (result, counts) = run(engine, term.into(), if is_strategy { 12 } else { 60 });
+        match &result {
+            Ok(Answer::Term(result)) if result.size() > 300 => return,
+            Ok(_) | Err(Stop::Stuck(_) | Stop::NoRule(_)) => {}
+            Err(_) => return,
         }
-        let (by_rules, counts_by_rules) = run(rules, Input::from(&term), 20_000);
-        if is_strategy {
-            // Its rules are big-step and unfold a recursive name to its `fix`, so only β steps can be compared.
-            let is_comparable = !term.has_definitions();
+        let (by_rules, counts_by_rules) = run(rules, term.into(), 20_000);
+        let is_run = !engine.rules().unwrap().is_big_step();
+        // A strategy's rules have no folded names, and a step for each judgement.
+        if !(is_strategy && term.has_definitions()) {
             assert!(
-                !is_comparable || are_alike(engine, &result, &by_rules),
-                "{engine} on {text}: {by_rules:?}"
+                are_alike(engine, &result, &by_rules),
+                "{engine} on {text}: {result:?}, and {by_rules:?}"
             );
+            let compared = usize::from(is_strategy)..;
+            let has_counts = is_run || result.is_ok();
             assert!(
-                !is_comparable || result.is_err() || counts[1] == counts_by_rules[1],
+                !has_counts || counts[compared.clone()] == counts_by_rules[compared],
                 "{engine} on {text}"
             );
-            assert_accepted(Figure::trace(engine).render(&term, Format::Proof, &within(100)).unwrap().text);
-            continue;
         }
-        assert!(are_alike(engine, &result, &by_rules), "{engine} on {text}: {result:?}, and {by_rules:?}");
-        let is_run = !engine.rules().unwrap().is_big_step();
-        assert!(counts == counts_by_rules || !(is_run || result.is_ok()), "{engine} on {text}");
-        let (figure, keyword) =
-            if is_run { (Figure::trace(engine), "run") } else { (Figure::derivation(engine), "derivation") };
-        if !is_run && result.is_err() {
-            continue;
+        if is_strategy {
+            assert_accepted(self.shown(&Figure::trace(engine), Format::Proof));
+        } else if is_run {
+            self.check_figure(&Figure::trace(engine), &format!("run pasted with {engine}"));
+            self.check_rows(engine, &by_rules);
+        } else if result.is_ok() {
+            self.check_figure(&Figure::derivation(engine), &format!("derivation pasted with {engine}"));
         }
-        let [shown, written] = [Format::Text, Format::Proof]
-            .map(|format| figure.render(&term, format, &within(100)).unwrap().text);
-        assert_accepted(written);
+    }
+
+    fn shown(&self, figure: &Figure, format: Format) -> String {
+        figure.render(&self.term, format, &within(100)).unwrap().text
+    }
+
+    fn check_figure(&self, figure: &Figure, heading: &str) {
+        assert_accepted(self.shown(figure, Format::Proof));
+        let lets: String =
+            DEFINITIONS.iter().map(|(keyword, name, body)| format!("{keyword} {name} = {body}\n")).collect();
+        let shown = self.shown(figure, Format::Text);
         if !shown.contains('…') {
-            assert_accepted(format!("{HEADER}\n{lets}{keyword} pasted with {engine} : {text}\n{shown}"));
+            assert_accepted(format!("{HEADER}\n{lets}{heading} : {}\n{shown}", self.text));
         }
-        for (steps, row) in is_run.then(|| rows(engine, &term)).into_iter().flatten().enumerate() {
-            let (rules, options) = (
-                proof::Rules::of(engine).unwrap(),
-                proof::Options { limits: Limits::default(), ..Default::default() },
-            );
-            let objection = proof::judge_state(rules, &term, steps, &row, &options).unwrap();
-            assert!(objection.is_none(), "{engine} on {text}: {row:?}");
-            let (runner, state) =
-                engine.read_state(&Source::new("state", row.join(" ")), &reader).unwrap().unwrap();
-            let resumed = run(&runner, Input::State(Arc::new(state)), 20_000).0;
-            assert!(are_alike(engine, &by_rules, &resumed), "{engine} on {text}, from {row:?}: {resumed:?}");
+    }
+
+    /// Practice accepts each row, and a run from it has the same result.
+    fn check_rows(&self, engine: &Evaluator, result: &Result<Answer, Stop>) {
+        let Sample { text, term, reader } = self;
+        for (steps, row) in rows(engine, term).iter().enumerate() {
+            let objection =
+                proof::judge_state(proof::Rules::of(engine).unwrap(), term, steps, row, &options());
+            assert!(matches!(objection, Ok(None)), "{engine} on {text}: {row:?}");
+            if !self.binds_a_defined_name() {
+                let (runner, state) =
+                    engine.read_state(&Source::new("state", row.join(" ")), reader).unwrap().unwrap();
+                let (resumed, _) = run(&runner, Input::State(Arc::new(state)), 20_000);
+                assert!(are_alike(engine, result, &resumed), "{engine} on {text}, from {row:?}: {resumed:?}");
+            }
+        }
+    }
+
+    /// A state that is given alone cannot tell a defined name from a bound variable of that name.
+    fn binds_a_defined_name(&self) -> bool {
+        let used = Definition::groups_used_by(&[&self.term]).concat();
+        let is_used = |name| used.iter().any(|definition| definition.name() == name);
+        self.term.distinct_subterms(|_| true).any(|part| match part.node() {
+            Node::Lam(name, _) => is_used(name),
+            Node::Case(case) => is_used(&case.head) || is_used(&case.tail),
+            _ => false,
+        })
+    }
+}
+
+fn check_every_engine(text: &str) {
+    let sample = Sample::read(text);
+    ENGINES.iter().for_each(|(engine, rules)| sample.check(engine, rules));
+}
+
+#[test]
+#[ignore]
+fn tmp_many() {
+    for text in std::fs::read_to_string("/tmp/r/terms.txt").unwrap().lines() {
+        let sample = Sample::read(text);
+        for (engine, rules) in ENGINES.iter() {
+            let _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| sample.check(engine, rules)));
         }
     }
 }

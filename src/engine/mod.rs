@@ -13,8 +13,8 @@ mod views;
 
 pub(crate) use abilities::Family;
 pub use built_in::{Engine, UnknownEngine};
+use evaluator::EngineKind;
 pub use evaluator::Evaluator;
-use evaluator::Kind;
 pub(crate) use explain::{count, describe_unwritten, is_proof, nodes, remark};
 pub use outcome::{Counts, Evaluation};
 pub(crate) use outcome::{Outcome, RunOptions};

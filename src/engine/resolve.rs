@@ -1,7 +1,7 @@
 //! The one place where a name becomes an engine, and what engines have to do with rule files.
 
 use super::abilities::Abilities;
-use super::{Evaluator, Kind, UnknownEngine};
+use super::{EngineKind, Evaluator, UnknownEngine};
 use crate::rules::{GivenState, RuleSet, library};
 use crate::syntax::diagnostic::{Code, Remedy};
 use crate::syntax::{Diagnostic, Imports, NoImports, Reader, Source, SyntaxError};
@@ -52,7 +52,7 @@ impl Evaluator {
     }
 
     pub(crate) fn read_rules(source: Source, files: &mut dyn Imports) -> Result<Evaluator, SyntaxError> {
-        Ok(Evaluator(Kind::Rules(Arc::new(RuleSet::read(source, files)?))))
+        Ok(Evaluator(EngineKind::Rules(Arc::new(RuleSet::read(source, files)?))))
     }
 
     /// The rule files that come with the program, and are no built-in engine's.
@@ -62,14 +62,14 @@ impl Evaluator {
 
     /// The rule file that it was made from. A built-in engine was made from none.
     pub(crate) fn rule_file(&self) -> Option<&Arc<RuleSet>> {
-        if let Kind::Rules(rules) = &self.0 { Some(rules) } else { None }
+        if let EngineKind::Rules(rules) = &self.0 { Some(rules) } else { None }
     }
 
     /// The rules that it follows. Only `fast` has none.
     pub(crate) fn rules(&self) -> Option<Arc<RuleSet>> {
         match &self.0 {
-            Kind::Rules(rules) => Some(rules.clone()),
-            Kind::Machine(machine) => Some(machine.rules().clone()),
+            EngineKind::Rules(rules) => Some(rules.clone()),
+            EngineKind::Machine(machine) => Some(machine.rules().clone()),
             _ => self.rules_from(&library::source(self.name())?),
         }
     }
@@ -100,7 +100,7 @@ impl Evaluator {
             false => self.rules().filter(|_| has_states)?,
         };
         let state = GivenState::read(text, &rules, has_code, reader);
-        Some(state.map(|state| (Evaluator(Kind::Rules(rules)), state)))
+        Some(state.map(|state| (Evaluator(EngineKind::Rules(rules)), state)))
     }
 
     /// A note for a source of terms that is really this machine's code.

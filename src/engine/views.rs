@@ -1,6 +1,6 @@
 //! The ways of looking at an engine's work: its states, its derivation, its graph and its code.
 
-use super::{Counts, Evaluator, Kind, Outcome};
+use super::{Counts, EngineKind, Evaluator, Outcome};
 use crate::data::{Answer, State};
 use crate::limits::{Budget, Limit};
 use crate::rules::{Input, Running, Stepping};
@@ -15,9 +15,9 @@ impl Evaluator {
     /// Loads the input, to be run one transition at a time. `None` unless the engine has states.
     pub(crate) fn start(&self, input: &Input, budget: &Budget) -> Result<Option<Box<dyn Running>>, Stop> {
         Ok(match &self.0 {
-            Kind::Rules(rules) => Some(Box::new(Stepping::traced(rules, input, budget)?)),
-            Kind::Machine(machine) => Some(machine.start(self.term_of(input)?, budget)?),
-            Kind::Fast(_) | Kind::Strategy(_) => None,
+            EngineKind::Rules(rules) => Some(Box::new(Stepping::traced(rules, input, budget)?)),
+            EngineKind::Machine(machine) => Some(machine.start(self.term_of(input)?, budget)?),
+            EngineKind::Fast(_) | EngineKind::Strategy(_) => None,
         })
     }
 
@@ -34,12 +34,12 @@ impl Evaluator {
             Outcome::new(result.map(|answer| answer.map(Built::Tree)), Some(Counts::of(budget)), budget)
         };
         let outcome = match (&self.0, self.term_of(&input)) {
-            (Kind::Rules(rules), _) => of_rules(
+            (EngineKind::Rules(rules), _) => of_rules(
                 Stepping::traced(rules, &input, budget)
                     .and_then(|run| run.derive(false, &mut derivation, budget)),
             ),
             (_, Err(stop)) => Outcome::new(Err(stop), None, budget),
-            (Kind::Machine(machine), Ok(term)) => {
+            (EngineKind::Machine(machine), Ok(term)) => {
                 of_rules(machine.derive(term, reads_back, &mut derivation, budget))
             }
             (_, Ok(term)) => {
@@ -74,6 +74,6 @@ impl Evaluator {
 
     /// The whole code of the term, as a state with one register. `None` unless the engine has code.
     pub(crate) fn compile(&self, term: &Term, budget: &Budget) -> Option<Result<State, Limit>> {
-        if let Kind::Machine(machine) = self.0 { machine.compile(term, budget) } else { None }
+        if let EngineKind::Machine(machine) = self.0 { machine.compile(term, budget) } else { None }
     }
 }

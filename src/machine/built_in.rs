@@ -32,7 +32,7 @@ pub(super) enum Untraced {
 }
 
 type Listing = fn(&Term, &mut Describer) -> Result<Register, Limit>;
-type View = fn(&Term, &Budget) -> Result<Box<dyn Running>, Limit>;
+type View = fn(&Term, &'static RuleSet, &Budget) -> Result<Box<dyn Running>, Limit>;
 
 impl BuiltInMachine {
     pub(super) const fn new(
@@ -106,7 +106,7 @@ impl BuiltInMachine {
     /// Loads the term, to be run one transition at a time.
     pub fn start(&'static self, term: &Term, budget: &Budget) -> Result<Box<dyn Running>, Stop> {
         if let Some(view) = self.view {
-            return Ok(view(term, budget)?);
+            return Ok(view(term, self.rules(), budget)?);
         }
         let stepping = Stepping::traced(self.rules(), &term.into(), budget)?.unwatched();
         Ok(Box::new(TracedRun { machine: self, term: term.clone(), stepping }))

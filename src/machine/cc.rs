@@ -74,7 +74,7 @@ impl<const NAME: bool> Machine for C<NAME> {
     fn step(&mut self, cx: &mut Context) -> Step {
         loop {
             match self.0.step(cx)? {
-                Some(rule) if [FUN, ARG, PART, PLUG].iter().any(|search| search.name == rule.name) => {
+                Some(rule) if [FUN, ARG, PART, PLUG].contains(&rule) => {
                     cx.budget.hold(self.tidy(cx.budget)?);
                     cx.budget.tick()?;
                 }

@@ -15,11 +15,11 @@ rules! { VAR "var", APP "app", ARG "arg", BETA "beta" is_beta }
 
 pub(super) struct Cek {
     /// The control string, with its environment.
-    control: Value,
-    continuation: Vec<CekFrame>,
+    pub control: Value,
+    pub continuation: Vec<CekFrame>,
 }
 
-enum CekFrame {
+pub(super) enum CekFrame {
     Arg(Value),
     Fun(Value),
     Part(Partial),
@@ -84,7 +84,7 @@ impl Machine for Cek {
 
     fn step(&mut self, cx: &mut Context) -> Step {
         if let Value::Closure(term, env) = &mut self.control {
-            Value::unfold(term, env, cx)?;
+            cx.unfold_in(term, env)?;
         }
         let Some((rule, control)) = self.transition(cx.budget).transpose()? else { return Ok(None) };
         self.control = control;

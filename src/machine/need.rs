@@ -145,7 +145,7 @@ impl Machine for Need {
 
     fn step(&mut self, cx: &mut Context) -> Step {
         if let Value::Closure(term, env) = &mut self.control {
-            Value::unfold(term, env, cx)?;
+            cx.unfold_in(term, env)?;
         }
         let Some((rule, control)) = self.transition(cx).transpose()? else { return Ok(None) };
         self.control = control;

@@ -1,5 +1,6 @@
 //! What a machine in Rust is, and the loop that runs any of them to its end.
 
+use super::parts::List;
 use crate::limits::{Budget, Limit};
 use crate::stop::{Repetition, Stop};
 use crate::term::{Definition, Node, Term};
@@ -9,6 +10,7 @@ use rustc_hash::FxHashMap;
 pub(super) const BATCH: u64 = 512;
 
 /// A rule of the machine's file.
+#[derive(PartialEq)]
 pub(super) struct Rule {
     pub name: &'static str,
     pub is_beta: bool,
@@ -119,6 +121,16 @@ impl<'a> Context<'a> {
             };
         }
         Ok(())
+    }
+
+    /// Unfolds a defined name in its environment. A recursive one starts from the empty environment, or each of
+    /// its calls would keep the last one's.
+    #[inline]
+    pub fn unfold_in<T>(&mut self, term: &mut Term, env: &mut List<T>) -> Result<(), Stop> {
+        if matches!(term.node(), Node::Def(definition) if definition.is_recursive()) {
+            *env = List::EMPTY;
+        }
+        self.unfold(term)
     }
 
     pub fn needs_itself(&self) -> Stop {

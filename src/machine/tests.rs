@@ -136,6 +136,14 @@ next = \\n s z. s n; even (next (next (next (\\s z. z))))";
 }
 
 #[test]
+fn ces_is_not_called_endless_where_it_departs_from_its_strategy() {
+    let ces: crate::Engine = "ces".parse().unwrap();
+    for text in [r"(\g. fix g) (\f. K I f) 1", r"r = \f. K I (\x. r) f; s = r; K 1 (fix s)"] {
+        assert_eq!(ces.evaluate(&parse(text), &Limits::default()).unwrap().result, Term::int(1), "{text}");
+    }
+}
+
+#[test]
 fn what_is_stuck_is_shown() {
     for name in with_primitives() {
         for (text, stuck) in [

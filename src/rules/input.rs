@@ -1,13 +1,14 @@
 //! What a run starts from: a term, or a state that someone wrote out.
 
 use super::run::{Forms, Interpreter, PartValues, Solution, Unbuilt};
-use super::tree::{Construct, Expression, Head};
+use super::tree::{Construct, Domain, Expression, Head, Sort};
 use super::{NamedPart, RuleSet, Symbol, Value};
 use crate::data::Abbreviations;
 use crate::limits::{Budget, Limits};
 use crate::stop::Stop;
 use crate::syntax::{Diagnostic, Place, Reader, Source, SyntaxError, mistake};
 use crate::term::{Name, Node, Term};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The rules for a machine's bare code have `start Code(c, procedures)`.
@@ -88,8 +89,8 @@ impl GivenState {
         let mut given = GivenState { place, state, parts: written.parts, definitions: Vec::new(), is_code };
         if rules.items.conventions.keeps_definitions {
             let meaning = |name: &Name| Some((name.clone(), Term::new(Node::Def(reader.definition(name)?))));
-            given.definitions =
-                given.variables().filter(|name| !given.binds(name)).filter_map(meaning).collect();
+            let defined: FxHashMap<Name, Term> = given.variables().filter_map(meaning).collect();
+            given.definitions = defined.into_iter().filter(|(name, _)| !given.binds(name, rules)).collect();
         }
         match given.build(&mut Interpreter::new(rules), &Budget::new(&Limits::default())) {
             Err(Unbuilt::Mistake(error)) => Err(refusal(error)),
@@ -113,11 +114,24 @@ impl GivenState {
         names.filter(|name| self.parts.iter().all(|part| part.name != **name))
     }
 
-    /// Whether the name is a procedure's, or a key of an environment.
-    fn binds(&self, name: &Name) -> bool {
-        let mut bindings = self.expressions().filter(|part| part.head() == Some(&Head::Binding));
-        self.parts.iter().any(|part| part.argument.as_ref() == Some(name))
-            || bindings.any(|binding| binding.parts[0].variable() == Some(name))
+    /// Whether the name is a procedure's, a key of an environment, or a parameter, as in `Clos(x, M, E)`.
+    fn binds(&self, name: &Name, rules: &RuleSet) -> bool {
+        let is_place_of_a_name = |node: &Expression, at: usize| match node.head() {
+            Some(Head::Binding) => at == 0,
+            Some(Head::Constructor(_)) if node.parts.len() > 1 => {
+                let uses = rules.core().expressions().filter(|own| own.head() == node.head());
+                let mut domains = uses.filter_map(|own| own.parts.get(at)).map(Expression::domain).peekable();
+                domains.peek().is_some() && domains.all(|domain| domain == Some(Domain::Sort(Sort::Name)))
+            }
+            _ => false,
+        };
+        let has_it = |node: &Expression| {
+            node.parts
+                .iter()
+                .enumerate()
+                .any(|(at, part)| part.variable() == Some(name) && is_place_of_a_name(node, at))
+        };
+        self.parts.iter().any(|part| part.argument.as_ref() == Some(name)) || self.expressions().any(has_it)
     }
 
     fn load(&self, interpreter: &mut Interpreter, budget: &Budget) -> Result<Solution, Stop> {

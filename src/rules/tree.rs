@@ -132,6 +132,8 @@ pub(crate) enum Procedure {
     Unfold,
     /// Gives the short form of a part of a state.
     Show,
+    /// Gives a further form that someone may write for a part.
+    Accept,
     /// Gives the long form of a part that someone wrote.
     Read,
     /// Gives the cell that the step from a state uses, which is shown even if it is then unreachable.
@@ -366,6 +368,7 @@ impl fmt::Display for Procedure {
             Procedure::Except => f.write_str("except"),
             Procedure::Unfold => f.write_str("unfold"),
             Procedure::Show => f.write_str("show"),
+            Procedure::Accept => f.write_str("accept"),
             Procedure::Read => f.write_str("read"),
             Procedure::Touched => f.write_str("touched"),
         }

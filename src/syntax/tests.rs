@@ -261,9 +261,9 @@ fn the_prelude_is_closed_and_leaves_variables_alone() {
 #[test]
 fn declared_names_are_neither_split_nor_remarked_on() {
     let mut reader = Reader::new(ReadOptions::default());
-    reader.declare_forms(["ref".into(), "A".into()].iter());
-    let reading = reader.read(&Source::new("test", "(λe.e)ref B A"), &mut NoImports).unwrap();
-    assert_eq!((reading.statements[0].term.to_string(), reading.notes), ("(λe. e) ref B A".into(), vec![]));
+    reader.declare_forms(["ref".into(), "AB".into()].iter());
+    let reading = reader.read(&Source::new("test", "(λe.e)ref AB A"), &mut NoImports).unwrap();
+    assert_eq!((reading.statements[0].term.to_string(), reading.notes), ("(λe. e) ref AB A".into(), vec![]));
 }
 
 #[test]

@@ -159,6 +159,17 @@ impl Term {
         self.unfold_definitions_but(|_| false, budget)
     }
 
+    /// The term, or the body of the definition that it names, unless that is recursive.
+    pub(crate) fn inlined(&self) -> Term {
+        let mut term = self.clone();
+        while let Node::Def(definition) = term.node()
+            && !definition.is_recursive()
+        {
+            term = definition.body();
+        }
+        term
+    }
+
     /// Replaces defined names by their bodies, except for the definitions that `keeps` accepts.
     pub(crate) fn unfold_definitions_but(
         &self,

@@ -60,3 +60,34 @@ fn line_matches(pattern: &str, line: &str) -> bool {
     let Some(line) = line.strip_prefix(start) else { return false };
     (0..=line.len()).filter_map(|skipped| line.get(skipped..)).any(|end| line_matches(rest, end))
 }
+
+#[test]
+fn a_module_imports_only_from_those_above_it() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let page = std::fs::read_to_string(root.join("docs/architecture.md")).unwrap();
+    let table = page.split("## Modules").nth(1).unwrap().split("\n## ").next().unwrap();
+    let modules: Vec<&str> =
+        table.lines().filter_map(|row| row.strip_prefix("| `")?.split('`').next()).collect();
+    let mut files = 0;
+    for (at, module) in modules.iter().enumerate() {
+        let folder = root.join("src").join(module);
+        let mut pending = vec![if folder.is_dir() { folder } else { folder.with_extension("rs") }];
+        while let Some(path) = pending.pop() {
+            if path.file_stem().is_some_and(|stem| stem == "tests" || stem == "laws") {
+                continue;
+            } else if path.is_dir() {
+                pending.extend(std::fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+                continue;
+            }
+            let text = std::fs::read_to_string(&path).unwrap();
+            let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+            let mut code = code.lines().filter(|line| !line.trim_start().starts_with("//"));
+            let below = code.find(|line| {
+                modules[at + 1..].iter().any(|other| line.contains(&format!("crate::{other}::")))
+            });
+            assert_eq!(below, None, "{}", path.display());
+            files += 1;
+        }
+    }
+    assert!(files > 100);
+}

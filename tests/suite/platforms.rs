@@ -93,15 +93,10 @@ fn rules_and_tables_in_ascii_read_back() {
         let rules = betamill(&["engines", &engine, "--format", "rules", "--ascii"]).out;
         assert!(rules.is_ascii() || rules.contains("\nextends "), "{rules}");
         fs::write(&file, rules).unwrap();
-        let spelled = betamill(&["eval", "--with", file.to_str().unwrap(), term]);
+        let spelled = betamill(&["eval", "--with", file.to_str().unwrap(), term, "--ascii"]);
         fs::write(&file, betamill(&["engines", &engine, "--format", "rules"]).out).unwrap();
         let original = betamill(&["eval", "--with", file.to_str().unwrap(), term, "--ascii"]);
-        assert_eq!(
-            (spelled.code, spelled.out.replace('λ', "\\")),
-            (0, original.out),
-            "{engine}: {}",
-            spelled.err
-        );
+        assert_eq!((spelled.code, spelled.out), (0, original.out), "{engine}: {}", spelled.err);
         for view in ["trace", "derive"] {
             let proof = ascii(&[view, "--with", &engine, "--format", "proof", term]);
             assert!(proof.code != 0 || betamill_fed(&["check"], &proof.out).code == 0, "{}", proof.out);
@@ -160,7 +155,7 @@ fn ascii_keeps_different_names_apart() {
         (&["trace", "-e", "α = K; alpha = I; α alpha"], "alpha_ alpha"),
         (
             &["trace", "--with", "cek", "--state", "⟨α, [α ↦ (1, []), alpha ↦ (2, [])], []⟩"],
-            "[alpha_ |-> (1, []), alpha |->",
+            "[alpha_ |-> 1, alpha |->",
         ),
         (&["trace", "-e", "omega I"], "omega I"),
     ];

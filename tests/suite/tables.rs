@@ -109,8 +109,8 @@ fn a_wrong_row_is_explained() {
     }
     let text = cek_with(6, "(x, [], [])");
     assert_eq!(rows(&text)[0]["message"], "`Env` is not what [beta] gives");
-    assert!(betamill_fed(&["check"], &text).out.contains("y ↦ (2, [])"));
-    assert!(!betamill_fed(&["check", "--no-hints"], &text).out.contains("y ↦ (2, [])"));
+    assert!(betamill_fed(&["check"], &text).out.contains("y ↦ 2"));
+    assert!(!betamill_fed(&["check", "--no-hints"], &text).out.contains("y ↦ 2"));
 }
 
 #[test]
@@ -121,7 +121,7 @@ fn addresses_go_by_one_renaming() {
     let (early, late) = written.split_at(written.rfind("[beta]").unwrap());
     assert_eq!(outcome(&format!("{early}{}", late.replace("ℓ₁", "ℓ₉"))), "wrong-environment 6");
     // Only a cell that nothing leads to may be left out.
-    assert_eq!(outcome(&written.replacen("[ℓ₁ ↦ (1, [])]", "[]", 1)), "wrong-result 4");
+    assert_eq!(outcome(&written.replacen("[ℓ₁ ↦ 1]", "[]", 1)), "wrong-result 4");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::Search;
 use crate::data::{Answer, Shape};
-use crate::engine::{Evaluator, Kind, RunOptions};
+use crate::engine::{EngineKind, Evaluator, RunOptions};
 use crate::limits::{Budget, Limit, Limits};
 use crate::rules::{Interpreter, RuleSet, Stepping};
 use crate::stop::Stop;
@@ -89,36 +89,40 @@ impl<'a> Trial<'a> {
             Ending::Answer(_) if is_plain => TRANSITIONS_FOR_A_PLAIN_TERM,
             Ending::Answer(_) => TRANSITIONS,
         };
-        let verdict = match (self.run_engine(term, transitions)?, expected) {
+        let found = self.run_engine(term, transitions)?;
+        let verdict = match (&found, &expected) {
             (Ending::AtALimit, Ending::Answer(_)) if is_plain => Verdict::Differ,
             (Ending::AtALimit | Ending::Unknown, _) => Verdict::Skipped,
-            (Ending::Answer(found), Ending::Answer(expected)) => {
+            (Ending::Answer(found), Ending::Answer(expected)) if are_alike(found, expected) => {
                 self.answered.push(term.clone());
-                self.compare(found, expected)?
+                Verdict::Agree
             }
             (Ending::Answer(_), _) | (_, Ending::Answer(_)) => Verdict::Differ,
             _ => Verdict::Agree,
         };
-        let is_excepted =
-            |rules| Interpreter::new(rules).excepts(term, &self.budget(TRANSITIONS)) == Ok(true);
-        Ok(if verdict == Verdict::Differ && self.claim.as_ref().is_some_and(is_excepted) {
-            Verdict::Skipped
-        } else {
-            verdict
-        })
+        let Some(claim) = self.claim.clone().filter(|_| verdict == Verdict::Differ) else {
+            return Ok(verdict);
+        };
+        match expected {
+            _ if Interpreter::new(&claim).excepts(term, &self.budget(TRANSITIONS)) == Ok(true) => {
+                Ok(Verdict::Skipped)
+            }
+            Ending::Answer(Answer::Term(expected)) if claim.items.agrees_up_to_beta => {
+                self.up_to_beta(found, &expected)
+            }
+            _ => Ok(verdict),
+        }
     }
 
-    fn compare(&mut self, found: Answer, expected: Answer) -> Result<Verdict, Limit> {
-        let is_up_to_beta = self.claim.as_ref().is_some_and(|rules| rules.items.agrees_up_to_beta);
-        Ok(match (&found, &expected) {
-            _ if are_alike(&found, &expected) => Verdict::Agree,
-            (Answer::Term(found), Answer::Term(expected)) if is_up_to_beta => {
-                match (self.reduce(Strategy::NORMAL, found)?, self.reduce(Strategy::NORMAL, expected)?) {
-                    (Ending::Answer(one), Ending::Answer(other)) if are_alike(&one, &other) => Verdict::Agree,
-                    (Ending::Answer(_), Ending::Answer(_)) => Verdict::Differ,
-                    _ => Verdict::Skipped,
-                }
-            }
+    /// Compares normal forms. An expected answer that has none tells nothing.
+    fn up_to_beta(&mut self, found: Ending, expected: &Term) -> Result<Verdict, Limit> {
+        let Ending::Answer(expected) = self.reduce(Strategy::NORMAL, expected)? else {
+            return Ok(Verdict::Skipped);
+        };
+        let Ending::Answer(Answer::Term(found)) = found else { return Ok(Verdict::Differ) };
+        Ok(match self.reduce(Strategy::NORMAL, &found)? {
+            Ending::Answer(found) if are_alike(&found, &expected) => Verdict::Agree,
+            Ending::AtALimit | Ending::Unknown => Verdict::Skipped,
             _ => Verdict::Differ,
         })
     }
@@ -138,15 +142,15 @@ impl<'a> Trial<'a> {
     fn run(&mut self, engine: &Evaluator, term: &Term) -> Result<Ending, Limit> {
         let budget = self.budget(TRANSITIONS);
         let result = match &engine.0 {
-            Kind::Strategy(strategy) => return self.reduce(*strategy, term),
-            Kind::Machine(machine) => {
+            EngineKind::Strategy(strategy) => return self.reduce(*strategy, term),
+            EngineKind::Machine(machine) => {
                 engine.admit(term).and_then(|()| machine.evaluate(term, &budget).map(Answer::Term))
             }
-            Kind::Rules(rules) => {
+            EngineKind::Rules(rules) => {
                 Stepping::untraced(rules, &term.into(), &budget).and_then(|mut run| run.run(&budget))
             }
             // It counts no steps, so it gets only terms that are known to end.
-            Kind::Fast(_) => match self.reduce(Strategy::NORMAL, term)? {
+            EngineKind::Fast(_) => match self.reduce(Strategy::NORMAL, term)? {
                 Ending::Answer(_) | Ending::Stuck => {
                     let outcome = engine.run_plainly(term, RunOptions::default(), &budget);
                     outcome.result.and_then(|answer| Ok(answer.unfolded(&budget)?))

@@ -219,8 +219,8 @@ impl Compiler<'_> {
             Node::Case(case) => {
                 vec![code(&case.subject), emit(Case(self.branches(term, &case.nil, (&case.cons, 2), scope)))]
             }
-            Node::Fix(operand) => match inlined(operand).node() {
-                Node::Lam(_, body) if let Node::Lam(_, inner) = inlined(body).node() => {
+            Node::Fix(operand) => match operand.inlined().node() {
+                Node::Lam(_, body) if let Node::Lam(_, inner) = body.inlined().node() => {
                     let fix =
                         if term.address() == self.fix_of_argument.address() { FixOfArgument } else { Fix };
                     vec![emit(fix(self.closure(term, inner, scope.under(2))))]
@@ -283,17 +283,6 @@ impl Compiler<'_> {
         self.program.procedures.push((definition.clone(), code));
         code
     }
-}
-
-/// The term, or the body of the plain definition that it names.
-pub(super) fn inlined(term: &Term) -> Term {
-    let mut term = term.clone();
-    while let Node::Def(definition) = term.node()
-        && !definition.is_recursive()
-    {
-        term = definition.body();
-    }
-    term
 }
 
 fn operation(op: Operator) -> Instruction {

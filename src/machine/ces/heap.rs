@@ -16,7 +16,7 @@ pub(super) type Cell = u32;
 /// The low three bits say what kind of value it is. Above them is a small integer, or else a place in the
 /// code and, in the high half, a cell.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Value(u64);
+pub(super) struct Packed(u64);
 
 const INT: u64 = 0;
 const CLOS: u64 = 1;
@@ -44,31 +44,31 @@ pub(super) enum View {
     Neutral(Code, Cell),
 }
 
-impl Value {
-    pub const FALSE: Value = Value::pack(CONSTANT, 0, 0);
-    pub const TRUE: Value = Value::pack(CONSTANT, 1, 0);
-    pub const NIL: Value = Value::pack(CONSTANT, 2, 0);
+impl Packed {
+    pub const FALSE: Packed = Packed::pack(CONSTANT, 0, 0);
+    pub const TRUE: Packed = Packed::pack(CONSTANT, 1, 0);
+    pub const NIL: Packed = Packed::pack(CONSTANT, 2, 0);
     /// Marks a pair that the collector has copied.
-    const MOVED: Value = Value::pack(CONSTANT, 3, 0);
+    const MOVED: Packed = Packed::pack(CONSTANT, 3, 0);
 
     #[inline(always)]
-    const fn pack(kind: u64, code: Code, cell: Cell) -> Value {
-        Value(kind | (code as u64) << 3 | (cell as u64) << 32)
+    const fn pack(kind: u64, code: Code, cell: Cell) -> Packed {
+        Packed(kind | (code as u64) << 3 | (cell as u64) << 32)
     }
 
     /// An `Int` must fit in 61 bits.
     #[inline(always)]
-    pub fn of(view: View) -> Value {
+    pub fn of(view: View) -> Packed {
         match view {
-            View::Int(value) => Value((value << 3) as u64),
-            View::Large(number) => Value::pack(LARGE, 0, number),
-            View::Bool(value) => Value::pack(CONSTANT, value.into(), 0),
-            View::Nil => Value::NIL,
-            View::Cons(cell) => Value::pack(CONS, 0, cell),
-            View::Clos(code, env) => Value::pack(CLOS, code, env),
-            View::FixClos(code, env) => Value::pack(FIX, code, env),
-            View::FixcClos(code, env) => Value::pack(FIXC, code, env),
-            View::Neutral(code, parts) => Value::pack(NEUTRAL, code, parts),
+            View::Int(value) => Packed((value << 3) as u64),
+            View::Large(number) => Packed::pack(LARGE, 0, number),
+            View::Bool(value) => Packed::pack(CONSTANT, value.into(), 0),
+            View::Nil => Packed::NIL,
+            View::Cons(cell) => Packed::pack(CONS, 0, cell),
+            View::Clos(code, env) => Packed::pack(CLOS, code, env),
+            View::FixClos(code, env) => Packed::pack(FIX, code, env),
+            View::FixcClos(code, env) => Packed::pack(FIXC, code, env),
+            View::Neutral(code, parts) => Packed::pack(NEUTRAL, code, parts),
         }
     }
 
@@ -83,8 +83,8 @@ impl Value {
             CONS => View::Cons(cell),
             NEUTRAL => View::Neutral(code, cell),
             LARGE => View::Large(cell),
-            _ if self == Value::NIL => View::Nil,
-            _ => View::Bool(self == Value::TRUE),
+            _ if self == Packed::NIL => View::Nil,
+            _ => View::Bool(self == Packed::TRUE),
         }
     }
 
@@ -95,8 +95,8 @@ impl Value {
     }
 
     #[inline(always)]
-    pub fn small(value: i64) -> Option<Value> {
-        (value << 3 >> 3 == value).then_some(Value::of(View::Int(value)))
+    pub fn small(value: i64) -> Option<Packed> {
+        (value << 3 >> 3 == value).then_some(Packed::of(View::Int(value)))
     }
 
     pub fn key(self) -> Key {
@@ -118,9 +118,9 @@ impl Value {
     }
 }
 
-pub(super) type Pair = [Value; 2];
+pub(super) type Pair = [Packed; 2];
 
-const BLANK: Pair = [Value::NIL; 2];
+const BLANK: Pair = [Packed::NIL; 2];
 /// No step makes more than three pairs.
 const MOST_PER_BATCH: usize = 3 * BATCH as usize;
 /// Pairs made between two collections, at the least. Both spaces then fit in a processor's cache.
@@ -128,7 +128,7 @@ const LEAST_ROOM: usize = 1 << 14;
 
 impl<S: DerefMut<Target = [Pair]>> Buffer<S> {
     #[inline(always)]
-    pub fn pair(&mut self, head: Value, tail: Value) -> Cell {
+    pub fn pair(&mut self, head: Packed, tail: Packed) -> Cell {
         self.push([head, tail]);
         (self.len - 1) as Cell
     }
@@ -140,14 +140,14 @@ impl<S: DerefMut<Target = [Pair]>> Buffer<S> {
 
     /// `value:env`
     #[inline(always)]
-    pub fn bind(&mut self, value: Value, env: Cell) -> Cell {
-        self.pair(value, Value::of(View::Cons(env)))
+    pub fn bind(&mut self, value: Packed, env: Cell) -> Cell {
+        self.pair(value, Packed::of(View::Cons(env)))
     }
 
     /// The recursive closure that `closure` makes of the environment that starts with that closure.
     #[inline(always)]
-    pub fn tie(&mut self, closure: impl FnOnce(Cell) -> View, env: Cell) -> Value {
-        let value = Value::of(closure(self.len as Cell));
+    pub fn tie(&mut self, closure: impl FnOnce(Cell) -> View, env: Cell) -> Packed {
+        let value = Packed::of(closure(self.len as Cell));
         self.bind(value, env);
         value
     }
@@ -159,7 +159,7 @@ impl<S: DerefMut<Target = [Pair]>> Buffer<S> {
 
     /// `env(index)`
     #[inline(always)]
-    pub fn look_up(&self, env: Cell, Index(index): Index) -> Value {
+    pub fn look_up(&self, env: Cell, Index(index): Index) -> Packed {
         self.get((1..index).fold(env, |env, _| self.rest(env)))[0]
     }
 
@@ -185,7 +185,7 @@ impl Heap {
         Heap { pairs, old: Vec::new(), large: Vec::new(), large_space: 0, collect_at: LEAST_ROOM }
     }
 
-    pub fn integer(&self, value: Value) -> Option<Integer> {
+    pub fn integer(&self, value: Packed) -> Option<Integer> {
         match value.view() {
             View::Int(small) => Some(small.into()),
             View::Large(number) => Some(self.large[number as usize].clone()),
@@ -193,11 +193,11 @@ impl Heap {
         }
     }
 
-    pub fn store_integer(&mut self, integer: Integer) -> Value {
-        integer.to_i64().and_then(Value::small).unwrap_or_else(|| {
+    pub fn store_integer(&mut self, integer: Integer) -> Packed {
+        integer.to_i64().and_then(Packed::small).unwrap_or_else(|| {
             self.large_space += space(&integer);
             self.large.push(integer);
-            Value::of(View::Large(self.large.len() as u32 - 1))
+            Packed::of(View::Large(self.large.len() as u32 - 1))
         })
     }
 
@@ -206,7 +206,7 @@ impl Heap {
     }
 
     /// Makes room for a batch of steps, by collecting if it is time to.
-    pub fn prepare(&mut self, env: &mut Cell, stack: &mut [Value], budget: &Budget) -> Result<(), Limit> {
+    pub fn prepare(&mut self, env: &mut Cell, stack: &mut [Packed], budget: &Budget) -> Result<(), Limit> {
         if self.pairs.len + self.large_space >= self.collect_at {
             self.collect(env, stack, budget)?;
         }
@@ -214,7 +214,7 @@ impl Heap {
     }
 
     /// Keeps what the registers lead to, and leaves room in proportion to the work that this took.
-    fn collect(&mut self, env: &mut Cell, stack: &mut [Value], budget: &Budget) -> Result<(), Limit> {
+    fn collect(&mut self, env: &mut Cell, stack: &mut [Packed], budget: &Budget) -> Result<(), Limit> {
         let used = std::mem::replace(&mut self.pairs.len, 1);
         std::mem::swap(&mut self.pairs.slots, &mut self.old);
         budget.afford((used.saturating_sub(self.pairs.slots.len()) * size_of::<Pair>()) as u64)?;
@@ -242,7 +242,7 @@ impl Heap {
 
     /// `old_large` has each integer that is yet to be copied, and the new number of each that was.
     #[inline(always)]
-    fn forward(&mut self, value: Value, old_large: &mut [Result<u32, Integer>]) -> Value {
+    fn forward(&mut self, value: Packed, old_large: &mut [Result<u32, Integer>]) -> Packed {
         let cell = value.closure().1;
         let moved = match value.0 & 7 {
             INT | CONSTANT => return value,
@@ -257,17 +257,17 @@ impl Heap {
             }
             _ => self.copy(cell),
         };
-        Value(u64::from(value.0 as u32) | u64::from(moved) << 32)
+        Packed(u64::from(value.0 as u32) | u64::from(moved) << 32)
     }
 
     #[inline(always)]
     fn copy(&mut self, cell: Cell) -> Cell {
         match self.old[cell as usize] {
             _ if cell == 0 => 0,
-            [Value::MOVED, to] => to.0 as Cell,
+            [Packed::MOVED, to] => to.0 as Cell,
             [head, tail] => {
                 let to = self.pairs.pair(head, tail);
-                self.old[cell as usize] = [Value::MOVED, Value(to.into())];
+                self.old[cell as usize] = [Packed::MOVED, Packed(to.into())];
                 to
             }
         }

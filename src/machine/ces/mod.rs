@@ -20,7 +20,7 @@ use crate::stop::Stop;
 use crate::term::{Index, Operator, Term};
 use buffer::Buffer;
 use code::{Code, Instruction, Program};
-use heap::{Cell, Heap, Pair, Value, View};
+use heap::{Cell, Heap, Packed, Pair, View};
 use std::convert::Infallible;
 use std::mem::replace;
 use std::ops::ControlFlow;
@@ -35,7 +35,7 @@ rules! {
 pub(super) struct Ces {
     code: Code,
     env: Cell,
-    stack: Buffer<Vec<Value>>,
+    stack: Buffer<Vec<Packed>>,
     heap: Heap,
     program: Program,
 }
@@ -45,7 +45,7 @@ struct Registers<'a> {
     /// While a rule is at work, this is `c`: the code after its instruction.
     code: Code,
     env: Cell,
-    stack: Buffer<&'a mut [Value]>,
+    stack: Buffer<&'a mut [Packed]>,
     heap: Buffer<&'a mut [Pair]>,
 }
 
@@ -58,7 +58,7 @@ impl Registers<'_> {
     fn step(&mut self, instruction: &Instruction) -> Option<&'static Rule> {
         let e = self.env;
         Some(match instruction {
-            Instruction::Clo(code) => self.push(CLO, Value::of(View::Clos(*code, e))),
+            Instruction::Clo(code) => self.push(CLO, Packed::of(View::Clos(*code, e))),
             Instruction::App => match self.stack.below(0).view() {
                 View::Clos(code, env) => self.enter(APP, code, env),
                 View::FixClos(code, env) => self.enter(APP, code, env),
@@ -71,10 +71,10 @@ impl Registers<'_> {
                 (self.code, self.env) = replace(self.stack.below(0), value).closure();
                 RET
             }
-            Instruction::Const(k) => self.push(CONST, Value::of(View::Int((*k).into()))),
-            Instruction::True => self.push(TRUE, Value::TRUE),
-            Instruction::False => self.push(FALSE, Value::FALSE),
-            Instruction::Nil => self.push(NIL, Value::NIL),
+            Instruction::Const(k) => self.push(CONST, Packed::of(View::Int((*k).into()))),
+            Instruction::True => self.push(TRUE, Packed::TRUE),
+            Instruction::False => self.push(FALSE, Packed::FALSE),
+            Instruction::Nil => self.push(NIL, Packed::NIL),
             Instruction::Add => self.operate(Operator::Add)?,
             Instruction::Sub => self.operate(Operator::Sub)?,
             Instruction::Mul => self.operate(Operator::Mul)?,
@@ -85,11 +85,11 @@ impl Registers<'_> {
             Instruction::Eq => self.operate(Operator::Eq)?,
             Instruction::Cons => {
                 let cell = self.heap.pair(self.stack.pop(), self.stack.pop());
-                self.push(CONS, Value::of(View::Cons(cell)))
+                self.push(CONS, Packed::of(View::Cons(cell)))
             }
             Instruction::If(to) => match *self.stack.below(0) {
-                Value::TRUE => self.choose(IF, to.first, e),
-                Value::FALSE => self.choose(IF, to.second, e),
+                Packed::TRUE => self.choose(IF, to.first, e),
+                Packed::FALSE => self.choose(IF, to.second, e),
                 _ => return None,
             },
             Instruction::Case(to) => match self.stack.below(0).view() {
@@ -154,7 +154,7 @@ impl Registers<'_> {
     /// `⟨c, e, _:s⟩ → ⟨code, env, Clos(c,e):s⟩`
     #[inline(always)]
     fn choose(&mut self, rule: &'static Rule, code: Code, env: Cell) -> &'static Rule {
-        *self.stack.below(0) = Value::of(View::Clos(self.code, self.env));
+        *self.stack.below(0) = Packed::of(View::Clos(self.code, self.env));
         (self.code, self.env) = (code, env);
         rule
     }
@@ -163,7 +163,7 @@ impl Registers<'_> {
     #[inline(always)]
     fn call(&mut self, rule: &'static Rule, code: Code) -> &'static Rule {
         let back = replace(&mut self.code, code);
-        self.push(rule, Value::of(View::Clos(back, self.env)))
+        self.push(rule, Packed::of(View::Clos(back, self.env)))
     }
 
     #[inline(always)]
@@ -175,7 +175,7 @@ impl Registers<'_> {
     }
 
     #[inline(always)]
-    fn push(&mut self, rule: &'static Rule, value: Value) -> &'static Rule {
+    fn push(&mut self, rule: &'static Rule, value: Packed) -> &'static Rule {
         self.stack.push(value);
         rule
     }
@@ -185,14 +185,14 @@ const OPERATIONS: [&Rule; 8] = [ADD, SUB, MUL, DIV, MOD, LEQ, LT, EQ];
 
 /// `None` where the general arithmetic is needed.
 #[inline(always)]
-fn operate_small(op: Operator, a: i64, b: i64) -> Option<Value> {
-    let truth = |holds| Some(Value::of(View::Bool(holds)));
+fn operate_small(op: Operator, a: i64, b: i64) -> Option<Packed> {
+    let truth = |holds| Some(Packed::of(View::Bool(holds)));
     match op {
-        Operator::Add => Value::small(a + b),
-        Operator::Sub => Value::small(a - b),
-        Operator::Mul => Value::small(a.checked_mul(b)?),
-        Operator::Div => (b > 0).then(|| Value::of(View::Int(a.div_euclid(b)))),
-        Operator::Mod => (b > 0).then(|| Value::of(View::Int(a.rem_euclid(b)))),
+        Operator::Add => Packed::small(a + b),
+        Operator::Sub => Packed::small(a - b),
+        Operator::Mul => Packed::small(a.checked_mul(b)?),
+        Operator::Div => (b > 0).then(|| Packed::of(View::Int(a.div_euclid(b)))),
+        Operator::Mod => (b > 0).then(|| Packed::of(View::Int(a.rem_euclid(b)))),
         Operator::Leq => truth(a <= b),
         Operator::Lt => truth(a < b),
         Operator::Eq => truth(a == b),
@@ -239,7 +239,7 @@ impl Machine for Ces {
 
     fn tidy(&mut self, budget: &Budget) -> Result<usize, Limit> {
         self.heap.prepare(&mut self.env, &mut self.stack.slots[..self.stack.len], budget)?;
-        self.stack.make_room(BATCH as usize, Value::NIL)?;
+        self.stack.make_room(BATCH as usize, Packed::NIL)?;
         Ok(self.stack.bytes() + self.heap.bytes() + self.program.bytes())
     }
 

@@ -1,29 +1,28 @@
 //! The values of CES as terms. A closure is the source of its code, with its environment substituted.
 
 use super::Ces;
-use super::code::inlined;
-use super::heap::{Cell, Value, View};
+use super::heap::{Cell, Packed, View};
 use crate::data::Key;
 use crate::limits::{Budget, Limit};
 use crate::machine::parts::primitive::{part, parts_needed};
 use crate::machine::parts::read_back::{Template, Values, read_back};
 use crate::term::{Node, Passing, Term};
 
-pub(super) fn term(machine: &Ces, value: Value, budget: &Budget) -> Result<Term, Limit> {
-    read_back(&mut ReverseCompiler::new(machine, budget), Readable::Value(value), budget)
+pub(super) fn term(machine: &Ces, value: Packed, budget: &Budget) -> Result<Term, Limit> {
+    read_back(&mut ReverseCompiler::new(machine, budget), Readable::Packed(value), budget)
 }
 
 /// The subterm that is stuck, given as a neutral value with `evaluated` parts.
-pub(super) fn stuck(machine: &Ces, value: Value, evaluated: usize, budget: &Budget) -> Result<Term, Limit> {
+pub(super) fn stuck(machine: &Ces, value: Packed, evaluated: usize, budget: &Budget) -> Result<Term, Limit> {
     read_back(&mut ReverseCompiler::new(machine, budget), Readable::Stuck(value, evaluated), budget)
 }
 
 #[derive(Clone, Copy)]
 enum Readable {
-    Value(Value),
+    Packed(Packed),
     /// A recursive closure as its own code knows it: `fix …`, not yet unrolled.
-    Itself(Value),
-    Stuck(Value, usize),
+    Itself(Packed),
+    Stuck(Packed, usize),
 }
 
 struct ReverseCompiler<'a> {
@@ -50,7 +49,7 @@ impl<'a> ReverseCompiler<'a> {
             value if matches!(value.view(), View::FixClos(_, own) | View::FixcClos(_, own) if own == cell) => {
                 Readable::Itself(value)
             }
-            value => Readable::Value(value),
+            value => Readable::Packed(value),
         });
         parts.extend(entries.by_ref().take(evaluated));
         Template::closure(term, evaluated, entries, parts, self.budget)
@@ -62,8 +61,8 @@ impl Values for ReverseCompiler<'_> {
 
     fn key(&self, part: Readable) -> Option<Key> {
         match part {
-            Readable::Value(value) if matches!(value.view(), View::Int(_)) => None,
-            Readable::Value(value) => Some(value.key()),
+            Readable::Packed(value) if matches!(value.view(), View::Int(_)) => None,
+            Readable::Packed(value) => Some(value.key()),
             Readable::Itself(value) => Some((0, value.key().1)),
             Readable::Stuck(..) => None,
         }
@@ -71,7 +70,7 @@ impl Values for ReverseCompiler<'_> {
 
     fn open(&mut self, which: Readable, parts: &mut Vec<Readable>) -> Result<Template, Limit> {
         let Ces { program, heap, .. } = self.machine;
-        let (Readable::Value(value) | Readable::Itself(value) | Readable::Stuck(value, _)) = which;
+        let (Readable::Packed(value) | Readable::Itself(value) | Readable::Stuck(value, _)) = which;
         let (code, cell) = value.closure();
         match (which, value.view()) {
             (Readable::Stuck(_, evaluated), _) => {
@@ -81,7 +80,7 @@ impl Values for ReverseCompiler<'_> {
                 self.closure(&program.origins[&code], 0, heap.pairs.rest(cell), parts)
             }
             (_, View::FixClos(..)) => {
-                self.closure(part(&inlined(part(&program.origins[&code], 0)), 0), 0, cell, parts)
+                self.closure(part(&part(&program.origins[&code], 0).inlined(), 0), 0, cell, parts)
             }
             (_, View::Clos(..)) => self.closure(&program.origins[&code], 0, cell, parts),
             (_, View::Neutral(..)) => {
@@ -89,7 +88,7 @@ impl Values for ReverseCompiler<'_> {
                 self.closure(source, parts_needed(source.node(), true, Passing::ByValue), cell, parts)
             }
             (_, View::Cons(cell)) => {
-                parts.extend(heap.pairs.get(cell).map(Readable::Value));
+                parts.extend(heap.pairs.get(cell).map(Readable::Packed));
                 Template::closure(&self.cons, 2, [], parts, self.budget)
             }
             (_, View::Bool(holds)) => Ok(Template::closed(Term::new(Node::Bool(holds)))),

@@ -1,7 +1,7 @@
 //! The steps that the inner loop of CES leaves out: large integers, neutral terms, getting stuck, and halting.
 
 use super::code::{Branches, Instruction};
-use super::heap::{Value, View};
+use super::heap::{Packed, View};
 use super::{APP_WITHOUT_BETA, BLOCK, CASE, CONST, Ces, FIX, IF, OPERATIONS, read};
 use crate::limits::Budget;
 use crate::machine::Rule;
@@ -13,7 +13,7 @@ use crate::term::{Computed, Index, Node, Operator, Passing};
 impl Ces {
     pub(super) fn slow_step(&mut self, budget: &Budget) -> Step {
         let source = self.program.sources[self.code as usize].clone();
-        let (rule, value): (&Rule, Value) =
+        let (rule, value): (&Rule, Packed) =
             match (self.program.instructions[self.code as usize], source.node()) {
                 (Instruction::Halt, _) => return Ok(None),
                 (Instruction::Literal, Node::Int(integer)) => {
@@ -28,7 +28,7 @@ impl Ces {
                 }
                 (Instruction::Block, node) => {
                     let needed = parts_needed(node, true, Passing::ByValue);
-                    let mut parts: Vec<Value> = (0..needed).map(|_| self.stack.pop()).collect();
+                    let mut parts: Vec<Packed> = (0..needed).map(|_| self.stack.pop()).collect();
                     parts.rotate_right(1);
                     (BLOCK, self.blocked(&parts))
                 }
@@ -50,7 +50,7 @@ impl Ces {
         Ok(Some(rule))
     }
 
-    fn operate(&mut self, op: Operator, budget: &Budget) -> Result<Value, Stop> {
+    fn operate(&mut self, op: Operator, budget: &Budget) -> Result<Packed, Stop> {
         let operands = [self.stack.pop(), self.stack.pop()];
         let [Some(a), Some(b)] = operands.map(|operand| self.heap.integer(operand)) else {
             let is_neutral = operands.iter().any(|operand| operand.is_neutral());
@@ -58,7 +58,7 @@ impl Ces {
         };
         match op.apply(&a, &b, budget)? {
             Computed::Int(integer) => Ok(self.heap.store_integer(integer)),
-            Computed::Bool(holds) => Ok(Value::of(View::Bool(holds))),
+            Computed::Bool(holds) => Ok(Packed::of(View::Bool(holds))),
             Computed::DivisionByZero => Err(self.stuck(&operands, Fault::DivisionByZero, budget)),
         }
     }
@@ -68,7 +68,7 @@ impl Ces {
         if !subject.is_neutral() {
             return Err(self.stuck(&[subject], fault, budget));
         }
-        self.stack.push(Value::of(View::Clos(self.code + 1, self.env)));
+        self.stack.push(Packed::of(View::Clos(self.code + 1, self.env)));
         self.stack.push(subject);
         self.code = to.blocked;
         Ok(Some(rule))
@@ -77,22 +77,22 @@ impl Ces {
     fn blocked_if(
         &mut self,
         is_neutral: bool,
-        parts: &[Value],
+        parts: &[Packed],
         fault: Fault,
         budget: &Budget,
-    ) -> Result<Value, Stop> {
+    ) -> Result<Packed, Stop> {
         if is_neutral { Ok(self.blocked(parts)) } else { Err(self.stuck(parts, fault, budget)) }
     }
 
     /// The source of the instruction in hand as a neutral value, with these as its first parts.
-    fn blocked(&mut self, parts: &[Value]) -> Value {
+    fn blocked(&mut self, parts: &[Packed]) -> Packed {
         let needs_env = self.program.sources[self.code as usize].node().child(parts.len()).is_some();
         let rest = if needs_env { self.env } else { 0 };
         let list = parts.iter().rev().fold(rest, |rest, &part| self.heap.pairs.bind(part, rest));
-        Value::of(View::Neutral(self.code, list))
+        Packed::of(View::Neutral(self.code, list))
     }
 
-    fn stuck(&mut self, parts: &[Value], fault: Fault, budget: &Budget) -> Stop {
+    fn stuck(&mut self, parts: &[Packed], fault: Fault, budget: &Budget) -> Stop {
         let value = self.blocked(parts);
         read::stuck(self, value, parts.len(), budget).map_or_else(Stop::from, |term| Stop::stuck(term, fault))
     }

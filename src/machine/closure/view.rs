@@ -1,12 +1,13 @@
 //! The evaluator's work as states, for `trace`. Its rules are big-step, so they have no states to show.
 
-use super::{Closures, Focus, Waiting};
+use super::Closures;
 use crate::data::{Abbreviations, Answer, Data, Describer, Register, Shape, State};
 use crate::limits::{Budget, Limit};
+use crate::machine::cek::CekFrame;
 use crate::machine::parts::primitive::with_parts;
 use crate::machine::parts::value::{Env, Partial, Value};
 use crate::machine::run::{Context, Machine};
-use crate::rules::{Fired, Running};
+use crate::rules::{Fired, RuleSet, Running};
 use crate::stop::Stop;
 use crate::syntax::{self, Notation};
 use crate::term::{Node, Term};
@@ -16,15 +17,20 @@ const LARGEST_RENAMED: u64 = 100_000;
 
 struct ClosuresView {
     machine: Closures,
+    rules: &'static RuleSet,
     names: Abbreviations,
 }
 
-pub(in crate::machine) fn view(term: &Term, budget: &Budget) -> Result<Box<dyn Running>, Limit> {
+pub(in crate::machine) fn view(
+    term: &Term,
+    rules: &'static RuleSet,
+    budget: &Budget,
+) -> Result<Box<dyn Running>, Limit> {
     // Environments are shown by name, so no binder may hide a name that is in use.
     let term =
         if term.size() > LARGEST_RENAMED { term.clone() } else { syntax::with_printed_names(term, budget)? };
     let machine = Closures::load(&term, &mut Context::new("closure", budget))?;
-    Ok(Box::new(ClosuresView { machine, names: Abbreviations::avoiding(&term) }))
+    Ok(Box::new(ClosuresView { machine, rules, names: Abbreviations::avoiding(&term) }))
 }
 
 impl Running for ClosuresView {
@@ -33,21 +39,30 @@ impl Running for ClosuresView {
         let Some(rule) = self.machine.step(&mut Context::new("closure", budget))? else { return Ok(None) };
         budget.step()?;
         budget.spend(0, rule.is_beta.into());
-        Ok(Some(Fired { name: rule.name.into(), row: None, premises: Vec::new(), position: None }))
+        // Where several rules have the name, the machine does not tell which it used.
+        let rules = self.rules.core().clauses.iter().filter(|clause| clause.is_rule()).enumerate();
+        let mut rows = rules.filter(|(_, clause)| *clause.name == *rule.name).map(|(row, _)| row);
+        let row = rows.next().filter(|_| rows.next().is_none());
+        Ok(Some(Fired { name: rule.name.into(), row, premises: Vec::new(), position: None }))
     }
 
     fn state(&mut self, notation: Notation, budget: &Budget) -> Result<State, Limit> {
         let mut d = Describer::new(&mut self.names, notation, budget);
-        let goal =
-            |term, env, d: &mut Describer| Data::relation(environment(env, d), "⊢", code(term, env, d));
-        let focus = match &self.machine.focus {
-            Focus::Goal(term, env) => Data::relation(goal(term, env, &mut d), "⇓", Data::sign("?")),
-            Focus::Proved(value) => Data::new(Shape::Phrase, [Data::sign("⇓"), in_full(value, &mut d)]),
+        let goal = |closure: &Value, d: &mut Describer| {
+            let Value::Closure(term, env) = closure else {
+                unreachable!("what is to be evaluated is a term")
+            };
+            Data::relation(environment(env, d), "⊢", code(term, env, d))
         };
-        let waiting = d.items(self.machine.waiting.iter().rev(), |d, waiting| match waiting {
-            Waiting::Operator { argument, env } => Data::constructor("arg", [goal(argument, env, d)]),
-            Waiting::Argument { function } => Data::constructor("fun", [abbreviated(function, d)]),
-            Waiting::Part(partial) => Data::constructor("part", primitive(partial, Some(Data::hole()), d)),
+        let Closures { cek, is_proved } = &self.machine;
+        let focus = match is_proved {
+            false => Data::relation(goal(&cek.control, &mut d), "⇓", Data::sign("?")),
+            true => Data::new(Shape::Phrase, [Data::sign("⇓"), in_full(&cek.control, &mut d)]),
+        };
+        let waiting = d.items(cek.continuation.iter().rev(), |d, frame| match frame {
+            CekFrame::Arg(argument) => Data::constructor("arg", [goal(argument, d)]),
+            CekFrame::Fun(function) => Data::constructor("fun", [abbreviated(function, d)]),
+            CekFrame::Part(partial) => Data::constructor("part", primitive(partial, Some(Data::hole()), d)),
         });
         d.finish(vec![Register::new("Judgement", focus), Register::list("Waiting", waiting)])
     }

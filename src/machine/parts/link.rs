@@ -87,13 +87,8 @@ impl<T> List<T> {
         self.0.0.as_ref().map(|cell| (&cell.0.0, &cell.0.1))
     }
 
-    pub fn pop(&mut self) -> Option<T>
-    where
-        T: Clone,
-    {
-        let (head, tail) = self.split().map(|(head, tail)| (head.clone(), tail.clone()))?;
-        *self = tail;
-        Some(head)
+    pub fn rest(&self) -> &List<T> {
+        self.split().map_or(self, |(_, rest)| rest)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {

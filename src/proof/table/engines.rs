@@ -13,8 +13,7 @@ pub(crate) struct Rules {
     /// A built-in engine's own name, or a path as it was written.
     pub name: String,
     pub(super) set: Arc<RuleSet>,
-    /// The engine, unless it is a rule file.
-    pub(super) built_in: Option<Evaluator>,
+    pub(super) engine: Evaluator,
 }
 
 /// Finds the engines of one file. Each is read once.
@@ -34,13 +33,13 @@ impl Rules {
         Ok(Rules {
             name: engine.name().into(),
             set,
-            built_in: engine.rule_file().is_none().then(|| engine.clone()),
+            engine: engine.clone(),
         })
     }
 
     /// Whether a row may leave out the cells of a store that nothing leads to.
     pub(super) fn may_omit_garbage(&self) -> bool {
-        self.built_in.is_some() || self.set.items.conventions.hides_unreachable_cells
+        self.engine.rule_file().is_none() || self.set.items.conventions.hides_unreachable_cells
     }
 
     pub fn set(&self) -> &RuleSet {
@@ -61,7 +60,7 @@ impl Rules {
 
     /// This opens no file.
     pub(in crate::proof) fn is_called(&self, name: &str) -> bool {
-        match self.built_in.is_some() {
+        match self.engine.rule_file().is_none() {
             true => name.parse::<Evaluator>().is_ok_and(|engine| engine.name() == self.name),
             false if let Some(own) = crate::rules::library::own_name(name) => own == self.name,
             false => name.trim_start_matches("./") == self.name.trim_start_matches("./"),

@@ -19,6 +19,7 @@ pub(crate) use write::WrittenTable;
 use super::hint::Tutor;
 use super::read::Entry;
 use super::{Finding, Judgement, Options, Slip, undecided};
+use crate::data::Answer;
 use crate::limits::{Budget, Limit};
 use crate::rules::tree::{Arrow, Clause, Expression, Head};
 use crate::rules::{Forms, Interpreter, Mismatch, PartValues, Renaming, Solution, Unbuilt, Value};
@@ -248,9 +249,8 @@ impl<'a> Examiner<'a> {
             self.pay_for(row)?;
             let written = table.parse(row)?.left.map(|left| self.build(&left)).transpose()?;
             let mut results = vec![self.interpreter.finish(last, budget)?];
-            // A built-in machine writes some recursive results in another way than its rules do.
-            if let Some(engine) = &table.rules.built_in {
-                let result = engine.evaluate(self.term, budget.limits())?.result;
+            // What `eval` prints has its recursive names written with `fix`.
+            if let Answer::Term(result) = table.rules.engine.run_within(self.term, budget.limits())?.result {
                 results.push(self.interpreter.load(&result, budget)?);
             }
             if !results

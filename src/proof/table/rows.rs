@@ -153,7 +153,8 @@ impl RowReader<'_> {
                 after_name.starts_with('=') && !after_name.starts_with("==") && !after_name.starts_with("=>");
             is_part
                 || text.starts_with("and ")
-                || (reader.table.is_run && reader.column(next.start) > column + "where".len())
+                || ((reader.table.is_run || reader.is_drawn)
+                    && reader.column(next.start) > column + "where".len())
         });
         self.table.parts.push(self.new_row(span.clone(), None, RowText::InPlace(span)));
     }

@@ -135,9 +135,9 @@ impl Compiler<'_> {
                 extensions.forms.insert(name.clone(), self.symbols.intern(head.clone(), form.parts.len()));
             }
         }
-        let [start, finish, except, show, read, touched] = {
+        let [start, finish, except, show, accept, read, touched] = {
             use Procedure::*;
-            [Start, Final, Except, Show, Read, Touched].map(|procedure| self.routine(&procedure))
+            [Start, Final, Except, Show, Accept, Read, Touched].map(|procedure| self.routine(&procedure))
         };
         let layouts: Vec<Pattern> =
             items.conventions.layouts.iter().map(|one| Pattern::of(one, &mut self.symbols)).collect();
@@ -166,6 +166,7 @@ impl Compiler<'_> {
                 finish,
                 except,
                 show,
+ accept,
                 read,
                 touched,
                 layouts,

@@ -30,6 +30,7 @@ pub(crate) struct Program {
     pub finish: Option<usize>,
     pub except: Option<usize>,
     pub show: Option<usize>,
+    pub accept: Option<usize>,
     pub read: Option<usize>,
     pub touched: Option<usize>,
     /// The patterns after `abbreviate`.

@@ -5,7 +5,7 @@
 
 use super::{Heap, Symbol, Value};
 use crate::rules::tree::Sort;
-use crate::term::Definition;
+use crate::term::{Definition, Name, Node, Term};
 
 pub(super) struct Defined {
     pub definition: Definition,
@@ -14,6 +14,8 @@ pub(super) struct Defined {
     pub body: Value,
     /// The body with `□` for the names that lead back to it. Grammars are tested on this, so that the test ends.
     pub outline: Value,
+    /// Its own name and the free names of its body, sorted. No binder may capture one of them.
+    pub names: Box<[Value]>,
 }
 
 impl Heap {
@@ -21,12 +23,17 @@ impl Heap {
     pub(super) fn cell_of(&mut self, definition: &Definition) -> Value {
         let number = *self.definition_numbers.entry(definition.clone()).or_insert(self.defined.len());
         if number == self.defined.len() {
+            let free = Term::new(Node::Def(definition.clone())).free_variables().into_iter().map(Name::from);
+            let mut names =
+                Vec::from_iter(free.chain([definition.name().clone()]).map(|name| self.names.intern(&name)));
+            names.sort_unstable();
             let cell = self.make(Symbol::DEFINED, [Value::count(number)]);
             self.defined.push(Defined {
                 definition: definition.clone(),
                 cell,
                 body: cell,
                 outline: Value::HOLE,
+                names: names.into(),
             });
         }
         self.defined[number].cell
@@ -44,6 +51,12 @@ impl Heap {
     /// What a defined name stands for, which may be another defined name.
     pub fn body(&self, value: Value) -> Option<Value> {
         Some(self.entry(value)?.body)
+    }
+
+    /// The names that count as free in a defined name. Any other value has none here.
+    #[inline]
+    pub(super) fn names_of_definition(&self, value: Value) -> &[Value] {
+        self.entry(value).map_or(&[], |defined| &defined.names)
     }
 
     /// The bodies of all definitions that have been loaded.

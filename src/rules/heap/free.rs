@@ -49,7 +49,7 @@ impl NameSets {
 }
 
 impl Heap {
-    /// Whether it is a term with parts. Any other data has no free name in it.
+    /// Whether it is a term with parts. Substitution enters no other data.
     #[inline]
     pub(super) fn is_compound_term(&self, value: Value) -> bool {
         value.is_cell() && self.symbol(value).is_term()
@@ -95,7 +95,11 @@ impl Heap {
     #[inline]
     pub(super) fn measured<'a>(&'a self, value: &'a Value) -> Option<&'a [Value]> {
         if !self.is_compound_term(*value) {
-            return Some(if value.is_name() { std::slice::from_ref(value) } else { &[] });
+            return Some(if value.is_name() {
+                std::slice::from_ref(value)
+            } else {
+                self.names_of_definition(*value)
+            });
         }
         match self.words[value.number() + MEASURE] {
             UNKNOWN | TOO_MANY => None,
@@ -122,6 +126,9 @@ impl Heap {
             match task {
                 Task::Enter(term) if self.measured(&term).is_some_and(|names| !names.iter().any(is_new)) => {}
                 Task::Enter(name) if name.is_name() => in_order.extend(found.insert(name).then_some(name)),
+                Task::Enter(defined) if !self.is_compound_term(defined) => {
+                    tasks.extend(self.names_of_definition(defined).iter().copied().map(Task::Enter))
+                }
                 Task::Enter(term) => {
                     let (binders, body) = self.symbol(term).binders().unwrap_or((&[], usize::MAX));
                     for (at, part) in

@@ -47,14 +47,11 @@ struct Loader<'a> {
     has_forms: bool,
     /// While an outline is loaded, the definition that it is of.
     outlined: Option<Definition>,
-    /// The free names of each definition that was met.
-    free_names: FxHashMap<Definition, Vec<Name>>,
 }
 
 impl Heap {
     pub fn load(&mut self, term: &Term, extensions: &Extensions, budget: &Budget) -> Result<Value, Limit> {
-        let (tasks, built, scope, holders, captors, closed, unfolded, outlined, free_names) =
-            Default::default();
+        let (tasks, built, scope, holders, captors, closed, unfolded, outlined) = Default::default();
         let known = self.defined.len();
         let mut loader = Loader {
             heap: self,
@@ -70,7 +67,6 @@ impl Heap {
             unfolded,
             has_forms: true,
             outlined,
-            free_names,
         };
         let loaded = match extensions.keeps_definitions {
             true => loader.whole(term)?,
@@ -203,9 +199,7 @@ impl Loader<'_> {
             Node::Def(definition) if self.outlined.as_ref().is_some_and(|own| own.is_beside(definition)) => {
                 self.built.push(Value::HOLE)
             }
-            Node::Def(definition) if self.extensions.keeps_definitions => {
-                self.mention_defined(term, definition)
-            }
+            Node::Def(definition) if self.extensions.keeps_definitions => self.mention_defined(definition),
             Node::Def(definition) => {
                 if !self.unfolded.contains_key(definition) {
                     self.unfolded.insert(definition.clone(), term.unfold_definitions(self.budget)?);
@@ -237,14 +231,13 @@ impl Loader<'_> {
     }
 
     /// No binder around a defined name may have that name, or capture a free variable of its body.
-    fn mention_defined(&mut self, term: &Term, definition: &Definition) {
-        let free = || term.free_variables().into_iter().map(Name::from).collect();
-        let names = self.free_names.entry(definition.clone()).or_insert_with(free).clone();
-        for name in names.iter().chain([definition.name()]) {
-            self.mention_free(name);
+    fn mention_defined(&mut self, definition: &Definition) {
+        let cell = self.heap.cell_of(definition);
+        for name in self.heap.names_of_definition(cell).to_vec() {
+            self.mention(name, 0);
             self.built.pop();
         }
-        self.built.push(self.heap.cell_of(definition));
+        self.built.push(cell);
     }
 
     fn mention_free(&mut self, name: &Name) {

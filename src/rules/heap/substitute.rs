@@ -50,6 +50,7 @@ impl Substitution<'_> {
                     match self.scopes[scope].iter().find(|(name, _)| self.may_have(term, *name)) {
                         None => built.push(term),
                         Some((_, replacement)) if term.is_name() => built.push(*replacement),
+                        Some(_) if !self.heap.is_compound_term(term) => built.push(term),
                         Some(_) if let Some(done) = known.get(&(term, scope)) => built.push(*done),
                         Some(_) => self.descend(term, scope)?,
                     }

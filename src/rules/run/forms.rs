@@ -19,7 +19,12 @@ impl Interpreter {
 
     /// The form of the value that `written` is an attempt at.
     pub fn form_like(&mut self, value: Value, written: Value, budget: &Budget) -> Result<Value, Limit> {
-        let form = self.shorten(value, |own, [long, short]| !own.is_long(written, long, short), budget)?;
+        let accepted = self.call(self.rules.program.accept, value, budget)?;
+        if let Some(form) = accepted.filter(|form| self.solver.heap.symbol(*form) == self.solver.heap.symbol(written)) {
+            return Ok(form);
+        }
+        let shortest = self.shortest_form(value, budget)?;
+        let form = self.shorten(value, |own, form| !own.is_long(written, form, shortest), budget)?;
         // Brackets around one part are lost in reading.
         Ok(if self.is_bracket(form) { self.solver.heap.part(form, 0) } else { form })
     }
@@ -28,19 +33,19 @@ impl Interpreter {
         *self.solver.heap.head(form) == Head::Tuple && self.solver.heap.symbol(form).arity() == 1
     }
 
-    /// Follows the chain for as long as `goes_on` holds of a form and the next. A clause that keeps the outermost
+    /// Follows the chain for as long as `goes_on` holds of a form. A clause that keeps the outermost
     /// constructor ends it, since it would apply again.
     fn shorten(
         &mut self,
         value: Value,
-        goes_on: impl Fn(&Self, [Value; 2]) -> bool,
+        goes_on: impl Fn(&Self, Value) -> bool,
         budget: &Budget,
     ) -> Result<Value, Limit> {
         let mut form = self.heap().plain(value);
         for _ in 0..MOST_FORMS {
             let short =
                 self.call(self.rules.program.show, form, budget)?.map(|short| self.heap().plain(short));
-            let Some(short) = short.filter(|short| goes_on(self, [form, *short])) else { break };
+            let Some(short) = short.filter(|_| goes_on(self, form)) else { break };
             if self.solver.heap.symbol(std::mem::replace(&mut form, short)) == self.solver.heap.symbol(short)
             {
                 break;

@@ -6,7 +6,7 @@ use super::{Interpreter, Solution};
 use crate::data::{Abbreviations, Answer, Describer, State};
 use crate::limits::{Budget, Limit};
 use crate::rules::compile::INPUT;
-use crate::rules::{Input, RuleSet};
+use crate::rules::{Input, RuleSet, Value};
 use crate::stop::{Repetition, Stop};
 use crate::strategy::derivation::Derivation;
 use crate::syntax::Notation;
@@ -74,6 +74,8 @@ impl Stepping {
         names: Abbreviations,
         budget: &Budget,
     ) -> Result<Self, Stop> {
+        // Holding something lets the collector run, which a compiler that appends lists needs.
+        interpreter.solver.held = vec![Value::HOLE];
         let state = input.first_state(&mut interpreter, budget)?;
         interpreter.solver.held = vec![state.output];
         let (steps, marked_at, period, touched) = Default::default();

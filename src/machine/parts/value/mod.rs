@@ -9,7 +9,6 @@ use super::primitive::{self, Action, BUILD, CASE, OP, part};
 use super::{Address, Link, List, Store};
 use crate::limits::{Budget, Charge};
 use crate::machine::Rule;
-use crate::machine::run::Context;
 use crate::stop::{Fault, Stop};
 use crate::term::{Name, Node, Passing, Term};
 
@@ -70,16 +69,6 @@ pub(crate) enum Next {
 impl Value {
     pub fn closed(term: Term) -> Value {
         Value::Closure(term, Env::EMPTY)
-    }
-
-    /// Unfolds a defined name, at no step. A recursive one starts from the empty environment, or each of
-    /// its calls would keep the last one's.
-    #[inline]
-    pub fn unfold(term: &mut Term, env: &mut Env, cx: &mut Context) -> Result<(), Stop> {
-        if matches!(term.node(), Node::Def(definition) if definition.is_recursive()) {
-            *env = Env::EMPTY;
-        }
-        cx.unfold(term)
     }
 
     /// The outermost constructor of a result, unless it is neutral.
