@@ -215,7 +215,7 @@ fn tmp_many() {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn what_an_engine_shows_is_accepted_and_is_its_run(term in prop_oneof![terms(Mix::OPEN), terms(Mix::ENRICHED)]) {
@@ -228,6 +228,10 @@ proptest! {
 fn the_law_holds_of_recursion_and_lists() {
     for text in [
         "down 2",
+        "[z] (down 0)",
+        r"(\a. [a, a, a]) 12345678901234567890123456789012345678901234567890",
+        r"fix ((\a. 2) y)",
+        r"(\a b. a) 1 - y",
         r"f (\a. z)",
         r"fix (\g n. if n <= 0 then 1 else n * g (n - 1)) 1",
         r"fix (\g l. case l of Nil -> 0 | Cons h t -> h + g t) [1]",

@@ -63,6 +63,16 @@ pub(super) fn lines(text: &str, width: usize) -> Vec<Range<usize>> {
     fill(text.char_indices().map(|(at, c)| Atom::of(at, c, (c == ' ').then_some(0))), width, 0)
 }
 
+/// Joins the lines that end where they were only full, so that the text reads back. A line may then be too wide.
+pub(super) fn with_whole_words(mut lines: Vec<Range<usize>>, may_end: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
+    lines.dedup_by(|next, line| {
+        let is_joined = !may_end(line.end);
+        line.end = if is_joined { next.end } else { line.end };
+        is_joined
+    });
+    lines
+}
+
 impl Atom {
     fn of(at: usize, c: char, cost: Option<u32>) -> Atom {
         Atom { end: at + c.len_utf8(), width: c.width().unwrap_or(0), is_space: c == ' ', cost }
@@ -97,7 +107,7 @@ impl Paragraph {
         self.text.width()
     }
 
-    /// Lines of at most `width` columns. Those of data are indented by one after the first.
+    /// Lines of at most `width` columns. Those of data are indented by one after the first, and keep words whole.
     pub fn wrapped(&self, width: usize) -> Vec<String> {
         let line = |range: Range<usize>| {
             let indent = if range.start > 0 && self.breaks.is_some() { " " } else { "" };
@@ -111,7 +121,9 @@ impl Paragraph {
         let atoms = self.text.char_indices().scan(breaks.iter().peekable(), |breaks, (at, c)| {
             Some(Atom::of(at, c, breaks.next_if(|(offset, _)| *offset == at).map(|(_, cost)| *cost)))
         });
-        fill(atoms, width, 1)
+        with_whole_words(fill(atoms, width, 1), |at| {
+            self.text[..at].ends_with(' ') || breaks.binary_search_by_key(&at, |(offset, _)| *offset).is_ok()
+        })
     }
 }
 
@@ -142,6 +154,6 @@ mod tests {
             Paragraph::data(&Data::list(stack), None).wrapped(24),
             ["[Clos(c₁, []),", " Clos(c₂, [2]), 3]"]
         );
-        assert_eq!(Paragraph::data(&Data::number(123456), None).wrapped(4), ["1234", " 56"]);
+        assert_eq!(Paragraph::data(&Data::number(123456), None).wrapped(4), ["123456"]);
     }
 }

@@ -251,7 +251,8 @@ impl<'a> TraceWriter<'a> {
         let gutter = GUTTER.max(number.len() + 2);
         let (mut out, mut number) = (String::new(), number);
         let rule = paint(&escape::terminal(next), "36", colour);
-        for range in text::lines(&term.text, self.printer.style.width.saturating_sub(gutter).max(20)) {
+        let lines = text::lines(&term.text, self.printer.style.width.saturating_sub(gutter).max(20));
+        for range in text::with_whole_words(lines, |at| term.text[..at].ends_with(' ')) {
             let ends_mark = term.mark.end <= range.end;
             let line = term.slice(range);
             let [before, mark, after] = line.pieces().map(escape::terminal);

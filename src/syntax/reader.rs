@@ -112,6 +112,20 @@ impl Reader {
         }
     }
 
+    /// The input's definitions that are in force, in the order read.
+    pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
+        self.scope.definitions()
+    }
+
+    /// The input's definition of a name, or else the prelude's.
+    pub fn definition(&self, name: &str) -> Option<Definition> {
+        let predefined = || Scope::new(Numerals::Builtin, self.options.prelude).predefined(&name.into());
+        match self.scope.get(name).cloned().or_else(predefined)?.node() {
+            Node::Def(definition) => Some(definition.clone()),
+            _ => None,
+        }
+    }
+
     /// Makes the names of a rule file's forms free constants, which are never split into letters or remarked on.
     /// A name that has a definition is left alone, and told from the form when the term is loaded.
     pub fn declare_forms<'a>(&mut self, forms: impl Iterator<Item = &'a Name>) {

@@ -30,11 +30,7 @@ impl Rules {
             Diagnostic::error(Code::Usage, format!("`{engine}` has no rules to follow"))
                 .with_help("name a machine, a strategy or a rule file")
         })?;
-        Ok(Rules {
-            name: engine.name().into(),
-            set,
-            engine: engine.clone(),
-        })
+        Ok(Rules { name: engine.name().into(), set, engine: engine.clone() })
     }
 
     /// Whether a row may leave out the cells of a store that nothing leads to.

@@ -50,6 +50,13 @@ struct RowReader<'a> {
     next_rule: Option<String>,
 }
 
+impl Row {
+    pub fn with_unknown_label_as_data(&self, rules: &RuleSet) -> Option<Row> {
+        let is_unknown = self.rule.as_ref().is_some_and(|label| !starts_with_a_rule(label, rules));
+        is_unknown.then(|| Row { text: RowText::InPlace(self.span.clone()), ..self.clone() })
+    }
+}
+
 impl Table {
     pub(in crate::proof) fn read(
         rules: Rules,

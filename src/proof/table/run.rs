@@ -51,6 +51,12 @@ impl Examiner<'_> {
             let judgement = Judgement::invalid(Slip::WrongRule, "no rule applies to the state before");
             return Err(judgement.help("the run ends there").into());
         };
+        // `[a] b` may be a list that is applied, if no rule is called `a`.
+        if let Some(whole) = row.with_unknown_label_as_data(&self.table.rules.set)
+            && self.row(&whole).is_ok_and(|(written, _)| self.agree(&[(state.output, written)], self.budget))
+        {
+            return Ok(state);
+        }
         let (written, _) = self.row(row)?;
         let proof = last.and_then(|_| self.interpreter.proof_of(state));
         let pairs = self.registers(state.output, written);

@@ -166,7 +166,7 @@ impl Compiler<'_> {
                 finish,
                 except,
                 show,
- accept,
+                accept,
                 read,
                 touched,
                 layouts,

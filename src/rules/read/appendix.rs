@@ -47,7 +47,8 @@ pub(super) fn item(text: &str, span: Span) -> Option<Parsed<Item>> {
     } else if let Some(rest) = after("restrict") {
         rule_name(text, rest).and_then(|(name, rest)| Ok(Addendum::Restriction(name, scan(text, rest)?)))
     } else {
-        let procedures = [Procedure::Unfold, Procedure::Show, Procedure::Accept, Procedure::Read, Procedure::Touched];
+        let procedures =
+            [Procedure::Unfold, Procedure::Show, Procedure::Accept, Procedure::Read, Procedure::Touched];
         let (rest, defines) = procedures.into_iter().find_map(|one| Some((after(&one.to_string())?, one)))?;
         let keyword = Span { end: span.start + defines.to_string().len(), ..span };
         return Some(

@@ -20,7 +20,9 @@ impl Interpreter {
     /// The form of the value that `written` is an attempt at.
     pub fn form_like(&mut self, value: Value, written: Value, budget: &Budget) -> Result<Value, Limit> {
         let accepted = self.call(self.rules.program.accept, value, budget)?;
-        if let Some(form) = accepted.filter(|form| self.solver.heap.symbol(*form) == self.solver.heap.symbol(written)) {
+        if let Some(form) =
+            accepted.filter(|form| self.solver.heap.symbol(*form) == self.solver.heap.symbol(written))
+        {
             return Ok(form);
         }
         let shortest = self.shortest_form(value, budget)?;

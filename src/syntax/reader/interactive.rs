@@ -3,9 +3,8 @@
 use super::Reader;
 use crate::limits::Budget;
 use crate::syntax::save::{self, Saved};
-use crate::syntax::scope::Scope;
-use crate::syntax::{Numerals, ReadOptions, Unprintable, prelude};
-use crate::term::{Definition, Node, Term};
+use crate::syntax::{ReadOptions, Unprintable, prelude};
+use crate::term::Term;
 
 impl Reader {
     /// Changes how later sources are read.
@@ -21,20 +20,6 @@ impl Reader {
     /// Gives `it` its meaning in later sources, or takes it away.
     pub fn set_last_result(&mut self, result: Option<Term>) {
         self.scope.last_result = result;
-    }
-
-    /// The input's definitions that are in force, in the order read.
-    pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
-        self.scope.definitions()
-    }
-
-    /// The input's definition of a name, or else the prelude's.
-    pub fn definition(&self, name: &str) -> Option<Definition> {
-        let predefined = || Scope::new(Numerals::Builtin, self.options.prelude).predefined(&name.into());
-        match self.scope.get(name).cloned().or_else(predefined)?.node() {
-            Node::Def(definition) => Some(definition.clone()),
-            _ => None,
-        }
     }
 
     /// The names of the input's definitions, and then the prelude's.
