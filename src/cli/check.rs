@@ -1,12 +1,12 @@
 //! Hands files to `betamill check`.
 
-use super::input::Input;
+use super::failure::{Attempt, require_format};
+use super::input::{self, Input};
 use super::terminal::Terminal;
 use crate::commands::check::{Check, unless_closed};
-use crate::commands::{Exit, Settings, lacks_format, usage};
+use crate::commands::{Exit, Settings};
 use crate::render::Format;
 use crate::syntax::{Code, Diagnostic, Notation, Reader};
-use std::io::{self, IsTerminal};
 
 pub(super) const FORMATS: &[Format] = &[Format::Text, Format::Json];
 
@@ -16,14 +16,9 @@ pub(super) fn perform(
     settings: &Settings,
     inputs: &[Input],
     terminal: &mut Terminal,
-) -> io::Result<Exit> {
-    if !FORMATS.contains(&settings.format) {
-        return terminal.refuse(&lacks_format(settings.format, FORMATS));
-    }
-    if inputs.is_empty() && io::stdin().is_terminal() {
-        let why = usage("no input").with_help("give a file of reductions, or `-` to type on standard input");
-        return terminal.refuse(&why);
-    }
+) -> Attempt {
+    require_format(settings.format, FORMATS)?;
+    let inputs = input::or_stdin(inputs, "give a file of reductions, or `-` to type on standard input")?;
     let idle_flags = [
         (
             settings.engine.is_some(),
@@ -35,18 +30,12 @@ pub(super) fn perform(
     for (_, flag) in idle_flags.iter().filter(|(is_given, _)| *is_given) {
         unless_closed(terminal.tell(&Diagnostic::note(Code::Usage, format!("`check` does not use {flag}"))))?;
     }
-    let (reader, colour) = (Reader::new(settings.read_options()), terminal.notes_in_colour());
-    let mut exit = Exit::Done;
-    for input in if inputs.is_empty() { &[Input::Stdin] } else { inputs } {
-        let checked = match input.load(colour) {
-            Ok(source) => check
-                .run(&source, &mut terminal.context(settings, &reader))?
-                .map_err(|error| terminal.voice().render(error)),
-            Err(message) => Err(message),
-        };
-        exit = exit.max(
-            checked.or_else(|message| unless_closed(terminal.report(&message)).map(|()| Exit::BadInput))?,
-        );
+    let (reader, mut exit) = (Reader::new(settings.read_options()), Exit::Done);
+    for input in inputs {
+        let checked = input
+            .load()
+            .and_then(|source| Ok(check.run(&source, &mut terminal.context(settings, &reader))??));
+        exit = exit.max(checked.or_else(|failure| terminal.fail(failure))?);
     }
     Ok(exit)
 }

@@ -1,13 +1,12 @@
 //! Turns the names of engines into engines. clap keeps only the name, since a file may change.
 
+use super::failure::{Attempt, refusal};
 use super::terminal::Terminal;
 use crate::commands::{Settings, usage};
 use crate::engine::{Evaluator, LoadError};
-use crate::render::escape;
 use crate::rules::GivenState;
 use crate::syntax::files::Files;
 use crate::syntax::{Reader, Remedy, Source};
-use std::io;
 use std::sync::Arc;
 
 /// Finds the engines of one request. Each file is read once.
@@ -50,26 +49,16 @@ impl Resolve<Vec<Evaluator>> for Vec<String> {
     }
 }
 
-/// Reads a state of the settings' engine, and puts the rules that run it in the engine's place. Gives `None`
-/// after reporting what was wrong.
-pub(super) fn read_state(
-    text: &str,
-    settings: &mut Settings,
-    reader: &Reader,
-    terminal: &mut Terminal,
-) -> io::Result<Option<Arc<GivenState>>> {
-    match settings.engine.as_ref().and_then(|engine| engine.read_state(&Source::new("--state", text), reader))
-    {
-        Some(Ok((rules, state))) => {
-            settings.engine = Some(rules);
-            Ok(Some(Arc::new(state)))
-        }
-        Some(Err(error)) => terminal.report(&terminal.voice().render(error)).map(|()| None),
-        None => {
-            let why = usage("only a machine or a rule file has states");
-            terminal.tell(&why.advise("name one, as in ", Remedy::engine("cek"), "")).map(|()| None)
-        }
-    }
+/// Reads a state of the settings' engine, and puts the rules that run it in the engine's place.
+pub(super) fn read_state(text: &str, settings: &mut Settings, reader: &Reader) -> Attempt<Arc<GivenState>> {
+    let source = Source::new("--state", text);
+    let Some(read) = settings.engine.as_ref().and_then(|engine| engine.read_state(&source, reader)) else {
+        let why = usage("only a machine or a rule file has states");
+        return Err(why.advise("name one, as in ", Remedy::engine("cek"), "").into());
+    };
+    let (rules, state) = read?;
+    settings.engine = Some(rules);
+    Ok(Arc::new(state))
 }
 
 impl Finder {
@@ -78,21 +67,19 @@ impl Finder {
         self.found.iter().map(|(_, engine)| engine)
     }
 
-    /// Gives what `find` finds, or `None` after reporting what was wrong.
+    /// Gives what `find` finds, after reporting the warnings of the rule files that it reads.
     pub fn find<T>(
         &mut self,
         terminal: &mut Terminal,
         find: impl FnOnce(&mut Finder) -> Result<T, LoadError>,
-    ) -> io::Result<Option<T>> {
+    ) -> Attempt<T> {
         let earlier = self.found.len();
         let found = find(self);
         let mut warnings = self.found[earlier..].iter().flat_map(|(_, engine)| engine.warnings());
         warnings.try_for_each(|warning| terminal.tell(warning))?;
-        let message = match found {
-            Ok(found) => return Ok(Some(found)),
-            Err(LoadError::Faulty(error)) => terminal.voice().render(error),
-            Err(why) => escape::terminal(&format!("error: {why}")),
-        };
-        terminal.report(&message).map(|()| None)
+        found.map_err(|why| match why {
+            LoadError::Faulty(error) => error.into(),
+            why => refusal(&why.to_string()),
+        })
     }
 }

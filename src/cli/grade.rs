@@ -1,10 +1,11 @@
 //! `betamill handout` and `betamill grade`.
 
 use super::commands::CheckFlags;
+use super::failure::{Attempt, require_format};
 use super::input::Input;
 use super::terminal::Terminal;
-use crate::commands::check::{Check, unless_closed};
-use crate::commands::{CommandContext, Exit, Settings, eval, lacks_format, usage};
+use crate::commands::check::Check;
+use crate::commands::{CommandContext, Exit, Settings, eval, usage};
 use crate::proof::Assignment;
 use crate::render::{Format, grade as render};
 use crate::syntax::{Code, Diagnostic, Reader, ascii};
@@ -35,53 +36,31 @@ enum Submission {
     Refused(String),
 }
 
-pub(super) fn handout(settings: &Settings, inputs: &[Input], terminal: &mut Terminal) -> io::Result<Exit> {
-    let [solution] = inputs else {
-        return terminal.refuse(&usage("`handout` takes one file, the solution"));
-    };
-    if settings.format != Format::Text {
-        return terminal.refuse(&lacks_format(settings.format, &[Format::Text]));
-    }
-    let Some(assignment) = read(solution, &Check::default(), 1, settings, terminal)? else {
-        return Ok(Exit::BadInput);
-    };
+pub(super) fn handout(settings: &Settings, inputs: &[Input], terminal: &mut Terminal) -> Attempt {
+    let [solution] = inputs else { return Err(usage("`handout` takes one file, the solution").into()) };
+    require_format(settings.format, &[Format::Text])?;
+    let assignment = read(solution, &Check::default(), 1, settings)?;
     assignment.notes().iter().try_for_each(|note| terminal.tell(note))?;
     let text = assignment.handout();
     let text = if settings.ascii { ascii::spell_source(&text) } else { text.as_str().into() };
-    terminal.print(text.trim_end()).map(|()| Exit::Done)
+    terminal.print(text.trim_end())?;
+    Ok(Exit::Done)
 }
 
-/// Reads the assignment, or reports what is wrong with it and gives `None`.
-fn read(
-    solution: &Input,
-    check: &Check,
-    effort: u32,
-    settings: &Settings,
-    terminal: &mut Terminal,
-) -> io::Result<Option<Assignment>> {
-    let (options, colour) =
-        (check.options(settings, Assignment::default_limits()), terminal.notes_in_colour());
-    let read =
-        |source| Assignment::read(source, &options, effort).map_err(|error| terminal.voice().render(error));
-    match solution.load(colour).and_then(read) {
-        Ok(assignment) => Ok(Some(assignment)),
-        Err(message) => unless_closed(terminal.report(&message)).map(|()| None),
-    }
+fn read(solution: &Input, check: &Check, effort: u32, settings: &Settings) -> Attempt<Assignment> {
+    let options = check.options(settings, Assignment::default_limits());
+    Ok(Assignment::read(solution.load()?, &options, effort)?)
 }
 
 impl Grade {
-    pub fn perform(self, settings: &Settings, inputs: &[Input], terminal: &mut Terminal) -> io::Result<Exit> {
+    pub fn perform(self, settings: &Settings, inputs: &[Input], terminal: &mut Terminal) -> Attempt {
         let format = settings.format;
-        if !FORMATS.contains(&format) {
-            return terminal.refuse(&lacks_format(format, &FORMATS));
-        }
+        require_format(format, &FORMATS)?;
         let Some((solution, given @ [_, ..])) = inputs.split_first() else {
             let why = usage("`grade` takes the solution, and then the submissions");
-            return terminal.refuse(&why.with_help("a folder stands for all the files in it"));
+            return Err(why.with_help("a folder stands for all the files in it").into());
         };
-        let Some(assignment) = read(solution, &self.check.into(), self.effort, settings, terminal)? else {
-            return Ok(Exit::BadInput);
-        };
+        let assignment = read(solution, &self.check.into(), self.effort, settings)?;
         let (mut submissions, mut exit) = (Vec::new(), Exit::Done);
         for input in given {
             if let Err(why) = gather(input, &mut submissions) {
@@ -91,7 +70,7 @@ impl Grade {
         if format == Format::Gradescope && submissions.len() != 1 {
             let why =
                 format!("Gradescope's format is for one submission, and there are {}", submissions.len());
-            return terminal.refuse(&usage(why));
+            return Err(usage(why).into());
         }
 
         let reader = Reader::new(settings.read_options());
@@ -116,7 +95,8 @@ impl Grade {
                 |cx: &mut CommandContext| cx.out.write_all(text.as_bytes()).and_then(|()| cx.out.flush());
             if format == Format::Text { write(&mut cx) } else { cx.lettered(write) }
         })?;
-        cx.out.flush().map(|()| exit)
+        cx.out.flush()?;
+        Ok(exit)
     }
 }
 

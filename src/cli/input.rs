@@ -1,9 +1,9 @@
 //! Files, standard input and `-e` texts, as sources for the reader.
 
+use super::failure::{Attempt, Failure, refusal};
 use super::terminal::Terminal;
 use crate::commands::{Exit, usage};
 use crate::engine::Evaluator;
-use crate::syntax::diagnostic::in_plain_words;
 use crate::syntax::files::{self, Files, read_bounded};
 use crate::syntax::{Code, Diagnostic, Reader, Source, Statement};
 use std::ffi::OsStr;
@@ -36,8 +36,7 @@ impl Input {
         }
     }
 
-    /// The text, or a message that is ready to show.
-    pub fn load(&self, colour: bool) -> Result<Source, String> {
+    pub fn load(&self) -> Attempt<Source> {
         if let Input::Text(text) = self {
             return Ok(Source::new("-e", text));
         }
@@ -51,9 +50,9 @@ impl Input {
             } else {
                 error.to_string()
             };
-            crate::render::escape::terminal(&format!("error: cannot read {name}: {error}{advice}"))
+            refusal(&format!("cannot read {name}: {error}{advice}"))
         })?;
-        Source::decode(name, bytes).map_err(|error| error.render(in_plain_words, colour))
+        Ok(Source::decode(name, bytes)?)
     }
 }
 
@@ -75,46 +74,44 @@ fn is_plainly_a_term(word: &str) -> bool {
     !is_file_name && (has_lambda || word.contains(['(', '[', ' ', 'Ω', 'ω', 'Θ']))
 }
 
-/// The statements of all inputs, or else the exit code, after reporting what was wrong with them.
+/// The inputs, or standard input if there are none. At a terminal, `help` says what to give instead.
+pub(super) fn or_stdin<'a>(inputs: &'a [Input], help: &str) -> Attempt<&'a [Input]> {
+    match inputs {
+        [] if io::stdin().is_terminal() => Err(usage("no input").with_help(help).into()),
+        [] => Ok(&[Input::Stdin]),
+        _ => Ok(inputs),
+    }
+}
+
+/// The statements of all inputs. The mistakes of each are reported, even after one has failed.
 pub(super) fn read_all(
     inputs: &[Input],
     engine: Option<&Evaluator>,
     reader: &mut Reader,
     terminal: &mut Terminal,
-) -> io::Result<Result<Vec<Statement>, Exit>> {
-    if inputs.is_empty() && io::stdin().is_terminal() {
-        let help = r#"give a file, -e "TERM", or `-` to type on standard input"#;
-        return terminal.refuse(&usage("no input").with_help(help)).map(Err);
-    }
-    let mut statements = Ok(Vec::new());
-    for input in if inputs.is_empty() { &[Input::Stdin] } else { inputs } {
-        let voice = terminal.voice();
-        let mut exit = Exit::BadInput;
-        let source = input.load(voice.colour);
+) -> Attempt<Vec<Statement>> {
+    let (mut statements, mut worst) = (Vec::new(), Exit::Done);
+    for input in or_stdin(inputs, r#"give a file, -e "TERM", or `-` to type on standard input"#)? {
+        let source = input.load();
         let note =
             engine.zip(source.as_ref().ok()).and_then(|(engine, source)| engine.note_if_code(source, reader));
         note.iter().try_for_each(|note| terminal.tell(note))?;
-        let read = |source| {
-            reader.read(&source, &mut Files).map_err(|error| {
-                if error.diagnostics().any(|error| error.code() == Code::Limit) {
-                    exit = Exit::NoResult;
-                }
-                voice.render(error)
-            })
-        };
-        match source.and_then(read) {
+        match source.and_then(|source| Ok(reader.read(&source, &mut Files)?)) {
             Ok(mut reading) => {
                 // If the input looks like a machine's code, the notes on reading it as a term would only confuse.
                 reading.notes.iter().filter(|_| note.is_none()).try_for_each(|note| terminal.tell(note))?;
-                statements.iter_mut().for_each(|all| all.append(&mut reading.statements));
+                statements.append(&mut reading.statements);
             }
-            Err(message) => {
-                terminal.report(&message)?;
-                statements = Err(statements.err().map_or(exit, |earlier| exit.max(earlier)));
+            Err(Failure::Unreadable(error)) if error.diagnostics().any(|one| one.code() == Code::Limit) => {
+                worst = terminal.fail(error.into())?.max(Exit::NoResult);
             }
+            Err(failure) => worst = worst.max(terminal.fail(failure)?),
         }
     }
-    if statements.as_ref().is_ok_and(Vec::is_empty) {
+    if worst != Exit::Done {
+        return Err(Failure::Reported(worst));
+    }
+    if statements.is_empty() {
         terminal.tell(&Diagnostic::note(Code::Usage, "the input has no term to evaluate"))?;
     }
     Ok(statements)

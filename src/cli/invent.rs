@@ -2,15 +2,15 @@
 
 use super::check::FORMATS;
 use super::engines::{Finder, Resolve};
+use super::failure::{Attempt, require_format};
 use super::terminal::Terminal;
-use crate::commands::{Exit, Settings, lacks_format, usage};
+use crate::commands::{Exit, Settings, usage};
 use crate::engine::{Evaluator, count};
 use crate::limits::{Budget, Limits};
 use crate::proof::Wish;
 use crate::render::{Format, json};
 use crate::syntax::{self, Code, Diagnostic, Remedy};
 use crate::term::Built;
-use std::io;
 use std::ops::RangeInclusive;
 
 const MOST_STEPS: u64 = 1000;
@@ -41,28 +41,18 @@ struct Line<'a> {
 }
 
 impl Invent {
-    pub fn perform(
-        self,
-        mut finder: Finder,
-        settings: &Settings,
-        terminal: &mut Terminal,
-    ) -> io::Result<Exit> {
-        if !FORMATS.contains(&settings.format) {
-            return terminal.refuse(&lacks_format(settings.format, FORMATS));
-        }
-        let Some(other): Option<Option<Evaluator>> =
-            finder.find(terminal, |finder| self.differs_from.resolve(finder))?
-        else {
-            return Ok(Exit::BadInput);
-        };
+    pub fn perform(self, mut finder: Finder, settings: &Settings, terminal: &mut Terminal) -> Attempt {
+        require_format(settings.format, FORMATS)?;
+        let other: Option<Evaluator> = finder.find(terminal, |finder| self.differs_from.resolve(finder))?;
         let engine = settings.engine.clone().unwrap_or(Evaluator::NORMAL);
         if [&engine].into_iter().chain(&other).any(|engine| !engine.abilities().counts_steps) {
-            return terminal
-                .refuse(&usage("`fast` counts no steps").with_help("`normal` reaches the same results"));
+            return Err(usage("`fast` counts no steps")
+                .with_help("`normal` reaches the same results")
+                .into());
         }
         if self.renames && engine.as_strategy().is_none() {
             let why = usage("only a strategy shows its renamings");
-            return terminal.refuse(&why.advise("use one such as ", Remedy::engine("normal"), ""));
+            return Err(why.advise("use one such as ", Remedy::engine("normal"), "").into());
         }
         let wish =
             Wish { engine: &engine, steps: self.steps, differs_from: other.as_ref(), renames: self.renames };
@@ -70,9 +60,8 @@ impl Invent {
         let terms = match wish.terms(self.count.into(), self.seed, &budget) {
             Ok(terms) => terms,
             Err(limit) => {
-                return terminal
-                    .tell(&Diagnostic::error(Code::Limit, limit.to_string()))
-                    .map(|()| Exit::NoResult);
+                terminal.tell(&Diagnostic::error(Code::Limit, limit.to_string()))?;
+                return Ok(Exit::NoResult);
             }
         };
         for (term, steps) in &terms {
@@ -81,7 +70,7 @@ impl Invent {
                     terminal.print(&json(&Line { term: &term, steps: *steps }))?
                 }
                 Ok(term) => terminal.print(&term)?,
-                Err(why) => return terminal.refuse(&usage(crate::stop::Stop::from(why).to_string())),
+                Err(why) => return Err(usage(crate::stop::Stop::from(why).to_string()).into()),
             }
         }
         if terms.len() == usize::from(self.count) {

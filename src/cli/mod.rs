@@ -6,6 +6,7 @@ mod check;
 mod commands;
 mod draft;
 mod engines;
+mod failure;
 mod grade;
 mod help;
 mod input;
@@ -35,6 +36,7 @@ use crate::syntax::{Reader, Severity, files};
 use arguments::{Action, Invocation};
 use commands::Command;
 use engines::{Finder, Resolve};
+use failure::Attempt;
 use input::Input;
 use std::collections::BTreeSet;
 use std::ffi::OsString;
@@ -98,6 +100,8 @@ fn obey(words: &[OsString]) -> io::Result<Exit> {
         }
     };
     terminal.set_ascii(invocation.settings.ascii);
+    let perform =
+        |invocation, terminal: &mut Terminal| perform(invocation, terminal).or_else(|why| terminal.fail(why));
     match invocation.output.take() {
         Some(path) => output::redirect(&path, invocation, &mut terminal, perform),
         None => perform(invocation, &mut terminal),
@@ -110,13 +114,11 @@ fn print(text: &str, terminal: &mut Terminal) -> io::Result<Exit> {
     terminal.print(text.strip_suffix('\n').unwrap_or(&text)).map(|()| Exit::Done)
 }
 
-fn perform(invocation: Invocation, terminal: &mut Terminal) -> io::Result<Exit> {
+fn perform(invocation: Invocation, terminal: &mut Terminal) -> Attempt {
     let (Invocation { action, engine, settings, flags, inputs, .. }, mut finder) =
         (invocation, Finder::default());
-    let Some(engine) = finder.find(terminal, |finder| engine.resolve(finder))? else {
-        return Ok(Exit::BadInput);
-    };
-    let Some(action) = action else { return repl::perform(flags, engine, &inputs, terminal) };
+    let engine = finder.find(terminal, |finder| engine.resolve(finder))?;
+    let Some(action) = action else { return Ok(repl::perform(flags, engine, &inputs, terminal)?) };
     let settings = Settings { engine, ..settings };
     match action {
         Action::View(command) => view(command, finder, settings, &inputs, terminal),
@@ -125,20 +127,20 @@ fn perform(invocation: Invocation, terminal: &mut Terminal) -> io::Result<Exit> 
         Action::Grade(grade) => grade.perform(&settings, &inputs, terminal),
         Action::Invent(invent) => invent.perform(finder, &settings, terminal),
         #[cfg(feature = "serve")]
-        Action::Serve(serve) => serve.perform(&settings, terminal),
+        Action::Serve(serve) => Ok(serve.perform(&settings, terminal)?),
         #[cfg(feature = "lsp")]
-        Action::Lsp(lsp) => lsp.perform(&settings),
+        Action::Lsp(lsp) => Ok(lsp.perform(&settings)?),
         Action::Run(run) => run.perform(&settings, &inputs, terminal),
-        Action::Census(census) => census.perform(&settings, terminal),
+        Action::Census(census) => Ok(census.perform(&settings, terminal)?),
         Action::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut arguments::visible_grammar(), "betamill", &mut script);
-            print(&String::from_utf8_lossy(&script), terminal)
+            Ok(print(&String::from_utf8_lossy(&script), terminal)?)
         }
         Action::Man => {
             let mut page = Vec::new();
             manual::write(&mut page)?;
-            print(&String::from_utf8_lossy(&page), terminal)
+            Ok(print(&String::from_utf8_lossy(&page), terminal)?)
         }
     }
 }
@@ -149,35 +151,24 @@ fn view(
     mut settings: Settings,
     inputs: &[Input],
     terminal: &mut Terminal,
-) -> io::Result<Exit> {
+) -> Attempt {
     let mut reader = Reader::new(settings.read_options());
     settings.takes_bytes = !terminal.is_watched();
     let (takes_terms, state) = (command.takes_terms(), command.state().map(String::from));
-    let Some(job) = finder.find(terminal, |finder| command.prepare(finder))? else {
-        return Ok(Exit::BadInput);
-    };
+    let job = finder.find(terminal, |finder| command.prepare(finder))?;
     finder.engines().for_each(|engine| engine.prepare(&mut reader));
-    let statements = match &state {
+    let subjects = match &state {
         Some(_) if !inputs.is_empty() => {
-            terminal
-                .tell(&usage("a state stands in place of the terms").with_help("give one or the other"))?;
-            Err(Exit::BadInput)
+            return Err(usage("a state stands in place of the terms")
+                .with_help("give one or the other")
+                .into());
         }
-        Some(text) => match engines::read_state(text, &mut settings, &reader, terminal)? {
-            Some(state) => {
-                let settings = spelling::with_spelling(&settings, &[], Some(text));
-                return job(Subjects::State(&state), &mut terminal.context(&settings, &reader));
-            }
-            None => Err(Exit::BadInput),
-        },
-        None if takes_terms => input::read_all(inputs, settings.engine.as_ref(), &mut reader, terminal)?,
-        None => Ok(Vec::new()),
+        Some(text) => Subjects::State(&engines::read_state(text, &mut settings, &reader)?),
+        None if takes_terms => {
+            Subjects::Terms(&input::read_all(inputs, settings.engine.as_ref(), &mut reader, terminal)?)
+        }
+        None => Subjects::Terms(&[]),
     };
-    match statements {
-        Ok(statements) => {
-            let settings = spelling::with_spelling(&settings, &statements, None);
-            job(Subjects::Terms(&statements), &mut terminal.context(&settings, &reader))
-        }
-        Err(exit) => Ok(exit),
-    }
+    let settings = spelling::with_spelling(&settings, subjects.statements(), state.as_deref());
+    Ok(job(subjects, &mut terminal.context(&settings, &reader))?)
 }

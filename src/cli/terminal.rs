@@ -1,5 +1,6 @@
 //! Standard output and error: colour, width, and the progress line.
 
+use super::failure::Failure;
 use crate::commands::check::unless_closed;
 use crate::commands::{CommandContext, Exit, Note, NoteSink, Settings};
 use crate::engine::Counts;
@@ -7,7 +8,7 @@ use crate::limits::{Bytes, Cancel, Limits};
 use crate::render::{escape, summary};
 use crate::syntax::ascii::Spelling;
 use crate::syntax::diagnostic::Wording;
-use crate::syntax::{Diagnostic, Reader, SyntaxError};
+use crate::syntax::{Diagnostic, Reader};
 use anstream::stream::{AsLockedWrite, RawStream};
 use anstream::{AutoStream, ColorChoice};
 use std::borrow::Cow;
@@ -37,10 +38,6 @@ pub(super) struct Voice {
 }
 
 impl Voice {
-    pub fn render(self, error: SyntaxError) -> String {
-        if self.ascii.is_some() { error.in_ascii() } else { error }.render(self.wording, self.colour)
-    }
-
     /// Spells the program's own words in ASCII, if that was asked for.
     pub fn spell(self, text: &str) -> Cow<'_, str> {
         self.ascii.map_or(text.into(), |spelling| spelling.text(text))
@@ -92,7 +89,7 @@ impl Terminal {
 
     /// Hands over the streams to a front end that has its own wording.
     pub fn hand_over(&mut self, wording: Wording) -> Terminal {
-        let mut heir = std::mem::replace(self, Terminal::new(self.wording()));
+        let mut heir = std::mem::replace(self, Terminal::new(wording));
         heir.notes.voice.wording = wording;
         heir
     }
@@ -136,10 +133,6 @@ impl Terminal {
         wipe_progress()
     }
 
-    pub fn notes_in_colour(&self) -> bool {
-        self.notes.voice.colour
-    }
-
     pub fn voice(&self) -> Voice {
         self.notes.voice
     }
@@ -154,13 +147,25 @@ impl Terminal {
         self.notes.add(Note::General(diagnostic.clone()))
     }
 
-    /// Says why a request is refused, and gives the exit code for that.
-    pub fn refuse(&mut self, why: &Diagnostic) -> io::Result<Exit> {
-        unless_closed(self.tell(why)).map(|()| Exit::BadInput)
+    /// Says what went wrong, and gives the exit code for that.
+    pub fn fail(&mut self, failure: Failure) -> io::Result<Exit> {
+        let Voice { wording, colour, ascii } = self.voice();
+        let told = match failure {
+            Failure::Refusal(why) => self.tell(&why),
+            Failure::Unreadable(error) => {
+                let error = if ascii.is_some() { error.in_ascii() } else { error };
+                self.report(&error.render(wording, colour))
+            }
+            Failure::Message(message) => self.report(&message),
+            Failure::Reported(exit) => return Ok(exit),
+            Failure::Io(error) => return Err(error),
+        };
+        unless_closed(told).map(|()| Exit::BadInput)
     }
 
-    pub fn wording(&self) -> Wording {
-        self.notes.voice.wording
+    /// Says why a request is refused, and gives the exit code for that.
+    pub fn refuse(&mut self, why: &Diagnostic) -> io::Result<Exit> {
+        self.fail(why.clone().into())
     }
 
     pub fn context<'a>(&'a mut self, settings: &'a Settings, reader: &'a Reader) -> CommandContext<'a> {
@@ -176,7 +181,7 @@ impl Terminal {
             colour: self.is_watched && has_colour(&stdout),
             width: width.unwrap_or(DEFAULT_WIDTH),
             fragment: false,
-            wording: self.wording(),
+            wording: self.notes.voice.wording,
             out: &mut self.out,
             notes: &mut self.notes,
             keep: None,

@@ -89,7 +89,7 @@ fn line_editor(assistant: &Assistant, session: &mut Session) -> io::Result<Reedl
         .with_validator(Box::new(assistant.clone()))
         .with_quick_completions(true)
         .with_partial_completions(true)
-        .with_ansi_colors(session.terminal.notes_in_colour())
+        .with_ansi_colors(session.terminal.voice().colour)
         .use_bracketed_paste(true);
     let Some(path) = storage::history_file() else { return Ok(editor) };
     match FileBackedHistory::with_file(ENTRIES_REMEMBERED, path.clone()) {

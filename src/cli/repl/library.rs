@@ -1,11 +1,10 @@
 //! A session's definitions, and where each came from, so that they can be read afresh.
 
 use super::storage;
+use crate::cli::failure::{Attempt, Failure, refusal};
 use crate::cli::input::Input;
 use crate::cli::output::is_same_file;
-use crate::cli::terminal::Voice;
 use crate::limits::Budget;
-use crate::render::escape;
 use crate::syntax::files::{Files, LARGEST_INPUT};
 use crate::syntax::{self, Code, Diagnostic, NoImports, ReadOptions, Reader, Reading, Source};
 use crate::term::{Name, Term};
@@ -14,14 +13,13 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-/// The definitions of a session. An error is a text that is ready to show, and leaves them as they were.
+/// The definitions of a session. A failure leaves them as they were.
 pub(super) struct Library {
     pub reader: Reader,
     origins: Vec<Origin>,
     /// The file that could not be loaded last, which reloading tries again.
     failed: Option<Origin>,
     saved_to: Vec<PathBuf>,
-    pub voice: Voice,
 }
 
 #[derive(Clone)]
@@ -37,11 +35,9 @@ impl Origin {
         matches!(self, Origin::File(own, _) if is_same_file(own, path))
     }
 
-    fn apply(&self, reader: &mut Reader, voice: Voice) -> Result<Reading, String> {
+    fn apply(&self, reader: &mut Reader) -> Attempt<Reading> {
         let (source, options, last) = match self {
-            Origin::File(path, options) => {
-                (Rc::new(Input::File(path.clone()).load(voice.colour)?), options, None)
-            }
+            Origin::File(path, options) => (Rc::new(Input::File(path.clone()).load()?), options, None),
             Origin::Typed(source, options, last) => (source.clone(), options, last.clone()),
             Origin::Forgotten(name) => {
                 reader.forget(name);
@@ -53,42 +49,31 @@ impl Origin {
         reader.set_last_result(last);
         let reading = reader.read(&source, &mut Files);
         reader.set_last_result(None);
-        reading.map_err(|error| voice.render(error))
+        Ok(reading?)
     }
 }
 
 impl Library {
-    pub fn new(options: ReadOptions, voice: Voice) -> Library {
-        Library {
-            reader: Reader::new(options),
-            origins: Vec::new(),
-            failed: None,
-            saved_to: Vec::new(),
-            voice,
-        }
+    pub fn new(options: ReadOptions) -> Library {
+        Library { reader: Reader::new(options), origins: Vec::new(), failed: None, saved_to: Vec::new() }
     }
 
-    pub fn enter(
-        &mut self,
-        source: Source,
-        options: ReadOptions,
-        last: Option<Term>,
-    ) -> Result<Reading, String> {
+    pub fn enter(&mut self, source: Source, options: ReadOptions, last: Option<Term>) -> Attempt<Reading> {
         let origin = Origin::Typed(Rc::new(source), options, last);
-        let reading = origin.apply(&mut self.reader, self.voice)?;
+        let reading = origin.apply(&mut self.reader)?;
         // A guessed dialect holds for later entries, so reloading must replay the entry that set it.
         let is_guess = reading.notes.iter().any(|note| note.code() == Code::Guess);
         self.origins.extend((!reading.defined.is_empty() || is_guess).then_some(origin));
         Ok(reading)
     }
 
-    pub fn load(&mut self, path: &Path, options: ReadOptions) -> Result<Reading, String> {
+    pub fn load(&mut self, path: &Path, options: ReadOptions) -> Attempt<Reading> {
         if !path.exists() {
-            return Err(escape::terminal(&format!("error: there is no file {}", path.display())));
+            return Err(refusal(&format!("there is no file {}", path.display())));
         }
         let origin = Origin::File(path.into(), options);
         self.failed = path.is_file().then(|| origin.clone());
-        let reading = origin.apply(&mut self.reader, self.voice)?;
+        let reading = origin.apply(&mut self.reader)?;
         self.origins.extend(self.failed.take());
         Ok(reading)
     }
@@ -101,12 +86,12 @@ impl Library {
 
     /// Reads every origin again in order, so that typed definitions see what the files now say.
     /// Gives the terms and notes of the files.
-    pub fn reload(&mut self) -> Result<Reading, String> {
+    pub fn reload(&mut self) -> Attempt<Reading> {
         let origins: Vec<Origin> = self.origins.iter().chain(&self.failed).cloned().collect();
         let (mut reader, mut all) = (Reader::new(ReadOptions::default()), Reading::default());
         let mut files_of: FxHashMap<Name, &Path> = FxHashMap::default();
         for (number, origin) in origins.iter().enumerate() {
-            let reading = origin.apply(&mut reader, self.voice)?;
+            let reading = origin.apply(&mut reader)?;
             let Origin::File(path, _) = origin else {
                 let hidden = reading.defined.iter().filter_map(|name| Some((name, files_of.remove(name)?)));
                 all.notes.extend(hidden.map(|(name, path)| {
@@ -131,8 +116,9 @@ impl Library {
     }
 
     /// Saves the definitions, and gives a note on each name that had to change.
-    pub fn save(&mut self, path: &Path, force: bool, budget: &Budget) -> Result<Vec<Diagnostic>, String> {
-        let refuse = |why: String| format!("error: cannot save to {}: {why}", path.display());
+    pub fn save(&mut self, path: &Path, force: bool, budget: &Budget) -> Attempt<Vec<Diagnostic>> {
+        let refuse =
+            |why: String| Failure::Message(format!("error: cannot save to {}: {why}", path.display()));
         let is_loaded = self.origins.iter().any(|origin| origin.is_file(path));
         let is_known = is_loaded || self.saved_to.iter().any(|known| is_same_file(known, path));
         let would_lose_text = path.is_file() && !(is_known && was_saved(path));

@@ -9,6 +9,7 @@ use super::stepping::Walk;
 use super::{Flags, grammar, storage};
 use crate::cli::commands::Command;
 use crate::cli::engines::Finder;
+use crate::cli::failure::{Attempt, Failure, refusal};
 use crate::cli::input::Input;
 use crate::cli::output;
 use crate::cli::spelling::with_spelling;
@@ -42,33 +43,6 @@ pub(super) struct Session {
     pub has_quit: bool,
 }
 
-/// Why an entry failed.
-enum Failure {
-    /// A message that is ready to show.
-    Message(String),
-    /// The reason has been shown already.
-    Reported,
-    Io(io::Error),
-}
-
-type EntryResult<T = Exit> = Result<T, Failure>;
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Failure {
-        Failure::Io(error)
-    }
-}
-
-impl From<String> for Failure {
-    fn from(message: String) -> Failure {
-        Failure::Message(message)
-    }
-}
-
-fn refusal(why: &str) -> Failure {
-    Failure::Message(escape::terminal(&format!("error: {why}")))
-}
-
 impl Session {
     pub fn new(
         flags: Flags,
@@ -76,7 +50,7 @@ impl Session {
         terminal: Terminal,
         cancel: Option<Cancel>,
     ) -> Session {
-        let library = Library::new(flags.settings().read_options(), terminal.voice());
+        let library = Library::new(flags.settings().read_options());
         let (last_result, last_term, walk, output, has_quit) = Default::default();
         Session {
             library,
@@ -147,7 +121,7 @@ impl Session {
             }
             _ => entry.to_string(),
         };
-        let outcome = grammar::parse(&entry, self.dialect()).map_err(Failure::from).and_then(|request| {
+        let outcome = grammar::parse(&entry, self.dialect()).map_err(Failure::Message).and_then(|request| {
             let mut source = Source::new(name, request.operand.as_str());
             source.first_line = line;
             self.output = request.output.clone();
@@ -156,23 +130,17 @@ impl Session {
         self.finish(outcome)
     }
 
-    fn finish(&mut self, outcome: EntryResult) -> io::Result<()> {
+    fn finish(&mut self, outcome: Attempt) -> io::Result<()> {
         self.terminal.settle()?;
         self.library.reader.set_options(self.flags.settings().read_options());
         self.terminal.set_ascii(self.flags.settings().ascii);
-        self.library.voice = self.terminal.voice();
-        self.worst = self.worst.max(match outcome {
-            Ok(exit) => exit,
-            Err(Failure::Message(message)) => self.terminal.report(&message).map(|()| Exit::BadInput)?,
-            Err(Failure::Reported) => Exit::BadInput,
-            Err(Failure::Io(error)) => return Err(error),
-        });
+        self.worst = self.worst.max(outcome.or_else(|failure| self.terminal.fail(failure))?);
         Ok(())
     }
 
     /// Finds engines, and reads their rule files afresh.
-    fn find<T>(&mut self, find: impl FnOnce(&mut Finder) -> Result<T, LoadError>) -> EntryResult<T> {
-        Finder::default().find(&mut self.terminal, find)?.ok_or(Failure::Reported)
+    fn find<T>(&mut self, find: impl FnOnce(&mut Finder) -> Result<T, LoadError>) -> Attempt<T> {
+        Finder::default().find(&mut self.terminal, find)
     }
 
     /// Runs a job with its output on the terminal or in the entry's file. With `keeps`, its result becomes `it`.
@@ -181,7 +149,7 @@ impl Session {
         settings: &Settings,
         keeps: bool,
         job: impl FnOnce(&mut CommandContext) -> io::Result<Exit>,
-    ) -> EntryResult {
+    ) -> Attempt {
         let keep = |result| drop(self.last_result.replace(Some(result)));
         let mut cx = self.terminal.context(settings, &self.library.reader);
         cx.keep = keeps.then_some(&keep);
@@ -197,7 +165,7 @@ impl Session {
         Ok(exit)
     }
 
-    fn view(&mut self, mut command: Command, subjects: Subjects, settings: &Settings) -> EntryResult {
+    fn view(&mut self, mut command: Command, subjects: Subjects, settings: &Settings) -> Attempt {
         let statements = subjects.statements();
         match &mut command {
             Command::Equal { .. } if statements.len() != 2 => {
@@ -217,7 +185,7 @@ impl Session {
     }
 
     /// Reads an entry's definitions, and gives its terms. An empty entry gives the term being stepped, or the last.
-    fn terms(&mut self, source: Source, settings: &Settings) -> EntryResult<Vec<Statement>> {
+    fn terms(&mut self, source: Source, settings: &Settings) -> Attempt<Vec<Statement>> {
         if source.text.trim().is_empty() {
             let in_hand = self.walk.as_ref().map(Walk::statement).or(self.last_term.clone());
             return Ok(vec![in_hand.ok_or_else(|| refusal("give a term after the command"))?]);
@@ -249,7 +217,7 @@ impl Session {
         Ok(reading.statements)
     }
 
-    fn last_result(&mut self, settings: &Settings) -> EntryResult<Option<Term>> {
+    fn last_result(&mut self, settings: &Settings) -> Attempt<Option<Term>> {
         let budget = self.terminal.context(settings, &self.library.reader).budget();
         let Some(built) = self.last_result.get_mut() else { return Ok(None) };
         let term =

@@ -2,7 +2,7 @@
 
 use crate::cli::input::Input;
 use crate::syntax::files::{self, LARGEST_INPUT};
-use crate::syntax::{Dialect, ReadOptions, SyntaxError, leading_term};
+use crate::syntax::{Code, Diagnostic, Dialect, ReadOptions, SyntaxError, leading_term};
 use crate::term::Term;
 use std::io::{self, BufRead, BufReader, Read};
 
@@ -16,12 +16,12 @@ pub(super) struct Binary {
 }
 
 /// Reads the input as a binary program, or gives `None` if it is source text.
-pub(super) fn read(inputs: &[Input], options: ReadOptions) -> Result<Option<Binary>, String> {
+pub(super) fn read(inputs: &[Input], options: ReadOptions) -> Result<Option<Binary>, Diagnostic> {
     let path = match inputs {
         [] | [Input::Stdin] if options.dialect == Dialect::Blc => {
             let name = String::from("<stdin>");
             let program = leading_term(&name, &mut io::stdin().lock(), options)
-                .map_err(|error| format!("cannot read the program: {error}"))?;
+                .map_err(|error| Diagnostic::error(Code::Io, format!("cannot read the program: {error}")))?;
             let is_within_line = program.as_ref().is_ok_and(|program| program.is_text);
             let term = program.map(|program| program.term);
             return Ok(Some(Binary { name, term, embedded: Vec::new(), is_within_line }));
@@ -55,7 +55,7 @@ pub(super) fn read(inputs: &[Input], options: ReadOptions) -> Result<Option<Bina
         let term = program.map(|program| program.term);
         Ok(Some(Binary { name: name.clone(), term, embedded, is_within_line: false }))
     };
-    read().map_err(|error: io::Error| format!("cannot read {name}: {error}"))
+    read().map_err(|error: io::Error| Diagnostic::error(Code::Io, format!("cannot read {name}: {error}")))
 }
 
 /// What follows a program, without the end of the program's own line.

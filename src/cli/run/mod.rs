@@ -2,6 +2,7 @@
 
 mod binary;
 
+use super::failure::{Attempt, Failure};
 use super::input::{self, Input};
 use super::terminal::Terminal;
 use crate::commands::{CommandContext, Exit, Settings, usage};
@@ -63,12 +64,7 @@ impl Convention {
 }
 
 impl Run {
-    pub fn perform(
-        &self,
-        settings: &Settings,
-        inputs: &[Input],
-        terminal: &mut Terminal,
-    ) -> io::Result<Exit> {
+    pub fn perform(&self, settings: &Settings, inputs: &[Input], terminal: &mut Terminal) -> Attempt {
         let mut reader = Reader::new(settings.read_options());
         if settings.format != Format::Text
             || settings.engine.as_ref().is_some_and(|engine| *engine != Evaluator::FAST)
@@ -76,31 +72,27 @@ impl Run {
             let why = usage(
                 "`run` runs on `fast` and writes what the program writes, so it takes no engine or format",
             );
-            return terminal.refuse(&why);
+            return Err(why.into());
         }
         let start = Instant::now();
-        let (statements, embedded, is_within_line) = match binary::read(inputs, settings.read_options()) {
-            Ok(Some(Binary { name, term: Ok(term), embedded, is_within_line })) => {
+        let (statements, embedded, is_within_line) = match binary::read(inputs, settings.read_options())? {
+            Some(Binary { name, term, embedded, is_within_line }) => {
                 reader.time_spent = start.elapsed();
                 let place = Source::new(name, "").places().of(0);
-                (vec![Statement { term, place, written: None }], embedded, is_within_line)
+                (vec![Statement { term: term?, place, written: None }], embedded, is_within_line)
             }
-            Ok(Some(Binary { term: Err(error), .. })) => {
-                let message = error.render(terminal.wording(), terminal.notes_in_colour());
-                return terminal.report(&message).map(|()| Exit::BadInput);
-            }
-            Ok(None) => match input::read_all(inputs, None, &mut reader, terminal)? {
-                Ok(statements) => (statements, Vec::new(), false),
-                Err(_) => return Ok(Exit::BadInput),
+            None => match input::read_all(inputs, None, &mut reader, terminal) {
+                Err(Failure::Reported(_)) => return Ok(Exit::BadInput),
+                statements => (statements?, Vec::new(), false),
             },
-            Err(why) => return terminal.refuse(&Diagnostic::error(Code::Io, why)),
         };
         let run = Run { io: self.io.or(Convention::implied_by(inputs, settings.syntax)), ..*self };
         let mut input = embedded.as_slice().chain(NextLine::new(io::stdin().lock(), is_within_line));
         let exit = run.execute(&statements, &mut input, &mut terminal.context(settings, &reader))?;
         // Freeing millions of nodes one by one takes longer than ending the process.
         std::mem::forget(statements);
-        terminal.settle().map(|()| exit)
+        terminal.settle()?;
+        Ok(exit)
     }
 
     /// Runs the one statement on this input.

@@ -1,7 +1,8 @@
 //! Loading, saving and listing definitions.
 
-use super::{EntryResult, Session, refusal};
+use super::Session;
 use crate::cli::commands::Command;
+use crate::cli::failure::{Attempt, refusal};
 use crate::cli::input::Input;
 use crate::cli::repl::storage;
 use crate::commands::{Exit, Settings, Subjects};
@@ -14,7 +15,7 @@ use crate::syntax::files::Files;
 use crate::term::Definition;
 
 impl Session {
-    pub(super) fn load(&mut self, input: &Input, settings: &Settings) -> EntryResult {
+    pub(super) fn load(&mut self, input: &Input, settings: &Settings) -> Attempt {
         settings.engine.iter().for_each(|engine| engine.prepare(&mut self.library.reader));
         let (reading, name) = match input {
             Input::File(path)
@@ -28,24 +29,24 @@ impl Session {
             Input::File(path) => {
                 (self.library.load(path, settings.read_options())?, path.display().to_string())
             }
-            _ => (self.library.enter(input.load(false)?, settings.read_options(), None)?, "-e".into()),
+            _ => (self.library.enter(input.load()?, settings.read_options(), None)?, "-e".into()),
         };
         let news = format!("loaded {name}: {}", count(reading.defined.len() as u64, "definition"));
         self.evaluate(reading, &news, settings)
     }
 
     fn can_read(&self, input: &Input) -> bool {
-        input.load(false).is_ok_and(|source| self.library.reader.clone().read(&source, &mut Files).is_ok())
+        input.load().is_ok_and(|source| self.library.reader.clone().read(&source, &mut Files).is_ok())
     }
 
-    pub(super) fn evaluate(&mut self, reading: Reading, news: &str, settings: &Settings) -> EntryResult {
+    pub(super) fn evaluate(&mut self, reading: Reading, news: &str, settings: &Settings) -> Attempt {
         self.report_notes(&reading.notes)?;
         self.say(news)?;
         self.last_term = reading.statements.last().cloned().or(self.last_term.take());
         self.view(Command::Eval { jobs: None, state: None }, Subjects::Terms(&reading.statements), settings)
     }
 
-    pub(super) fn save(&mut self, operand: &str, force: bool, settings: &Settings) -> EntryResult<()> {
+    pub(super) fn save(&mut self, operand: &str, force: bool, settings: &Settings) -> Attempt<()> {
         let path = match (&storage::paths_in(operand)[..], self.library.last_saved()) {
             ([path], _) | ([], Some(path)) => path.clone(),
             _ => return Err(refusal("name one file, as in `:save mine.lam`; quote a name with spaces")),
@@ -57,7 +58,7 @@ impl Session {
         Ok(self.say(&format!("saved {defined} to {}", path.display()))?)
     }
 
-    pub(super) fn show_definitions(&mut self, operand: &str, settings: &Settings) -> EntryResult {
+    pub(super) fn show_definitions(&mut self, operand: &str, settings: &Settings) -> Attempt {
         let reader = &self.library.reader;
         let find = |name| reader.definition(name).ok_or_else(|| refusal(&format!("`{name}` is not defined")));
         let definitions: Vec<Definition> = match operand {

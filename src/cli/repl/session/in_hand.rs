@@ -1,6 +1,7 @@
 //! Stepping through the term in hand, which is the one being stepped or else the last one entered, and rewriting it.
 
-use super::{EntryResult, Session, refusal};
+use super::Session;
+use crate::cli::failure::{Attempt, refusal};
 use crate::cli::repl::stepping::{Move, Walk};
 use crate::cli::repl::{Flags, renaming};
 use crate::cli::spelling::with_spelling;
@@ -14,7 +15,7 @@ use crate::term::{Built, Term};
 use std::io;
 
 impl Session {
-    pub(super) fn rename(&mut self, mut source: Source, settings: &Settings) -> EntryResult {
+    pub(super) fn rename(&mut self, mut source: Source, settings: &Settings) -> Attempt {
         let names: Vec<String> = source.text.split_whitespace().take(2).map(String::from).collect();
         let [old, new] = &names[..] else {
             return Err(refusal("give the old name and the new, as in `:rename x y`"));
@@ -31,7 +32,7 @@ impl Session {
         source: Source,
         settings: &Settings,
         change: impl FnOnce(&Term, &Budget) -> Result<Term, String>,
-    ) -> EntryResult {
+    ) -> Attempt {
         let is_in_hand = source.text.trim().is_empty();
         let [statement] = &self.terms(source, settings)?[..] else { return Err(refusal("give one term")) };
         let budget = self.terminal.context(settings, &self.library.reader).budget();
@@ -55,7 +56,7 @@ impl Session {
         })
     }
 
-    pub(super) fn start_walk(&mut self, source: Source, flags: Flags, settings: &Settings) -> EntryResult {
+    pub(super) fn start_walk(&mut self, source: Source, flags: Flags, settings: &Settings) -> Attempt {
         let [statement] = &self.terms(source, settings)?[..] else {
             return Err(refusal("give one term to step through"));
         };
@@ -70,7 +71,7 @@ impl Session {
         self.walk_on(Move::Stay, None, &Flags::default())
     }
 
-    pub(super) fn walk_on(&mut self, how: Move, engine: Option<Evaluator>, flags: &Flags) -> EntryResult {
+    pub(super) fn walk_on(&mut self, how: Move, engine: Option<Evaluator>, flags: &Flags) -> Attempt {
         self.with_walk(flags, |walk, cx| match engine {
             Some(engine) if !walk.steer(&engine) => {
                 cx.refuse(usage("to change to or from a machine, give the term again"))
@@ -83,7 +84,7 @@ impl Session {
         &mut self,
         flags: &Flags,
         job: impl FnOnce(&mut Walk, &mut CommandContext) -> io::Result<Exit>,
-    ) -> EntryResult {
+    ) -> Attempt {
         let mut walk = self.walk.take().ok_or_else(|| refusal("start with `:step TERM`"))?;
         let settings = self.flags.and(&walk.flags).and(flags).settings();
         let settings = with_spelling(&settings, std::slice::from_ref(&walk.start), None);

@@ -1,8 +1,9 @@
 //! What each command of the REPL does.
 
-use super::{EntryResult, Failure, Session, refusal};
+use super::Session;
 use crate::cli::commands::Command;
 use crate::cli::engines::{self, Resolve};
+use crate::cli::failure::{Attempt, Failure, refusal};
 use crate::cli::input::Input;
 use crate::cli::repl::grammar::{self, Order, Request};
 use crate::cli::repl::library::Library;
@@ -14,11 +15,7 @@ use crate::syntax::Source;
 use crate::syntax::files::opened;
 
 impl Session {
-    pub(super) fn obey(
-        &mut self,
-        Request { order, flags, operand, .. }: Request,
-        source: Source,
-    ) -> EntryResult {
+    pub(super) fn obey(&mut self, Request { order, flags, operand, .. }: Request, source: Source) -> Attempt {
         let (named, operand) = (self.find(|finder| flags.engine().resolve(finder))?, operand.trim());
         let engine = Option::clone(&named).or(self.engine.clone());
         let mut settings = Settings { engine, ..self.flags.and(&flags).settings() };
@@ -27,27 +24,17 @@ impl Session {
                 // The session's engine is for the views that can use it.
                 settings.engine =
                     settings.engine.filter(|engine| flags.has("with") || suits(engine, &command));
-                let statements = match command.state() {
+                let subjects = match command.state() {
                     Some(_) if !operand.is_empty() => {
                         return Err(refusal("a state stands in place of the term; give one or the other"));
                     }
                     Some(text) => {
-                        let state = engines::read_state(
-                            text,
-                            &mut settings,
-                            &self.library.reader,
-                            &mut self.terminal,
-                        )?;
-                        return self.view(
-                            command,
-                            Subjects::State(&state.ok_or(Failure::Reported)?),
-                            &settings,
-                        );
+                        Subjects::State(&engines::read_state(text, &mut settings, &self.library.reader)?)
                     }
-                    None if command.takes_terms() => self.terms(source, &settings)?,
-                    None => Vec::new(),
+                    None if command.takes_terms() => Subjects::Terms(&self.terms(source, &settings)?),
+                    None => Subjects::Terms(&[]),
                 };
-                return self.view(command, Subjects::Terms(&statements), &settings);
+                return self.view(command, subjects, &settings);
             }
             Order::Check(check) => {
                 let files: Vec<_> = files(operand)?.collect();
@@ -56,7 +43,7 @@ impl Session {
                 let opened_before = opened().clone();
                 let exit = crate::cli::check::perform(&check.into(), &settings, &files, &mut self.terminal);
                 *opened() = opened_before;
-                return Ok(exit?);
+                return exit;
             }
             Order::Run(run) => {
                 let (statements, mut input) =
@@ -88,7 +75,10 @@ impl Session {
             Order::Set if flags.is_empty() => self.terminal.print(&self.flags.describe())?,
             Order::Set => self.set(&flags, named),
             Order::Unset => names(operand)?.try_for_each(|name| self.unset(name.trim_start_matches('-')))?,
-            Order::Help => self.terminal.print(&self.terminal.voice().spell(&grammar::help(operand)?))?,
+            Order::Help => {
+                let help = grammar::help(operand).map_err(Failure::Message)?;
+                self.terminal.print(&self.terminal.voice().spell(&help))?
+            }
             _ if !operand.is_empty() => return Err(refusal("this command takes nothing after it")),
             Order::Continue => return self.walk_on(Move::ToTheEnd, named, &flags),
             Order::Path => return self.with_walk(&flags, |walk, cx| walk.show_path(cx)),
@@ -102,7 +92,7 @@ impl Session {
                 return self.evaluate(reading, &format!("reloaded: {defined}"), &settings);
             }
             Order::Reset => {
-                self.library = Library::new(settings.read_options(), self.terminal.voice());
+                self.library = Library::new(settings.read_options());
                 (self.last_result, self.last_term, self.walk) = Default::default();
             }
             Order::Quit => self.has_quit = true,
@@ -116,7 +106,7 @@ impl Session {
         self.walk.take_if(|walk| engine.is_some_and(|engine| !walk.steer(&engine)));
     }
 
-    fn unset(&mut self, name: &str) -> EntryResult<()> {
+    fn unset(&mut self, name: &str) -> Attempt<()> {
         self.flags.remove(name);
         self.engine.take_if(|_| !self.flags.has("with"));
         let is_known = grammar::flag(&flags::grammar(), name).is_some();
@@ -139,14 +129,14 @@ fn suits(engine: &Evaluator, command: &Command) -> bool {
     }
 }
 
-fn files(operand: &str) -> EntryResult<impl Iterator<Item = Input>> {
+fn files(operand: &str) -> Attempt<impl Iterator<Item = Input>> {
     match storage::paths_in(operand) {
         paths if paths.is_empty() => Err(refusal("name a file after the command")),
         paths => Ok(paths.into_iter().map(Input::File)),
     }
 }
 
-fn names(operand: &str) -> EntryResult<impl Iterator<Item = &str>> {
+fn names(operand: &str) -> Attempt<impl Iterator<Item = &str>> {
     if operand.is_empty() {
         Err(refusal("give a name after the command"))
     } else {
@@ -154,6 +144,6 @@ fn names(operand: &str) -> EntryResult<impl Iterator<Item = &str>> {
     }
 }
 
-fn number(operand: &str) -> EntryResult<usize> {
+fn number(operand: &str) -> Attempt<usize> {
     operand.parse().map_err(|_| refusal("give a number after the command"))
 }
