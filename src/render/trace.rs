@@ -10,7 +10,7 @@ use crate::data::{Answer, Data};
 use crate::rules::Fired;
 use crate::strategy::{Rule, Step};
 use crate::syntax::Unprintable;
-use crate::term::{Node, Term};
+use crate::term::{Name, Node, Term};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
@@ -111,9 +111,7 @@ impl<'a> TraceWriter<'a> {
             let renamed = self.printer.marked(&renaming.renamed, &step.position)?;
             // A notation without names has nothing to rename.
             if renamed.text != term.text {
-                let names: Vec<_> =
-                    renaming.names.iter().map(|(old, new)| format!("{old} to {new}")).collect();
-                out += &self.line(&term, &format!("rename {}, to avoid capture", names.join(", ")));
+                out += &self.line(&term, &renaming_label(&renaming.names));
                 (term, self.arrival) = (renamed, Arrival::Renaming);
             }
         }
@@ -132,16 +130,9 @@ impl<'a> TraceWriter<'a> {
         let place =
             before.as_term().zip(fired.position.as_deref()).filter(|(term, at)| term.subterm(at).is_some());
         if self.printer.style.format == Format::Json {
-            self.steps += 1;
-            let line = StepLine {
-                step: self.steps,
-                fired: Some(RuleKeys::of(fired)),
-                term: self.printer.answer(after)?,
-                position: place.map(|(_, position)| position),
-                split: place.map_or(Ok(None), |(term, position)| self.split(term, position))?,
-                ..StepLine::default()
-            };
-            return Ok(super::json(&line) + "\n");
+            let term = self.printer.answer(after)?;
+            return self
+                .json_line(StepLine { fired: Some(RuleKeys::of(fired)), term, ..Default::default() }, place);
         }
         let term = match place {
             Some((term, position)) => self.printer.marked(term, position)?,
@@ -196,30 +187,30 @@ impl<'a> TraceWriter<'a> {
 
     fn json(&mut self, step: &Step) -> Result<String, Unprintable> {
         if step.rule == Rule::Unfold {
-            self.unfolded.extend(unfolded_name(step));
+            self.unfolded.extend(name_at(&step.before, &step.position));
             return Ok(String::new());
         }
-        self.steps += 1;
         let names = step.renaming.iter().flat_map(|renaming| &renaming.names);
         let line = StepLine {
-            step: self.steps,
             rule: Some(step.rule.name()),
-            fired: None,
             term: self.printer.term(&step.after)?,
-            position: Some(&step.position),
-            split: self.split(&step.before, &step.position)?,
             renamed: names.map(|(from, to)| Renamed { from, to }).collect(),
             unfolded: std::mem::take(&mut self.unfolded),
+            ..StepLine::default()
         };
-        Ok(super::json(&line) + "\n")
+        self.json_line(line, Some((&step.before, &step.position)))
     }
 
-    /// The step's context and redex, if they were asked for and the notation can mark a subterm.
-    fn split(&self, term: &Term, position: &[u8]) -> Result<Option<Split>, Unprintable> {
-        let marked = self.contexts.then(|| self.printer.marked(term, position)).transpose()?;
+    /// Numbers a step, and says where in the term before it the step was taken. Its context and its redex are
+    /// added if they were asked for and the notation can mark a subterm.
+    fn json_line(&mut self, line: StepLine, place: Option<(&Term, &[u8])>) -> Result<String, Unprintable> {
+        self.steps += 1;
+        let marked = place.filter(|_| self.contexts).map(|(term, at)| self.printer.marked(term, at));
         let split =
             |term: Formula| Split { context: self.printer.context(&term), redex: term.pieces()[1].into() };
-        Ok(marked.filter(|term| !term.mark.is_empty()).map(split))
+        let split = marked.transpose()?.filter(|term| !term.mark.is_empty()).map(split);
+        Ok(super::json(&StepLine { step: self.steps, position: place.map(|(_, at)| at), split, ..line })
+            + "\n")
     }
 
     /// A term, with what happens to it next.
@@ -343,11 +334,21 @@ impl<'a> TraceWriter<'a> {
 
 /// The step's rule, and the name if it unfolds one.
 pub(crate) fn rule_label(step: &Step) -> String {
-    unfolded_name(step).map_or_else(|| step.rule.name().into(), |name| format!("unfold {name}"))
+    redex_label(&step.before, &step.position, step.rule)
 }
 
-fn unfolded_name(step: &Step) -> Option<String> {
-    match step.before.subterm(&step.position)?.node() {
+/// The rule of the redex at this position, and the name if it is a defined name.
+pub(crate) fn redex_label(term: &Term, position: &[u8], rule: Rule) -> String {
+    name_at(term, position).map_or_else(|| rule.name().into(), |name| format!("unfold {name}"))
+}
+
+pub(crate) fn renaming_label(names: &[(Name, Name)]) -> String {
+    let names: Vec<_> = names.iter().map(|(old, new)| format!("{old} to {new}")).collect();
+    format!("rename {}, to avoid capture", names.join(", "))
+}
+
+fn name_at(term: &Term, position: &[u8]) -> Option<String> {
+    match term.subterm(position)?.node() {
         Node::Def(definition) => Some(definition.name().to_string()),
         _ => None,
     }

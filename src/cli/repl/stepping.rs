@@ -5,12 +5,13 @@ use crate::commands::{CommandContext, Exit, Settings, Subjects, View, trace, usa
 use crate::engine::{Evaluator, count};
 use crate::limits::Budget;
 use crate::render::terms::Printer;
+use crate::render::trace::{redex_label, renaming_label};
 use crate::render::{Format, Style, escape, states};
 use crate::session::{Redex, Session, Transition};
 use crate::stop::Stop;
 use crate::strategy::{Rule, Step, Strategy, Trace};
 use crate::syntax::{self, Notation, Statement};
-use crate::term::{Built, Node, Term};
+use crate::term::{Built, Term};
 use std::io;
 use unicode_width::UnicodeWidthStr;
 
@@ -140,8 +141,7 @@ impl Walk {
         let (arrival, steps) = (session.arrival().and_then(Transition::contraction), session.counts().steps);
         if let Some(Step { renaming: Some(renaming), .. }) = arrival.filter(|_| session.frame() == before + 1)
         {
-            let names: Vec<_> = renaming.names.iter().map(|(old, new)| format!("{old} to {new}")).collect();
-            say(&format!("{MARGIN}rename {}, to avoid capture", names.join(", ")), cx)?;
+            say(&format!("{MARGIN}{}", renaming_label(&renaming.names)), cx)?;
         }
         let is_unfolding = arrival.is_some_and(|step| step.rule == Rule::Unfold);
         show_term(term, &if is_unfolding { "=".into() } else { steps.to_string() }, steps, strategy, cx)?;
@@ -210,10 +210,7 @@ fn show_term(
     let mut redexes = term.redexes(eta);
     for ((position, rule), number) in redexes.by_ref().take(REDEXES_SHOWN).zip(1..) {
         let is_next = matches!(&next, Ok(Some(step)) if step.position == position && step.rule == rule);
-        let rule = match term.subterm(&position).map(Term::node) {
-            Some(Node::Def(definition)) => format!("unfold {}", definition.name()),
-            _ => rule.name().into(),
-        };
+        let rule = redex_label(&term, &position, rule);
         let caption = format!("{number} {rule}{}", if is_next { " (next)" } else { "" });
         let line = match &spans {
             Some(mapped) => {
