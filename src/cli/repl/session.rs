@@ -16,8 +16,9 @@ use crate::cli::spelling::with_spelling;
 use crate::cli::terminal::Terminal;
 use crate::commands::{CommandContext, Exit, Settings, Subjects};
 use crate::engine::{Evaluator, LoadError};
-use crate::limits::Cancel;
-use crate::render::escape;
+use crate::limits::{Budget, Cancel};
+use crate::render::terms::Printer;
+use crate::render::{Format, Style, escape};
 use crate::syntax::{Diagnostic, Dialect, LAST_RESULT, Source, Statement};
 use crate::term::{Built, Term};
 use std::cell::RefCell;
@@ -74,7 +75,7 @@ impl Session {
     /// What stands before the prompt's `>`.
     pub fn prompt(&self) -> String {
         match (&self.walk, &self.engine) {
-            (Some(walk), _) => format!("step {}", walk.engine_name()),
+            (Some(walk), _) => format!("step {}", walk.engine()),
             (None, Some(engine)) => engine.to_string(),
             (None, None) => "λ".into(),
         }
@@ -229,4 +230,10 @@ impl Session {
     fn report_notes(&mut self, notes: &[Diagnostic]) -> io::Result<()> {
         notes.iter().try_for_each(|note| self.terminal.tell(note))
     }
+}
+
+/// The term as text, whatever the format, or else the reason why it cannot be written.
+fn plainly(term: &Term, full: bool, budget: &Budget, cx: &CommandContext) -> String {
+    let printer = Printer { style: Style { format: Format::Text, ..cx.style() }, budget, full };
+    printer.term(term).map_or_else(|why| format!("⟨{why}⟩"), |formula| formula.text)
 }

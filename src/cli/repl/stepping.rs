@@ -90,10 +90,6 @@ impl Walk {
         self.session.strategy().map_or_else(|| self.session.evaluator().clone(), Evaluator::from)
     }
 
-    pub fn engine_name(&self) -> &str {
-        self.session.strategy().map_or(self.session.evaluator().name(), |strategy| strategy.name())
-    }
-
     /// Makes the move, and shows where it led.
     pub fn go(&mut self, how: Move, cx: &mut CommandContext) -> io::Result<Exit> {
         match cx.lettered(|cx| self.make(how, cx)) {

@@ -1,14 +1,13 @@
 //! Loading, saving and listing definitions.
 
-use super::Session;
+use super::{Session, plainly};
 use crate::cli::commands::Command;
 use crate::cli::failure::{Attempt, refusal};
 use crate::cli::input::Input;
 use crate::cli::repl::storage;
 use crate::commands::{Exit, Settings, Subjects};
 use crate::engine::count;
-use crate::render::terms::Printer;
-use crate::render::{Format, Style, escape};
+use crate::render::escape;
 use crate::syntax::Reading;
 use crate::syntax::ascii::Spelling;
 use crate::syntax::files::Files;
@@ -70,13 +69,10 @@ impl Session {
             self.say("nothing is defined yet; `:defs S K` shows names of the prelude, and Tab lists them")?;
         }
         self.in_context(&Settings { spelling, ..settings.clone() }, false, |cx| {
-            let (budget, style) = (cx.budget(), Style { format: Format::Text, ..cx.style() });
+            let budget = cx.budget();
             for definition in definitions {
-                let body = Printer { style, budget: &budget, full: false }
-                    .term(&definition.body())
-                    .map(|body| body.text);
                 let line =
-                    format!("{} = {}", definition.name(), body.unwrap_or_else(|why| format!("⟨{why}⟩")));
+                    format!("{} = {}", definition.name(), plainly(&definition.body(), false, &budget, cx));
                 cx.lettered(|cx| writeln!(cx.out, "{}", escape::terminal(&line)))?;
             }
             Ok(Exit::Done)

@@ -1,6 +1,6 @@
 //! Stepping through the term in hand, which is the one being stepped or else the last one entered, and rewriting it.
 
-use super::Session;
+use super::{Session, plainly};
 use crate::cli::failure::{Attempt, refusal};
 use crate::cli::repl::stepping::{Move, Walk};
 use crate::cli::repl::{Flags, renaming};
@@ -8,8 +8,7 @@ use crate::cli::spelling::with_spelling;
 use crate::commands::{CommandContext, Exit, Settings, usage};
 use crate::engine::Evaluator;
 use crate::limits::Budget;
-use crate::render::terms::Printer;
-use crate::render::{Format, Style, escape};
+use crate::render::escape;
 use crate::syntax::{Source, Statement};
 use crate::term::{Built, Term};
 use std::io;
@@ -48,10 +47,7 @@ impl Session {
         }
         self.last_result.replace(Some(Built::Tree(term.clone())));
         self.in_context(&with_spelling(settings, self.last_term.as_slice(), None), false, |cx| {
-            let style = Style { format: Format::Text, ..cx.style() };
-            let text = Printer { style, budget: &budget, full: true }
-                .term(&term)
-                .map_or_else(|why| format!("⟨{why}⟩"), |formula| formula.text);
+            let text = plainly(&term, true, &budget, cx);
             writeln!(cx.out, "{}", escape::terminal(&text)).map(|()| Exit::Done)
         })
     }
