@@ -188,6 +188,17 @@ impl Judgement {
     }
 }
 
+impl Worded {
+    /// The message, the help and the hint. The hint's terms stand on lines of their own, after `indent`.
+    pub fn remarks(self, indent: &str) -> impl Iterator<Item = String> {
+        let hint = self.hint.map(|Hint { text, terms, difference }| {
+            let lines = terms.iter().chain(&difference);
+            lines.fold(format!("hint: {text}"), |hint, line| format!("{hint}\n{indent}{line}"))
+        });
+        [self.message, self.help.map(|help| format!("help: {help}")), hint].into_iter().flatten()
+    }
+}
+
 impl From<Judgement> for Worded {
     fn from(judgement: Judgement) -> Worded {
         judgement.worded(as_flags)

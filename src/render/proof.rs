@@ -3,7 +3,7 @@
 use super::escape;
 use super::text::paint;
 use crate::engine::count;
-use crate::proof::{Hint, Report, Script, Verdict, Worded, Written, WrittenTable};
+use crate::proof::{Report, Script, Verdict, Worded, Written, WrittenTable};
 use std::fmt::Write;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
@@ -35,14 +35,7 @@ pub(super) fn report_with(report: &Report, aside: &str, source: &str, colour: bo
             let _ = writeln!(text, "  --> {file}:{line}:{column}");
             text += &excerpt(report, source);
         }
-        let hint = judgement.hint.as_ref().map(|Hint { text, terms, difference }| {
-            terms
-                .iter()
-                .chain(difference)
-                .fold(format!("hint: {text}"), |hint, term| format!("{hint}\n        {term}"))
-        });
-        let Worded { message, help, .. } = judgement.clone().into();
-        for remark in [message, help.map(|help| format!("help: {help}")), hint].into_iter().flatten() {
+        for remark in Worded::from(judgement.clone()).remarks("        ") {
             let _ = writeln!(text, "  {remark}");
         }
         text.push('\n');

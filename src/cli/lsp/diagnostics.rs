@@ -2,7 +2,7 @@
 
 use super::analysis::Snapshot;
 use crate::proof::editing::Worksheet;
-use crate::proof::{Assignment, Hint, Options, Report, Verdict, Worded};
+use crate::proof::{Assignment, Options, Report, Verdict, Worded};
 use crate::render::escape;
 use crate::syntax::diagnostic::as_flags;
 use crate::syntax::editing::name_after;
@@ -110,23 +110,14 @@ fn way_to(snapshot: &Snapshot, file: &str) -> Range<usize> {
 }
 
 fn verdict(snapshot: &Snapshot, Report { judgement, span, .. }: &Report) -> lsp_types::Diagnostic {
-    let Worded { verdict, mistake, message, help, hint } = judgement.clone().worded(as_flags);
+    let worded @ Worded { verdict, mistake, .. } = judgement.clone().worded(as_flags);
     let severity = match verdict {
         Verdict::Ok => DiagnosticSeverity::HINT,
         Verdict::Invalid => DiagnosticSeverity::ERROR,
         Verdict::Further | Verdict::Limit => DiagnosticSeverity::WARNING,
     };
     let title = mistake.map_or(verdict.name().into(), |slip| format!("{}: {}", verdict.name(), slip.title()));
-    let hint = hint.map(|Hint { text, terms, difference }| {
-        terms
-            .iter()
-            .chain(&difference)
-            .fold(format!("hint: {text}"), |hint, line| format!("{hint}\n    {line}"))
-    });
-    let lines: Vec<String> = [Some(title), message, help.map(|help| format!("help: {help}")), hint]
-        .into_iter()
-        .flatten()
-        .collect();
+    let lines: Vec<String> = [title].into_iter().chain(worded.remarks("    ")).collect();
     at_span(snapshot, span.clone(), severity, verdict.name(), &lines.join("\n"))
 }
 
