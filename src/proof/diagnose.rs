@@ -1,6 +1,6 @@
 //! Names the mistake in a step that is known to be wrong, by finding what the writer probably did.
 //!
-//! No text here gives the answer away: it quotes only what the writer wrote.
+//! No text here gives the answer away: it quotes only what the writer wrote. The tutor adds the hint that does.
 
 use super::arrow::StepKind;
 use super::claim::{Claim, Likeness, contraction, next_redex};
@@ -24,7 +24,7 @@ struct Case<'a> {
     to: &'static str,
 }
 
-pub(super) fn mistake(claim: Claim, is_reversed: bool, tutor: &Tutor) -> Judgement {
+pub(super) fn wrong(claim: Claim, is_reversed: bool, tutor: &Tutor) -> Judgement {
     let (from, to) = sides(is_reversed);
     let case = Case { claim, tutor, budget: tutor.budget(), from, to };
     let guesses = [
@@ -38,7 +38,10 @@ pub(super) fn mistake(claim: Claim, is_reversed: bool, tutor: &Tutor) -> Judgeme
         Case::brackets,
         Case::misread_brackets,
     ];
-    guesses.iter().find_map(|guess| guess(&case)).unwrap_or_else(|| case.wrong_result())
+    let judgement = guesses.iter().find_map(|guess| guess(&case)).unwrap_or_else(|| case.wrong_result());
+    let compares =
+        matches!(judgement.mistake, Some(Slip::WrongResult | Slip::Brackets)) && !claim.kind.is_shortcut();
+    Judgement { hint: tutor.valid_step(claim, is_reversed, compares), ..judgement }
 }
 
 pub(super) fn sides(is_reversed: bool) -> (&'static str, &'static str) {
@@ -55,7 +58,7 @@ pub(super) fn unfinished(term: &Term, form: Form, demand: &str, tutor: &Tutor) -
     let judgement =
         Judgement::invalid(Slip::NotNormal, format!("{demand}, but this term still has a redex{place}"));
     let first = is_readable(term).then(|| redexes(term, false).next());
-    judgement.help(
+    Judgement { hint: tutor.way_on(term, form), ..judgement }.help(
         match first.map(|first| first.map(|(at, rule)| Step::at(term, at, rule, &tutor.budget()))) {
             Some(None) => "a defined name hides it; write the definition out with `=d>`",
             Some(Some(Ok(Step { renaming: Some(_), .. }))) => {

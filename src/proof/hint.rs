@@ -1,4 +1,4 @@
-//! Shows what a valid step gives.
+//! Shows what a valid step gives, unless hints are turned off.
 
 use super::arrow::StepKind;
 use super::claim::{Claim, next_redex};
@@ -80,7 +80,7 @@ impl Tutor<'_> {
 
     /// The hint for a claim that does not hold. With `compares`, it also says where the written term goes wrong.
     pub fn valid_step(&self, claim: Claim, is_reversed: bool, compares: bool) -> Option<Hint> {
-        let (text, results) = self.valid_results(claim, is_reversed)?;
+        let (text, results) = self.options.hints.then(|| self.valid_results(claim, is_reversed))??;
         let difference =
             results.first().filter(|_| compares).and_then(|result| self.difference(result, claim.to));
         Some(Hint { difference, ..self.hint(&text, results)? })
@@ -149,7 +149,8 @@ impl Tutor<'_> {
 
     /// The next step towards a form that the term is not in.
     pub fn way_on(&self, term: &Term, form: Form) -> Option<Hint> {
-        self.next_step(term, form).and_then(|(text, terms)| self.hint(&text, terms))
+        let (text, terms) = self.options.hints.then(|| self.next_step(term, form))??;
+        self.hint(&text, terms)
     }
 
     fn next_step(&self, term: &Term, form: Form) -> Option<(String, Vec<Term>)> {

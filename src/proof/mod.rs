@@ -39,10 +39,10 @@ use crate::limits::{Budget, Limit, Limits};
 use crate::stop::Stop;
 use crate::strategy::Form;
 use crate::syntax::{Code, Diagnostic, ReadOptions, Remedy, Source, SyntaxError};
-use crate::term::Term;
 use arrow::{Arrow, Restrictions, StepKind};
 use claim::{Claim, Likeness};
 use definitions::{Definitions, Let};
+use diagnose::{unfinished, wrong};
 use hint::Tutor;
 use read::{Content, Entry, File, Keyword, Line, Step};
 use std::time::Duration;
@@ -208,19 +208,6 @@ fn objection(
         (Ok(true), _) => None,
         (Err(stop), _) => Some(undecided(&stop)),
     }
-}
-
-fn wrong(claim: Claim, is_reversed: bool, tutor: &Tutor) -> Judgement {
-    let mut judgement = diagnose::mistake(claim, is_reversed, tutor);
-    let compares =
-        matches!(judgement.mistake, Some(Slip::WrongResult | Slip::Brackets)) && !claim.kind.is_shortcut();
-    judgement.hint = tutor.options.hints.then(|| tutor.valid_step(claim, is_reversed, compares)).flatten();
-    judgement
-}
-
-fn unfinished(term: &Term, form: Form, demand: &str, tutor: &Tutor) -> Judgement {
-    let hint = tutor.options.hints.then(|| tutor.way_on(term, form)).flatten();
-    Judgement { hint, ..diagnose::unfinished(term, form, demand, tutor) }
 }
 
 fn undecided(stop: &Stop) -> Judgement {

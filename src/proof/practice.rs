@@ -31,21 +31,18 @@ fn judge(
     let (from, to) = (&term.unfold_definitions(budget)?, &written.unfold_definitions(budget)?);
     let kind = strategy.map_or(StepKind::Beta, StepKind::Step);
     let claim = Claim { kind, from, to, likeness: Likeness::Alpha, tier: options.tier };
-    let accept = |message: &str| {
+    let accept = |deed: &str| {
+        let message = format!("{deed}; the redex is still to be contracted");
         Ok(Judgement { reason: Some(Diagnostic::note(Code::Remark, message)), ..Judgement::OK })
     };
     match folded_step(term, strategy, written, budget) {
-        Some(Rule::Unfold) => {
-            return accept("this writes out a definition; the redex is still to be contracted");
-        }
+        Some(Rule::Unfold) => return accept("this writes out a definition"),
         Some(_) => return Ok(Judgement::OK),
         None if claim.holds(budget)? => return Ok(Judgement::OK),
         None if term == written && names::needless_renaming(term, written, budget)?.is_some() => {
-            return accept("this renames a bound variable; the redex is still to be contracted");
+            return accept("this renames a bound variable");
         }
-        None if term != written && from == to => {
-            return accept("this writes out a definition; the redex is still to be contracted");
-        }
+        None if term != written && from == to => return accept("this writes out a definition"),
         None => {}
     }
     let tutor = Tutor { definitions: &[], has_elsas_lambdas: false, has_arrows: false, options: &options };
