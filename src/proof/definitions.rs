@@ -2,7 +2,7 @@
 
 use super::read::{Content, Entry, Flaw};
 use super::{Judgement, Slip};
-use crate::limits::Budget;
+use crate::limits::{Budget, Limit};
 use crate::syntax::diagnostic::in_plain_words;
 use crate::syntax::strongly_connected;
 use crate::term::{Definition, Name, Node, Term, Visit};
@@ -19,6 +19,7 @@ pub(super) struct Let {
     pub is_recursive: bool,
 }
 
+#[derive(Default)]
 pub(super) struct Definitions {
     meanings: FxHashMap<Name, Result<Term, Judgement>>,
     /// The definitions that have a meaning, each as its folded name.
@@ -61,10 +62,7 @@ impl Definitions {
             let used = one.body.iter().flat_map(Term::definitions_used);
             Vec::from_iter(used.filter_map(|used| numbers.get(used.name()).copied()))
         };
-        let (edges, mut definitions) = (
-            Vec::from_iter(lets.iter().map(uses)),
-            Definitions { meanings: FxHashMap::default(), all: Vec::new(), has_recursion: false },
-        );
+        let (edges, mut definitions) = (Vec::from_iter(lets.iter().map(uses)), Definitions::default());
         for group in strongly_connected(&edges) {
             let members = Vec::from_iter(group.iter().map(|at| &lets[*at]));
             let is_cycle = group.len() > 1 || edges[group[0]].contains(&group[0]);
@@ -123,15 +121,7 @@ impl Definitions {
             };
             meanings.insert(used, meaning);
         }
-        Ok(Budget::unlimited(|budget| {
-            term.rewrite(budget, |part, _| {
-                Ok(match part.node() {
-                    Node::Def(used) => Visit::Replace(meanings[used].clone()),
-                    _ if part.has_definitions() => Visit::Descend,
-                    _ => Visit::Keep,
-                })
-            })
-        }))
+        Ok(Budget::unlimited(|budget| with_stand_ins(term, &meanings, budget)))
     }
 
     /// Links every term of a statement, as [`Self::link`] does one.
@@ -158,4 +148,19 @@ impl Definitions {
         }
         Ok(linked)
     }
+}
+
+/// The term with each definition that it uses replaced by its stand-in.
+pub(super) fn with_stand_ins(
+    term: &Term,
+    stand_ins: &FxHashMap<Definition, Term>,
+    budget: &Budget,
+) -> Result<Term, Limit> {
+    term.rewrite(budget, |part, _| {
+        Ok(match part.node() {
+            Node::Def(used) => Visit::Replace(stand_ins[used].clone()),
+            _ if part.has_definitions() => Visit::Descend,
+            _ => Visit::Keep,
+        })
+    })
 }

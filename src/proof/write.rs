@@ -2,17 +2,19 @@
 
 use super::arrow::StepKind;
 use super::claim::{Claim, Likeness};
+use super::definitions::with_stand_ins;
 use super::read::KEYWORDS;
 use crate::fast::Tier;
 use crate::limits::{Budget, Limit};
 use crate::session::{Session, Transition};
 use crate::stop::Stop;
 use crate::strategy::{Form, Rule, Step, Strategy};
-use crate::syntax::{self, Notation, Unprintable, fragment};
-use crate::term::{Built, Definition, Name, Node, Term, Visit};
+use crate::syntax::{self, Notation, fragment};
+use crate::term::{Built, Definition, Name, Node, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The definitions of a file that is being written.
+#[derive(Default)]
 pub(crate) struct Script {
     /// What stands in the file for each definition of the input.
     stand_ins: FxHashMap<Definition, Term>,
@@ -34,7 +36,7 @@ impl Script {
     /// written out where they are used. Any other keeps its name, unless that would be read as something else.
     pub fn new(terms: &[&Term], budget: &Budget) -> Result<Script, Stop> {
         let mut taken = taken_names(terms);
-        let mut script = Script { stand_ins: FxHashMap::default(), lets: Vec::new() };
+        let mut script = Script::default();
         for definition in Definition::groups_used_by(terms).into_iter().flatten() {
             budget.poll()?;
             let body = match definition.is_recursive() {
@@ -58,8 +60,7 @@ impl Script {
     /// For tables by rules that keep definitions. Only recursive ones keep their names, since a machine takes other
     /// steps on their `fix`. Any other is written out, and so is one that is open.
     pub fn of_recursion(terms: &[&Term], budget: &Budget) -> Result<Script, Stop> {
-        let (mut taken, mut script) =
-            (taken_names(terms), Script { stand_ins: FxHashMap::default(), lets: Vec::new() });
+        let (mut taken, mut script) = (taken_names(terms), Script::default());
         let folded = |definition: &Definition| Term::new(Node::Def(definition.clone()));
         for group in Definition::groups_used_by(terms) {
             budget.poll()?;
@@ -92,13 +93,7 @@ impl Script {
 
     /// The term with the file's stand-ins for its definitions.
     pub fn adopt(&self, term: &Term, budget: &Budget) -> Result<Term, Limit> {
-        term.rewrite(budget, |part, _| {
-            Ok(match part.node() {
-                Node::Def(definition) => Visit::Replace(self.stand_ins[definition].clone()),
-                _ if part.has_definitions() => Visit::Descend,
-                _ => Visit::Keep,
-            })
-        })
+        with_stand_ins(term, &self.stand_ins, budget)
     }
 
     /// One of the terms that the script was made for, as the file has it.
@@ -190,11 +185,7 @@ fn usable(name: &Name) -> Name {
 
 /// The standard syntax, with quotes on the variables that would start a new reduction.
 fn text(term: &Term, budget: &Budget) -> Result<String, Stop> {
-    let text =
-        syntax::print(&Built::Tree(term.clone()), Notation::Named, budget).map_err(|why| match why {
-            Unprintable::Limit(limit) => Stop::Limit(limit),
-            Unprintable::Notation(why) => Stop::Unsupported(why),
-        })?;
+    let text = syntax::print(&Built::Tree(term.clone()), Notation::Named, budget)?;
     let is_separator = |c: char| " ()[],.λ".contains(c);
     let quote = |piece: &str| match piece.trim_end_matches(is_separator) {
         word @ ("eval" | "conf") => format!("`{word}`{}", &piece[word.len()..]),
