@@ -29,18 +29,8 @@ pub(super) struct Nodes {
 fn occurrences(term: &Term, step: &Step) -> Option<Vec<Vec<u8>>> {
     let Node::App(function, _) = term.subterm(&step.position)?.node() else { return None };
     let (Rule::Beta, Node::Lam(_, body)) = (step.rule, function.node()) else { return None };
-    let (mut found, mut pending) = (Vec::new(), vec![(body, Vec::new(), 1)]);
-    while let Some((part, position, index)) = pending.pop() {
-        if *part == Term::var(index) {
-            found.push(position);
-        } else if part.loose() >= index {
-            let children = part.node().children().zip(0..);
-            pending
-                .extend(children.map(|((child, bound), at)| (child, below(&position, &[at]), index + bound)));
-        }
-    }
-    found.sort();
-    Some(found)
+    let occurrence = |part: &Term, at: &[u8], binders| (*part == Term::var(binders + 1)).then(|| at.to_vec());
+    Some(body.search(|part| part.loose() > 0, occurrence).collect())
 }
 
 fn below(position: &[u8], way: &[u8]) -> Vec<u8> {

@@ -4,8 +4,9 @@ use super::response::{Marked, Response};
 use super::{Answer, text};
 use crate::generate::Dice;
 use crate::limits::Budget;
+use crate::render::outline;
 use crate::syntax::{self, Dialect, Notation, ReadOptions, Reader, Source};
-use crate::term::{Built, Node, Term};
+use crate::term::{Built, Term};
 use serde::Deserialize;
 use std::collections::BTreeSet;
 
@@ -54,10 +55,10 @@ impl Question {
             let (size, shape) = (7 + dice.below(4), dice.below(1 << 30) as u64);
             let named = |names: [&str; 3]| random_term(size, &names, &mut Dice::new(shape));
             let term = named([NAMES[0], NAMES[1], NAMES[2]]);
-            let (free, bound) = (free_names(&term), binders(&term));
+            let (free, bound) = (free_names(&term), outline::binder_names(&term));
             match topic {
                 _ if bound.len() < 2 => {}
-                Topic::FreeVariables if bound.iter().any(|name| free.contains(name)) => {
+                Topic::FreeVariables if bound.iter().any(|name| free.contains(&**name)) => {
                     return Question::FreeVariables(term);
                 }
                 Topic::Brackets if bound.len() < 4 => return Question::Brackets(term),
@@ -69,7 +70,7 @@ impl Question {
                 }
                 Topic::Substitution if free.contains(NAMES[0]) => {
                     let value = random_term(1 + dice.below(3), &NAMES[1..3], dice);
-                    if bound.iter().any(|name| free_names(&value).contains(name)) {
+                    if bound.iter().any(|name| free_names(&value).contains(&**name)) {
                         return Question::Substitution { body: term, value };
                     }
                 }
@@ -178,12 +179,6 @@ fn random_term(size: usize, names: &[&str], dice: &mut Dice) -> Term {
 
 fn free_names(term: &Term) -> BTreeSet<String> {
     term.free_variables().into_iter().collect()
-}
-
-/// The name of each abstraction.
-fn binders(term: &Term) -> Vec<String> {
-    let own = if let Node::Lam(name, _) = term.node() { Some(name.to_string()) } else { None };
-    own.into_iter().chain(term.node().children().flat_map(|(part, _)| binders(part))).collect()
 }
 
 #[cfg(test)]

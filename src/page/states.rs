@@ -1,8 +1,8 @@
 //! A machine's states, each with what has changed since the one before.
 
 use super::response::{Content, Item, Register};
-use crate::data::{Data, ItemChanges, Piece, State};
-use crate::render::annotated::{Span, mentions};
+use crate::data::{Data, ItemChanges, State};
+use crate::render::annotated::mentions;
 use crate::rules::Fired;
 
 /// The state as the page shows it, and a measure of its text.
@@ -17,17 +17,14 @@ pub(super) fn content(
         state.names.iter().map(|one| [one.name.to_string(), one.content.to_string()]).collect();
     let items = registers.iter().flat_map(|register| &register.items).map(|item| &item.text);
     let bytes = items.chain(names.iter().map(|[_, text]| text)).map(String::len).sum::<usize>() / 4;
-    let name_mentions = state.names.iter().map(|one| mentions(&one.equation())).collect();
+    let name_mentions = state.names.iter().map(|one| mentions(&one.equation()).0).collect();
     (Content::State { row: fired.and_then(|fired| fired.row), registers, names, name_mentions }, bytes)
 }
 
 fn registers(state: &State, before: &State, has_code: bool) -> Vec<Register> {
-    let item = |(data, ItemChanges { change, references }): (&Data, ItemChanges)| Item {
-        text: data.to_string(),
-        mentions: mentions(data),
-        named: named_parts(data),
-        change,
-        references,
+    let item = |(data, ItemChanges { change, references }): (&Data, ItemChanges)| {
+        let (mentions, named) = mentions(data);
+        Item { text: data.to_string(), mentions, named, change, references }
     };
     let registers = state.registers.iter().zip(state.changes_since(before));
     registers
@@ -40,16 +37,4 @@ fn registers(state: &State, before: &State, has_code: bool) -> Vec<Register> {
             items: register.items().iter().zip(changes.items).map(item).collect(),
         })
         .collect()
-}
-
-fn named_parts(data: &Data) -> Vec<Span> {
-    let (mut spans, mut end) = (Vec::new(), 0);
-    data.walk(|piece| {
-        let start = end;
-        end += piece.text().encode_utf16().count();
-        if matches!(piece, Piece::Named(_)) {
-            spans.push([start, end]);
-        }
-    });
-    spans
 }

@@ -113,16 +113,19 @@ pub(crate) struct Mention {
     address: u64,
 }
 
-pub(crate) fn mentions(data: &Data) -> Vec<Mention> {
-    let (mut mentions, mut end) = (Vec::new(), 0);
+/// Where the text of the data has an address, and where a name that stands for a long part.
+pub(crate) fn mentions(data: &Data) -> (Vec<Mention>, Vec<Span>) {
+    let (mut addresses, mut names, mut end) = (Vec::new(), Vec::new(), 0);
     data.walk(|piece| {
         let start = end;
         end += piece.text().encode_utf16().count();
-        if let Piece::Address(address, _) = piece {
-            mentions.push(Mention { span: [start, end], address });
+        match piece {
+            Piece::Address(address, _) => addresses.push(Mention { span: [start, end], address }),
+            Piece::Named(_) => names.push([start, end]),
+            _ => {}
         }
     });
-    mentions
+    (addresses, names)
 }
 
 fn word_at(text: &str, start: usize) -> Range<usize> {

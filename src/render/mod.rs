@@ -8,7 +8,7 @@ pub(crate) mod grade;
 pub(crate) mod graph;
 pub(crate) mod heading;
 pub(crate) mod html;
-mod outline;
+pub(crate) mod outline;
 pub(crate) mod picture;
 pub(crate) mod proof;
 pub(crate) mod rules;

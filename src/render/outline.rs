@@ -1,6 +1,6 @@
 //! A term's nodes in prefix order, each linked to its parts and its binder.
 
-use crate::term::{Node, Term};
+use crate::term::{Name, Node, Term};
 
 pub(super) struct OutlineNode<'a> {
     pub term: &'a Term,
@@ -47,4 +47,12 @@ pub(super) fn of(term: &Term) -> Vec<OutlineNode<'_>> {
         pending.extend(term.node().children().rev().map(|(part, bound)| (part, Some(at), bound)));
     }
     entries
+}
+
+/// The name of each abstraction, in prefix order.
+pub(crate) fn binder_names(term: &Term) -> Vec<Name> {
+    let name = |part: &Term, _: &[u8], _| {
+        if let Node::Lam(name, _) = part.node() { Some(name.clone()) } else { None }
+    };
+    term.search(|_| true, name).collect()
 }

@@ -1,8 +1,9 @@
 //! `:rename`, which gives a binder of a term another name.
 
 use crate::limits::Budget;
+use crate::render::outline::binder_names;
 use crate::syntax::{self, Dialect, ReadOptions, Reader, Source};
-use crate::term::{Name, Node, Term};
+use crate::term::{Node, Term};
 
 /// The term with its leftmost `λold` called `new`. An error is a sentence for the user.
 pub(super) fn rename(term: &Term, old: &str, new: &str, budget: &Budget) -> Result<Term, String> {
@@ -20,19 +21,12 @@ pub(super) fn rename(term: &Term, old: &str, new: &str, budget: &Budget) -> Resu
     };
     let renamed = term.search(|_| true, renamed).next().ok_or_else(|| format!("the term has no `λ{old}`"))?;
     // Printing changes a name only where it would capture.
-    match binders(&renamed) == binders(&as_printed(&renamed)?) {
+    match binder_names(&renamed) == binder_names(&as_printed(&renamed)?) {
         true => Ok(renamed),
         false => Err(format!(
             "that would capture a variable, since `{new}` is in use under `λ{old}`; choose another name"
         )),
     }
-}
-
-fn binders(term: &Term) -> Vec<Name> {
-    let name = |part: &Term, _: &[u8], _| {
-        if let Node::Lam(name, _) = part.node() { Some(name.clone()) } else { None }
-    };
-    term.search(|_| true, name).collect()
 }
 
 fn is_name(text: &str) -> bool {
