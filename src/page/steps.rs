@@ -67,11 +67,7 @@ pub(super) fn piece(job: &Job, from: usize, count: usize, detours: &[Detour]) ->
         piece.add(&mut session, budget)?;
     }
     run_until(budget.elapsed() + LOOK_AHEAD, &mut session, budget);
-    Ok(Response::Steps {
-        frames: piece.frames,
-        length: session.frame() + 1,
-        ending: ending(&mut session, budget),
-    })
+    Ok(response(piece.frames, &mut session, budget))
 }
 
 /// Runs for at most so long that a piece can still reach the last frame that was seen.
@@ -79,11 +75,11 @@ pub(super) fn length(job: &Job, detours: &[Detour]) -> Answer {
     let budget = &job.budget();
     let mut session = start(job, &job.engine(), detours, budget)?;
     run_until(TIME / 2, &mut session, budget);
-    Ok(Response::Steps {
-        frames: Vec::new(),
-        length: session.frame() + 1,
-        ending: ending(&mut session, budget),
-    })
+    Ok(response(Vec::new(), &mut session, budget))
+}
+
+fn response(frames: Vec<Moment>, session: &mut Session, budget: &Budget) -> Response {
+    Response::Steps { frames, length: session.frame() + 1, ending: ending(session, budget) }
 }
 
 fn run_until(deadline: Duration, session: &mut Session, budget: &Budget) {
