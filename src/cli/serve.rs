@@ -65,8 +65,7 @@ fn run(listener: TcpListener) -> io::Result<()> {
     let routes = Router::new()
         .route("/api/v1", post(work::answer))
         .fallback(get(assets::find))
-        .layer(middleware::from_fn(guard::protect))
-        .with_state(work::Workers::new());
+        .layer(middleware::from_fn(guard::protect));
     listener.set_nonblocking(true)?;
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     runtime.block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, routes).await })

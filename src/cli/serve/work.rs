@@ -4,10 +4,8 @@ use crate::cli::isolate::isolated;
 use crate::limits::Cancel;
 use crate::page;
 use axum::body::{Body, to_bytes};
-use axum::extract::State;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use std::sync::Arc;
 use std::time::Duration;
 use tokio::sync::Semaphore;
 use tokio::time::timeout;
@@ -18,20 +16,8 @@ const MOST_ADMITTED: usize = 32;
 /// The time for sending the body, waiting and running together. Evaluation has a shorter limit of its own.
 const PATIENCE: Duration = Duration::from_secs(20);
 
-#[derive(Clone)]
-pub(super) struct Workers {
-    admitted: Arc<Semaphore>,
-    running: Arc<Semaphore>,
-}
-
-impl Workers {
-    pub fn new() -> Workers {
-        Workers {
-            admitted: Semaphore::new(MOST_ADMITTED).into(),
-            running: Semaphore::new(MOST_RUNNING).into(),
-        }
-    }
-}
+static ADMITTED: Semaphore = Semaphore::const_new(MOST_ADMITTED);
+static RUNNING: Semaphore = Semaphore::const_new(MOST_RUNNING);
 
 /// The server drops a request's future when its connection closes, and this with it.
 struct CancelOnDrop(Cancel);
@@ -42,26 +28,20 @@ impl Drop for CancelOnDrop {
     }
 }
 
-pub(super) async fn answer(State(workers): State<Workers>, body: Body) -> Response {
+pub(super) async fn answer(body: Body) -> Response {
     let busy = || (StatusCode::SERVICE_UNAVAILABLE, page::refusal("the server is busy; try again"));
-    let (status, json) = match workers.admitted.try_acquire() {
-        Ok(_admitted) => timeout(PATIENCE, run(workers.running.clone(), body, page::respond))
-            .await
-            .unwrap_or_else(|_| busy()),
+    let (status, json) = match ADMITTED.try_acquire() {
+        Ok(_admitted) => timeout(PATIENCE, run(body, page::respond)).await.unwrap_or_else(|_| busy()),
         Err(_) => busy(),
     };
     (status, [(header::CONTENT_TYPE, "application/json")], json).into_response()
 }
 
-async fn run(
-    running: Arc<Semaphore>,
-    body: Body,
-    respond: fn(&[u8], Cancel) -> String,
-) -> (StatusCode, String) {
+async fn run(body: Body, respond: fn(&[u8], Cancel) -> String) -> (StatusCode, String) {
     let Ok(request) = to_bytes(body, page::LARGEST_REQUEST).await else {
         return (StatusCode::PAYLOAD_TOO_LARGE, page::refusal(&page::too_large()));
     };
-    let turn = running.acquire_owned().await;
+    let turn = RUNNING.acquire().await;
     let guard = CancelOnDrop(Cancel::new());
     let cancel = guard.0.clone();
     let work = tokio::task::spawn_blocking(move || {
@@ -81,13 +61,12 @@ mod tests {
 
     #[test]
     fn requests_that_panic_get_errors_and_give_back_their_turns() {
-        let (runtime, workers) =
-            (tokio::runtime::Builder::new_current_thread().build().unwrap(), Workers::new());
+        let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
         let request = r#"{"version": 1, "source": "S K K p", "ask": {"kind": "evaluate"}}"#;
-        let ask = |respond| runtime.block_on(run(workers.running.clone(), request.into(), respond));
+        let ask = |respond| runtime.block_on(run(request.into(), respond));
         let refusal = page::refusal("betamill failed on this request: a fault; this is a bug");
         assert_eq!(ask(|_, _| panic!("a fault")), (StatusCode::INTERNAL_SERVER_ERROR, refusal));
-        assert_eq!(workers.running.available_permits(), MOST_RUNNING);
+        assert_eq!(RUNNING.available_permits(), MOST_RUNNING);
         let (status, json) = ask(page::respond);
         assert!(status == StatusCode::OK && json.contains(r#""result":"p""#), "{json}");
     }
