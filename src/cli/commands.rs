@@ -16,17 +16,24 @@ use std::num::NonZeroUsize;
 /// A command whose engines have been found.
 pub(super) type Job = Box<dyn FnOnce(Subjects, &mut CommandContext) -> io::Result<Exit>>;
 
-/// Defines [`Command`]. Each entry names a [`View`], and has a flag for each of its fields. A flag in square brackets
-/// is not passed to the view: the command line or the REPL acts on it.
+/// Defines [`Command`]. Each entry names a [`View`], and has a flag for each of its fields. `[state]` adds `--state`,
+/// which is not passed to the view: the command line or the REPL reads it.
 macro_rules! views {
     ($(
         $(#[$($about:tt)*])*
         $module:ident::$view:ident { $($(#[$($attribute:tt)*])* $field:ident: $kind:ty,)* $(..$rest:expr)? }
-        $([$(#[$($help:tt)*])* $extra:ident: $extra_kind:ty])?
+        $([$state:ident])?
     )*) => {
         #[derive(Clone, clap::Subcommand)]
         pub(super) enum Command {
-            $($(#[$($about)*])* $view { $($(#[$($attribute)*])* $field: $kind,)* $($(#[$($help)*])* $extra: $extra_kind,)? },)*
+            $($(#[$($about)*])* $view {
+                $($(#[$($attribute)*])* $field: $kind,)*
+                $(
+                    /// Start a machine from this state, or from bare code, in place of a term
+                    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+                    $state: Option<String>,
+                )?
+            },)*
         }
 
         impl Command {
@@ -56,11 +63,7 @@ views! {
         /// Evaluate terms, or the parts of one, on all cores or on N; the output stays the same
         #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "0")]
         jobs: Option<u8>,
-    } [
-        /// Start a machine from this state, or from bare code, in place of a term
-        #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-        state: Option<String>
-    ]
+    } [state]
     /// Show every step; by default in normal order
     trace::Trace {
         /// Show each step of a strategy as its context E and its redex
@@ -70,21 +73,13 @@ views! {
         #[arg(long)]
         full: bool,
         ..Default::default()
-    } [
-        /// Start a machine from this state, or from bare code, in place of a term
-        #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-        state: Option<String>
-    ]
+    } [state]
     /// Show the big-step derivation; by default for normal order
     derive::Derive {
         /// Write out terms of any length
         #[arg(long)]
         full: bool,
-    } [
-        /// Start a machine from this state, or from bare code, in place of a term
-        #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-        state: Option<String>
-    ]
+    } [state]
     /// Show the code for the machine `ces` or `krivine`
     compile::Compile {}
     /// Run engines side by side on a term
