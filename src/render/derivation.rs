@@ -26,7 +26,13 @@ const DEEPEST_INDENTED: usize = 40;
 /// a list of the trees of steps.
 pub(crate) fn render(derivation: &Derivation, printer: Printer) -> Result<String, Unprintable> {
     let tree = match printer.style.format {
-        Format::Html => return folding::render(derivation, printer),
+        Format::Html => {
+            let (tree, names) = (outline(derivation, printer)?, &derivation.abbreviations);
+            return Ok(format!(
+                "<div class=\"derivation\">\n{tree}{}</div>\n",
+                states::footnotes(names, printer.style)
+            ));
+        }
         Format::Svg => return svg::draw(derivation, printer),
         _ if let Some(typesetter) = printer.style.typesetter() => {
             return typeset(derivation, typesetter, printer);
@@ -85,6 +91,7 @@ fn outline(derivation: &Derivation, printer: Printer) -> Result<String, Unprinta
         }
         out += &match printer.style.format {
             Format::Json => json_piece(judgement, judgements.get(at + 1), printer)?,
+            Format::Html => folding::piece(judgements, at, printer)?,
             Format::Markdown => {
                 let claim = escape::markdown_code(&claim(judgement, printer)?.text);
                 format!("{}- {level}{}: {claim}\n", "  ".repeat(indent), escape::markdown(&rule))
