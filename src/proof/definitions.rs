@@ -1,6 +1,6 @@
 //! Gives defined names their meanings. In grading, these come from two files.
 
-use super::read::{Content, Entry, Flaw};
+use super::read::{Content, Flaw, NamedStatement};
 use super::{Judgement, Slip};
 use crate::limits::{Budget, Limit};
 use crate::syntax::diagnostic::in_plain_words;
@@ -28,7 +28,7 @@ pub(super) struct Definitions {
 }
 
 impl Let {
-    pub fn of(entry: &Entry) -> Let {
+    pub fn of(entry: &NamedStatement) -> Let {
         let name = entry.name.clone();
         let body = match &entry.content {
             Ok(content) => Ok(content.first.term.clone()),

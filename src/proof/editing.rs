@@ -6,7 +6,7 @@ mod next_line;
 pub(crate) use super::read::DIRECTIVES;
 
 use super::definitions::{Definitions, Let};
-use super::read::{self, Entry, File};
+use super::read::{self, File, NamedStatement};
 use super::table::Engines;
 use super::{Options, Report, judge_entry};
 use crate::limits::Budget;
@@ -45,14 +45,16 @@ impl<'a> Worksheet<'a> {
         readable.map(move |entry| move |options: &Options| self.report(entry, options))
     }
 
-    fn report(&self, entry: &Entry, options: &Options) -> Report {
+    fn report(&self, entry: &NamedStatement, options: &Options) -> Report {
         judge_entry(entry, &self.definitions, &self.file, options, &Budget::new(&options.limits))
             .report(&entry.name, &mut self.source.places())
     }
 
     pub fn outline(&self) -> Outline {
         let (mut outline, mut numbers) = (Outline::default(), FxHashMap::<&Name, usize>::default());
-        for (number, Entry { name, name_span, span, .. }) in first_definitions(&self.file).enumerate() {
+        for (number, NamedStatement { name, name_span, span, .. }) in
+            first_definitions(&self.file).enumerate()
+        {
             let declaration = Declaration::new(name.clone(), self.source, name_span.clone(), span.clone());
             outline.declarations.push(Declaration { term: self.definitions.meaning(name), ..declaration });
             outline.mentions.push((name_span.clone(), number));
@@ -70,7 +72,7 @@ impl<'a> Worksheet<'a> {
 }
 
 /// The first definition of each name. A second one is a mistake.
-fn first_definitions(file: &File) -> impl Iterator<Item = &Entry> {
+fn first_definitions(file: &File) -> impl Iterator<Item = &NamedStatement> {
     let mut seen = FxHashSet::default();
     file.definitions().filter(move |entry| seen.insert(&entry.name))
 }

@@ -44,7 +44,7 @@ use claim::{Claim, Likeness};
 use definitions::{Definitions, Let};
 use diagnose::{unfinished, wrong};
 use hint::Tutor;
-use read::{Content, Entry, File, Keyword, Line, Step};
+use read::{Content, File, Keyword, Line, NamedStatement, Step};
 use std::time::Duration;
 use table::Engines;
 use verdict::Finding;
@@ -120,7 +120,7 @@ fn tutor_for<'a>(definitions: &'a Definitions, file: &File, options: &'a Options
 
 /// Judges a statement that could be read, under its own directives.
 fn judge_entry(
-    entry: &Entry,
+    entry: &NamedStatement,
     definitions: &Definitions,
     file: &File,
     options: &Options,
@@ -141,7 +141,7 @@ fn judge_entry(
 
 /// `content` is the entry's, with meanings for its defined names.
 fn judge(
-    entry: &Entry,
+    entry: &NamedStatement,
     content: &Content,
     restrictions: &Restrictions,
     tutor: &Tutor,

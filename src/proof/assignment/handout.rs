@@ -1,7 +1,7 @@
 //! The solution without its answers, its steps and its hidden tests.
 
 use super::Assignment;
-use crate::proof::read::{BLANK, Entry, Keyword};
+use crate::proof::read::{BLANK, Keyword, NamedStatement};
 
 impl Assignment {
     pub fn handout(&self) -> String {
@@ -37,7 +37,7 @@ impl Assignment {
 
 /// The length of the comments after a statement that belong to it: on its last line, and on the indented lines
 /// that follow at once. They may well give its answer away.
-fn own_comments(text: &str, entry: &Entry, next: usize) -> usize {
+fn own_comments(text: &str, entry: &NamedStatement, next: usize) -> usize {
     let indent = |line: &str| line.len() - line.trim_start().len();
     let own = indent(text[..entry.span.start].rsplit('\n').next().map_or("", |lead| lead));
     let gap = &text[entry.span.end..next];

@@ -4,7 +4,7 @@ mod handout;
 mod submission;
 
 use super::definitions::{Definitions, Let};
-use super::read::{self, Entry, File, Flaw, Points};
+use super::read::{self, File, Flaw, NamedStatement, Points};
 use super::table::Engines;
 use super::{Options, Report, Verdict};
 use crate::limits::{Budget, Limits};
@@ -109,7 +109,7 @@ impl Assignment {
 
     /// What the teacher should know before handing it out.
     pub fn notes(&self) -> Vec<Diagnostic> {
-        let warn = |entry: &Entry, what: &str| {
+        let warn = |entry: &NamedStatement, what: &str| {
             Diagnostic::new(Severity::Warning, Code::Usage, format!("`{}` {what}", entry.name))
                 .at(entry.name_span.clone())
         };
@@ -137,18 +137,18 @@ impl Assignment {
     }
 
     /// `written` under the restrictions that the solution's `entry` has.
-    fn definition(&self, entry: &Entry, written: Let) -> Let {
+    fn definition(&self, entry: &NamedStatement, written: Let) -> Let {
         let forbid = if entry.directives.is_answer { &self.options.forbid[..] } else { &[] };
         Let { must_be_pure: entry.directives.restrictions.and(forbid).forbid_builtins(), ..written }
     }
 
     /// The options for one statement. What the whole assignment forbids binds the student, and so not a test.
-    fn options_for(&self, entry: &Entry, work: u64) -> Options {
+    fn options_for(&self, entry: &NamedStatement, work: u64) -> Options {
         let forbid = if entry.directives.is_test { Vec::new() } else { self.options.forbid.clone() };
         Options { limits: self.options.limits.clone().max_work(work), forbid, ..self.options.clone() }
     }
 }
 
-fn points_of(entry: &Entry) -> Points {
+fn points_of(entry: &NamedStatement) -> Points {
     entry.directives.points.unwrap_or(Points::ONE)
 }

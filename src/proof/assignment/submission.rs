@@ -3,7 +3,7 @@
 use super::{Assignment, Grade, Mark, points_of};
 use crate::limits::{Budget, Bytes, Limit};
 use crate::proof::definitions::{Definitions, Let};
-use crate::proof::read::{self, Content, Entry, File, Flaw, Keyword, Line, Points, Setting};
+use crate::proof::read::{self, Content, File, Flaw, Keyword, Line, NamedStatement, Points, Setting};
 use crate::proof::table::Rules;
 use crate::proof::{Finding, Judgement, Options, Slip, Verdict, judge, judge_entry, tutor_for, undecided};
 use crate::syntax::{Code, Diagnostic, Source};
@@ -40,7 +40,7 @@ impl Assignment {
         let (file, source) = (read::file(&source, self.options.reading, &mut &*self), Arc::new(source));
         let submission =
             Submission { assignment: self, file: &file, definitions: self.definitions_with(&file) };
-        let mark = |(entry, work): (&Entry, &u64)| {
+        let mark = |(entry, work): (&NamedStatement, &u64)| {
             let options = self.options_for(entry, *work);
             let budget = Budget::new(&options.limits);
             let (finding, source) = match &failure {
@@ -129,7 +129,7 @@ impl Setting for &Assignment {
 
 impl Submission<'_> {
     /// Judges the student's version of a statement. If the file has it several times, each must be right.
-    fn judge(&self, set: &Entry, options: &Options, budget: &Budget) -> Finding {
+    fn judge(&self, set: &NamedStatement, options: &Options, budget: &Budget) -> Finding {
         let mut copies = self.file.exercises().filter(|entry| entry.name == set.name).peekable();
         let Some(first) = copies.peek() else {
             let message = format!("the file has no `{} {}`", set.keyword.name(), set.name);
@@ -144,7 +144,13 @@ impl Submission<'_> {
         findings.find(|finding| finding.judgement.verdict != Verdict::Ok).unwrap_or(accepted)
     }
 
-    fn judge_copy(&self, set: &Entry, entry: &Entry, options: &Options, budget: &Budget) -> Finding {
+    fn judge_copy(
+        &self,
+        set: &NamedStatement,
+        entry: &NamedStatement,
+        options: &Options,
+        budget: &Budget,
+    ) -> Finding {
         let at_name = |judgement| Finding::at(entry.name_span.clone(), judgement);
         match (&set.content, &entry.content) {
             _ if entry.keyword != set.keyword => {
@@ -167,7 +173,7 @@ impl Submission<'_> {
     /// Of each pair, the first is the solution's. An error is about the statement as a whole.
     fn judge_content(
         &self,
-        [set, entry]: [&Entry; 2],
+        [set, entry]: [&NamedStatement; 2],
         [model, content]: [&Content; 2],
         options: &Options,
         budget: &Budget,
@@ -204,10 +210,10 @@ impl Submission<'_> {
     /// Notes on the problems that no verdict would explain.
     fn notes(&self) -> Vec<Diagnostic> {
         let given = self.assignment.file.definitions().filter(|entry| !entry.directives.is_answer);
-        let given: FxHashMap<&Name, &Entry> = given.map(|entry| (&entry.name, entry)).collect();
+        let given: FxHashMap<&Name, &NamedStatement> = given.map(|entry| (&entry.name, entry)).collect();
         let on_definitions =
             self.file.definitions().filter_map(|entry| match (given.get(&entry.name), &entry.content) {
-                (Some(Entry { content: Ok(own), .. }), Ok(written))
+                (Some(NamedStatement { content: Ok(own), .. }), Ok(written))
                     if !are_alike(&own.first.term, &written.first.term) =>
                 {
                     let message = format!("`{}` is given, so the handout's definition is used", entry.name);

@@ -4,7 +4,7 @@ use super::Worksheet;
 use crate::limits::Budget;
 use crate::proof::arrow::{Arrow, StepKind};
 use crate::proof::hint::{first_contraction, is_readable};
-use crate::proof::read::{Content, Entry, Keyword};
+use crate::proof::read::{Content, Keyword, NamedStatement};
 use crate::proof::table::Table;
 use crate::proof::{Options, Verdict, WrittenTable, tutor_for};
 use crate::strategy::{Rule, Strategy, Trace};
@@ -26,7 +26,7 @@ impl Worksheet<'_> {
         files: impl Imports + Copy,
     ) -> Option<(usize, String)> {
         let text = &self.source.text;
-        let is_here = |entry: &&Entry| {
+        let is_here = |entry: &&NamedStatement| {
             (line_around(text, entry.span.start).start..=line_around(text, entry.span.end).end)
                 .contains(&offset)
         };
@@ -59,7 +59,12 @@ impl Worksheet<'_> {
     }
 
     /// Ways to write the next step, the plainest first.
-    fn steps(&self, entry: &Entry, content: &Content, options: &Options) -> Option<Vec<Vec<String>>> {
+    fn steps(
+        &self,
+        entry: &NamedStatement,
+        content: &Content,
+        options: &Options,
+    ) -> Option<Vec<Vec<String>>> {
         let (spelling, arrow) = self.arrow_to_go_on_with(entry, content, options)?;
         let tutor = tutor_for(&self.definitions, &self.file, options);
         let (term, budget) = (Some(&content.last().term).filter(|term| is_readable(term))?, tutor.budget());
@@ -86,7 +91,7 @@ impl Worksheet<'_> {
     /// The last arrow of one contraction that was used, or else the plainest that is allowed.
     fn arrow_to_go_on_with(
         &self,
-        entry: &Entry,
+        entry: &NamedStatement,
         content: &Content,
         options: &Options,
     ) -> Option<(String, Arrow)> {
@@ -109,7 +114,7 @@ impl Worksheet<'_> {
     /// The next state alone, and then with the `where` lines that it may need.
     fn states(
         &self,
-        entry: &Entry,
+        entry: &NamedStatement,
         content: &Content,
         table: &Table,
         options: &Options,

@@ -28,7 +28,7 @@ use std::sync::Arc;
 pub(super) const BLANK: &str = "?";
 
 pub(super) struct File {
-    pub entries: Vec<Entry>,
+    pub entries: Vec<NamedStatement>,
     /// The mistakes that are in no entry.
     pub strays: Vec<Diagnostic>,
     /// The mistakes in directives. To `check`, a faulty directive is a plain comment.
@@ -39,7 +39,7 @@ pub(super) struct File {
 }
 
 /// A statement that has a name.
-pub(super) struct Entry {
+pub(super) struct NamedStatement {
     pub keyword: Keyword,
     /// Whether it is a `let rec`.
     pub is_recursive: bool,
@@ -111,12 +111,12 @@ impl Content {
 }
 
 impl File {
-    pub fn definitions(&self) -> impl Iterator<Item = &Entry> {
+    pub fn definitions(&self) -> impl Iterator<Item = &NamedStatement> {
         self.entries.iter().filter(|entry| entry.keyword == Keyword::Let)
     }
 
     /// The statements that get a verdict.
-    pub fn exercises(&self) -> impl Iterator<Item = &Entry> {
+    pub fn exercises(&self) -> impl Iterator<Item = &NamedStatement> {
         self.entries.iter().filter(|entry| entry.keyword != Keyword::Let)
     }
 
@@ -170,7 +170,7 @@ pub(super) fn file(source: &Source, options: ReadOptions, setting: &mut dyn Sett
                 Ok(Content { table, ..content })
             });
             let Statement { keyword, name: name_span, span, .. } = statement;
-            Entry {
+            NamedStatement {
                 keyword: *keyword,
                 is_recursive: statement.is_recursive,
                 name: name.into(),
@@ -225,7 +225,10 @@ fn directives_of(
     (all, faults)
 }
 
-fn repeats<'a>(entries: impl Iterator<Item = &'a Entry>, what: &str) -> impl Iterator<Item = Diagnostic> {
+fn repeats<'a>(
+    entries: impl Iterator<Item = &'a NamedStatement>,
+    what: &str,
+) -> impl Iterator<Item = Diagnostic> {
     let mut seen = FxHashSet::default();
     entries.filter(move |entry| !seen.insert(&entry.name)).map(move |entry| {
         mistake(entry.name_span.clone(), format!("there is already a {what} called `{:.40}`", &*entry.name))

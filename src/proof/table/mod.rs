@@ -17,7 +17,7 @@ pub(crate) use engines::Rules;
 pub(crate) use write::WrittenTable;
 
 use super::hint::Tutor;
-use super::read::Entry;
+use super::read::NamedStatement;
 use super::{Finding, Judgement, Options, Slip, undecided};
 use crate::data::Answer;
 use crate::limits::{Budget, Limit};
@@ -142,14 +142,14 @@ impl Table {
         derivation::children(&self.rows).1.len()
     }
 
-    pub fn judge(&self, entry: &Entry, term: &Term, tutor: &Tutor, budget: &Budget) -> Finding {
+    pub fn judge(&self, entry: &NamedStatement, term: &Term, tutor: &Tutor, budget: &Budget) -> Finding {
         Finding {
             unit: if self.is_run { "state" } else { "judgement" },
             ..self.examine(entry, term, tutor, budget)
         }
     }
 
-    fn examine(&self, entry: &Entry, term: &Term, tutor: &Tutor, budget: &Budget) -> Finding {
+    fn examine(&self, entry: &NamedStatement, term: &Term, tutor: &Tutor, budget: &Budget) -> Finding {
         let (mut examiner, is_run) = (Examiner::new(self, term, tutor, budget), self.is_run);
         let first = match examiner.prepare() {
             Ok(first) => first,
