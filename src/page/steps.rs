@@ -24,9 +24,11 @@ const MOST_IN_A_PIECE: usize = 500;
 /// A piece ends early once its terms have this much text, or have taken this long.
 const PIECE_BYTES: usize = 60_000;
 const PIECE_TIME: Duration = Duration::from_millis(400);
-/// How long to run on after a piece, to find the run's length.
-const LOOK_AHEAD: Duration = Duration::from_millis(60);
-/// The frames that are skipped between two looks at the clock.
+/// The work that may go into finding the run's length after a piece.
+const LOOK_AHEAD: u64 = 500_000;
+/// What a machine's transition counts for in that, besides the work that it reports.
+const TRANSITION: u64 = 16;
+/// The frames that are skipped between two checks of whether to go on.
 const STRIDE: usize = 100;
 
 pub(super) fn route(detours: &[Detour]) -> Route {
@@ -66,7 +68,7 @@ pub(super) fn piece(job: &Job, from: usize, count: usize, detours: &[Detour]) ->
     {
         piece.add(&mut session, budget)?;
     }
-    run_until(budget.elapsed() + LOOK_AHEAD, &mut session, budget);
+    look_ahead(&mut session, budget);
     Ok(response(piece.frames, &mut session, budget))
 }
 
@@ -74,7 +76,9 @@ pub(super) fn piece(job: &Job, from: usize, count: usize, detours: &[Detour]) ->
 pub(super) fn length(job: &Job, detours: &[Detour]) -> Answer {
     let budget = &job.budget();
     let mut session = start(job, &job.engine(), detours, budget)?;
-    run_until(TIME / 2, &mut session, budget);
+    while budget.elapsed() < TIME / 2 && session.step(budget).is_some() {
+        session.skip(STRIDE, budget);
+    }
     Ok(response(Vec::new(), &mut session, budget))
 }
 
@@ -82,8 +86,12 @@ fn response(frames: Vec<Moment>, session: &mut Session, budget: &Budget) -> Resp
     Response::Steps { frames, length: session.frame() + 1, ending: ending(session, budget) }
 }
 
-fn run_until(deadline: Duration, session: &mut Session, budget: &Budget) {
-    while budget.elapsed() < deadline && session.step(budget).is_some() {
+/// Runs on for a fixed amount of work, so that the length and the ending do not depend on the machine's load.
+/// The budget does not count the building and renaming of a step's term, so its size is added.
+fn look_ahead(session: &mut Session, budget: &Budget) {
+    let mut enough = budget.work_done() + LOOK_AHEAD;
+    while budget.work_done() < enough && session.step(budget).is_some() {
+        enough = enough.saturating_sub(session.term().map_or(TRANSITION, Term::size));
         session.skip(STRIDE, budget);
     }
 }

@@ -31,6 +31,15 @@ fn the_pieces_of_a_run_are_those_of_the_whole() {
 }
 
 #[test]
+fn the_length_known_after_a_piece_is_the_same_every_time() {
+    for engine in ["normal", "need"] {
+        let [first, second] = [(); 2].map(|()| steps("c6 c6 I I", engine, 0, 1));
+        assert!(first["ending"].is_null() && first["length"].as_u64() > Some(1000), "{engine}: {first}");
+        assert_eq!(first, second, "{engine}");
+    }
+}
+
+#[test]
 fn the_strategy_goes_on_from_a_chosen_step() {
     let chosen = |redex| {
         let detours = json!([{"at": 0, "redex": redex}]);
