@@ -83,7 +83,11 @@ impl Cell {
     fn height(&self, width: usize, format: Format) -> usize {
         match (self, Typesetter::of(format)) {
             (_, Some(typesetter)) => self.typeset(typesetter).raggedness(width * LETTER),
-            (Cell::Data(plain), _) => plain.lines(width).into_iter().map(|line| plain.text[line].trim_end().width().div_ceil(width.max(1)).max(1)).sum(),
+            (Cell::Data(plain), _) => plain
+                .lines(width)
+                .into_iter()
+                .map(|line| plain.text[line].trim_end().width().div_ceil(width.max(1)).max(1))
+                .sum(),
             _ => self.wrapped(width).len(),
         }
     }

@@ -64,7 +64,10 @@ pub(super) fn lines(text: &str, width: usize) -> Vec<Range<usize>> {
 }
 
 /// Joins the lines that end where they were only full, so that the text reads back. A line may then be too wide.
-pub(super) fn with_whole_words(mut lines: Vec<Range<usize>>, may_end: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
+pub(super) fn with_whole_words(
+    mut lines: Vec<Range<usize>>,
+    may_end: impl Fn(usize) -> bool,
+) -> Vec<Range<usize>> {
     lines.dedup_by(|next, line| {
         let is_joined = !may_end(line.end);
         line.end = if is_joined { next.end } else { line.end };

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::limits::Budget;
 use crate::stop::Stuck;
-use crate::term::{Built, Name, Term};
+use crate::term::{Built, Definition, Name, Node, Term};
 use std::sync::Arc;
 use std::time::Duration;
 
