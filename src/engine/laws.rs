@@ -203,17 +203,6 @@ fn check_every_engine(text: &str) {
     ENGINES.iter().for_each(|(engine, rules)| sample.check(engine, rules));
 }
 
-#[test]
-#[ignore]
-fn tmp_many() {
-    for text in std::fs::read_to_string("/tmp/r/terms.txt").unwrap().lines() {
-        let sample = Sample::read(text);
-        for (engine, rules) in ENGINES.iter() {
-            let _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| sample.check(engine, rules)));
-        }
-    }
-}
-
 proptest! {
     #![proptest_config(seeded(40))]
 
