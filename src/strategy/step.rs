@@ -121,19 +121,14 @@ impl Term {
 
 /// The addresses of the subterms that hold a redex.
 fn holders(term: &Term, rule_of: impl Fn(&Term) -> Option<Rule>) -> FxHashSet<usize> {
-    let (mut seen, mut holders) = (FxHashSet::default(), FxHashSet::default());
-    let mut tasks = vec![(term, false)];
-    while let Some((term, has_parts)) = tasks.pop() {
-        let mut parts = term.node().children().map(|(part, _)| part);
-        if !has_parts && (!term.is_shared() || seen.insert(term.address())) {
-            tasks.push((term, true));
-            tasks.extend(parts.map(|part| (part, false)));
-        } else if has_parts
-            && (parts.any(|part| holders.contains(&part.address())) || rule_of(term).is_some())
-        {
-            holders.insert(term.address());
-        }
-    }
+    let mut holders = FxHashSet::default();
+    Budget::unlimited(|budget| {
+        term.fold(budget, |term, mut parts| {
+            let holds = parts.any(|holds| holds) || rule_of(term).is_some();
+            holders.extend(holds.then(|| term.address()));
+            Ok(holds)
+        })
+    });
     holders
 }
 

@@ -4,7 +4,6 @@ use super::{Built, Cell, Compressed, DagNode, Index, Term};
 use crate::limits::{Budget, Limit};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
-use rustc_hash::FxHashMap;
 
 /// What a length is measured in.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,27 +39,19 @@ impl Built {
 }
 
 fn of_term(root: &Term, unit: Unit, budget: &Budget) -> Result<Option<UBig>, Limit> {
-    let mut known: FxHashMap<usize, UBig> = FxHashMap::default();
-    let (mut pending, mut lengths, mut held) = (vec![(root, false)], Vec::new(), 0);
-    while let Some((term, has_parts)) = pending.pop() {
-        budget.tick()?;
-        if let Some(length) = known.get(&term.address()) {
-            lengths.push(length.clone());
-        } else if has_parts {
-            let cell = Cell::of(term.node());
-            let Some(own) = unit.of(cell) else { return Ok(None) };
-            let length = lengths.drain(lengths.len() - cell.arity()..).fold(UBig::from(own), |a, b| a + b);
-            if term.is_shared() {
-                hold(&length, &mut held, budget)?;
-                known.insert(term.address(), length.clone());
-            }
-            lengths.push(length);
-        } else {
-            pending.push((term, true));
-            pending.extend(term.node().children().map(|(part, _)| (part, false)));
-        }
+    if unit == Unit::Bits && (root.has_free_names() || root.has_primitives() || root.has_definitions()) {
+        return Ok(None);
     }
-    Ok(lengths.pop())
+    let mut held = 0;
+    let length = root.fold(budget, |term, parts| {
+        let own = unit.of(Cell::of(term.node())).expect("the term is closed and pure");
+        let length = parts.fold(UBig::from(own), |sum, part: UBig| sum + part);
+        if term.is_shared() {
+            hold(&length, &mut held, budget)?;
+        }
+        Ok(length)
+    });
+    length.map(Some)
 }
 
 fn of_compressed(term: &Compressed, unit: Unit, budget: &Budget) -> Result<Option<UBig>, Limit> {

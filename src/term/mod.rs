@@ -7,6 +7,7 @@ mod count;
 mod definition;
 mod difference;
 mod flat;
+mod fold;
 mod large;
 mod name;
 mod node;

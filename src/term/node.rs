@@ -57,6 +57,10 @@ impl Node {
         (0..3).filter_map(|position| self.child(position))
     }
 
+    pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Term> {
+        self.children().map(|(part, _)| part)
+    }
+
     /// Rebuilds the node over new parts. `part` gets each old one, left to right, and the number of binders above it.
     #[inline(always)]
     pub fn map(&self, mut part: impl FnMut(&Term, u32) -> Term) -> Node {

@@ -78,37 +78,23 @@ impl Subterm<'_> {
 
 impl<'a> Graph<'a> {
     fn of(root: &'a Term, budget: &Budget) -> Result<Self, Limit> {
-        let mut parts = Vec::new();
-        let (mut by_address, mut by_shape) = (FxHashMap::default(), FxHashMap::default());
-        let (mut pending, mut done) = (vec![(root, false)], Vec::new());
-        while let Some((term, has_children)) = pending.pop() {
-            budget.tick()?;
-            if let Some(&part) = by_address.get(&term.address()) {
-                done.push(part);
-            } else if has_children {
-                let mut children = [0; 3];
-                children[..term.node().children().count()].iter_mut().rev().for_each(|child| {
-                    *child = done.pop().expect("the children came first");
+        let (mut parts, mut by_shape) = (Vec::new(), FxHashMap::default());
+        root.fold(budget, |term, numbers| {
+            let mut children = [0; 3];
+            children[..numbers.len()].copy_from_slice(numbers.as_slice());
+            let part = *by_shape.entry(SubtermKey(term, children)).or_insert_with(|| {
+                parts.push(Subterm {
+                    term,
+                    children,
+                    uses: 0,
+                    region: None,
+                    name: None,
+                    parameters: Vec::new(),
                 });
-                let part = *by_shape.entry(SubtermKey(term, children)).or_insert_with(|| {
-                    parts.push(Subterm {
-                        term,
-                        children,
-                        uses: 0,
-                        region: None,
-                        name: None,
-                        parameters: Vec::new(),
-                    });
-                    parts.len() - 1
-                });
-                by_address.extend(term.is_shared().then_some((term.address(), part)));
-                done.push(part);
-                budget.afford((parts.len() * BYTES_PER_PART) as u64)?;
-            } else {
-                pending.push((term, true));
-                pending.extend(term.node().children().rev().map(|(child, _)| (child, false)));
-            }
-        }
+                parts.len() - 1
+            });
+            budget.afford((parts.len() * BYTES_PER_PART) as u64).map(|()| part)
+        })?;
         Ok(Graph { parts, lets: FxHashMap::default(), parameter: "v".into() })
     }
 

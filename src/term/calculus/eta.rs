@@ -1,8 +1,8 @@
 //! η: `λx. M x` is `M`, where `x` is not free in `M`.
 
 use crate::limits::{Budget, Limit};
-use crate::term::{Name, Node, Term};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::term::{Name, Node, Term, fold::fold};
+use rustc_hash::FxHashSet;
 
 impl Term {
     /// The η-normal form: every `λx. M x` with no `x` in `M` becomes `M`. No β step is taken.
@@ -24,31 +24,19 @@ impl Term {
 
     /// The η-normal form, in which defined names stay folded and shared parts stay shared.
     pub(crate) fn eta_normal_form(&self, budget: &Budget) -> Result<Term, Limit> {
-        let mut tasks = vec![(self, false)];
-        let mut built: Vec<Term> = Vec::new();
-        let mut known: FxHashMap<usize, Term> = FxHashMap::default();
-        while let Some((term, has_parts)) = tasks.pop() {
-            budget.tick()?;
-            if let Some(done) = known.get(&term.address()).or((term.size() < 4).then_some(term)) {
-                built.push(done.clone());
-                continue;
+        let has_room_for_a_redex = |term: &Term| term.size() >= 4;
+        let address = |term: &Term| term.shared_address().filter(|_| has_room_for_a_redex(term));
+        // A run of binders is taken at once, so that their body is rebuilt only once.
+        let parts =
+            |term| Term::binders_and_body(term).1.node().parts().filter(move |_| has_room_for_a_redex(term));
+        fold(self, budget, address, parts, |term, parts| {
+            if !has_room_for_a_redex(term) {
+                return Ok(term.clone());
             }
-            // A run of binders is taken at once, so that their body is rebuilt only once.
             let (names, body) = term.binders_and_body();
-            if !has_parts {
-                tasks.push((term, true));
-                tasks.extend(body.node().children().rev().map(|(part, _)| (part, false)));
-                continue;
-            }
-            let parts = built.drain(built.len() - body.node().children().count()..);
             let body = parts.zip(0..).fold(body.clone(), |body, (part, at)| body.with_part(at, part));
-            let reduced = abstract_reduced(&names, body, budget)?;
-            if term.is_shared() {
-                known.insert(term.address(), reduced.clone());
-            }
-            built.push(reduced);
-        }
-        Ok(built.pop().expect("the root was built"))
+            abstract_reduced(&names, body, budget)
+        })
     }
 
     /// `M`, if this is `λx. M x` with no `x` in `M`. Its indices are not lowered, so they still count that binder.
