@@ -2,7 +2,7 @@
 
 use super::Dice;
 use crate::limits::Budget;
-use crate::term::{Index, Node, Term};
+use crate::term::{Node, Term};
 
 /// Closed terms of fewer nodes, the smallest first. The term must be small: this takes cubic time.
 pub(crate) fn smaller_than(term: &Term) -> Vec<Term> {
@@ -11,16 +11,12 @@ pub(crate) fn smaller_than(term: &Term) -> Vec<Term> {
     for (position, binders) in places {
         let part = term.subterm(&position).expect("a position in this term");
         let variables = (1..=binders).map(Term::var);
-        let constants = term.search(
-            |_| true,
-            |leaf, _, _| {
-                matches!(leaf.node(), Node::Int(_) | Node::Bool(_) | Node::Nil).then(|| leaf.clone())
-            },
-        );
+        let constants =
+            term.subterms().filter(|leaf| matches!(leaf.node(), Node::Int(_) | Node::Bool(_) | Node::Nil));
         let inner = part.search(|_| true, |inner, _, depth| hoisted(inner, depth));
         let simpler = variables
             .chain([Term::lam("x", Term::var(1))])
-            .chain(constants)
+            .chain(constants.cloned())
             .chain(inner)
             .chain(contracted(part));
         found.extend(
@@ -71,14 +67,8 @@ fn is_syntax(term: &Term, position: &[u8]) -> bool {
 
 /// The term as it stands outside so many binders, if it uses none of them.
 fn hoisted(term: &Term, binders: u32) -> Option<Term> {
-    let mut is_bound = false;
-    let moved = Budget::unlimited(|budget| {
-        term.map_loose(budget, |Index(index), depth| {
-            is_bound |= index <= binders;
-            Ok(Term::var(index.saturating_sub(binders).max(1) + depth))
-        })
-    });
-    (!is_bound).then_some(moved)
+    let is_movable = term.loose_indices().all(|index| index > binders);
+    is_movable.then(|| Budget::unlimited(|budget| term.lower(binders, budget)))
 }
 
 fn contracted(term: &Term) -> Option<Term> {

@@ -1,7 +1,6 @@
 //! Says what a result encodes, and which defined names stand for it.
 
 use super::prelude;
-use super::print::cells;
 use super::scope::Scope;
 use crate::limits::Budget;
 use crate::term::{Built, Cell, Definition, Index, Node, Term};
@@ -16,7 +15,7 @@ const MOST_NAMES: usize = 8;
 pub(super) fn readings(result: &Built, scope: &Scope, has_prelude: bool) -> Vec<String> {
     if result.size() > LARGEST_EXAMINED {
         return match result {
-            Built::Tree(term) => numerals(cells(term)),
+            Built::Tree(term) => numerals(term.cells()),
             Built::Flat(flat) => numerals(flat.cells()),
             Built::Compressed(compressed) => match compressed.church_numeral() {
                 Some(n) => u64::try_from(n).map(|n| format!("Church {n}")).into_iter().collect(),
@@ -81,7 +80,7 @@ pub(super) fn scott<'a>(mut cells: impl Iterator<Item = Cell<'a>>) -> Option<u64
 }
 
 fn encodings(term: &Term, depth: usize) -> Vec<String> {
-    let mut readings = numerals(cells(term));
+    let mut readings = numerals(term.cells());
     match under(term, 2).map(Term::node) {
         Some(Node::Var(Index(1))) => readings.push("false".into()),
         Some(Node::Var(Index(2))) => readings.insert(0, "true".into()),

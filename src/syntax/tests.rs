@@ -136,10 +136,7 @@ proptest! {
     fn a_closed_part_reads_back_from_its_span(term in random::terms(Mix::OPEN)) {
         let Mapped { text, spans } = print_mapped(&term, Notation::Debruijn, &budget()).unwrap();
         prop_assert_eq!(spans.len() as u64, term.size());
-        let mut pending = vec![&term];
-        for span in spans {
-            let part = pending.pop().unwrap();
-            pending.extend(part.node().children().rev().map(|(child, _)| child));
+        for (span, part) in spans.into_iter().zip(term.subterms()) {
             prop_assert!(part.loose() > 0 || one(&text[span], Dialect::Standard) == *part);
         }
     }

@@ -1,7 +1,6 @@
 //! Rust values as terms, and back.
 
 use super::numerals::{Encoder, LARGEST_WRITTEN, over};
-use super::print::cells;
 use super::{Code, Diagnostic, recognise};
 use crate::limits::Budget;
 use crate::term::{Node, Term};
@@ -74,8 +73,8 @@ impl Encoding {
         match (self, term.node()) {
             (Encoding::Builtin, Node::Int(value)) => Some(value.to_big()),
             (Encoding::Builtin, _) => None,
-            (Encoding::Church, _) => recognise::church(cells(term)).map(IBig::from),
-            (Encoding::Scott, _) => recognise::scott(cells(term)).map(IBig::from),
+            (Encoding::Church, _) => recognise::church(term.cells()).map(IBig::from),
+            (Encoding::Scott, _) => recognise::scott(term.cells()).map(IBig::from),
         }
     }
 }

@@ -6,7 +6,7 @@ mod view;
 
 pub use view::View;
 
-use super::{Name, Node, Term, Visit};
+use super::{Cell, Name, Node, Term, Visit};
 use crate::limits::Budget;
 use rustc_hash::FxHashSet;
 
@@ -66,6 +66,17 @@ impl Term {
             _ => None,
         });
         names.collect()
+    }
+
+    /// Every subterm in prefix order, as often as it occurs.
+    pub(crate) fn subterms(&self) -> impl Iterator<Item = &Term> + Clone {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|term| pending.extend(term.node().parts().rev())))
+    }
+
+    /// The nodes in prefix order.
+    pub(crate) fn cells(&self) -> impl Iterator<Item = Cell<'_>> + Clone {
+        self.subterms().map(|part| Cell::of(part.node()))
     }
 
     /// The subterms that pass `wanted`, and whose ancestors do, in prefix order. A shared one comes once.

@@ -194,19 +194,11 @@ impl Term {
     /// The defined names that occur in the term itself, each once, left to right.
     pub(crate) fn definitions_used(&self) -> Vec<Definition> {
         let mut seen = FxHashSet::default();
-        let mut found = FxHashSet::default();
-        let mut in_order = Vec::new();
-        let mut pending = vec![self];
-        while let Some(term) = pending.pop() {
-            match term.node() {
-                _ if !term.has_definitions() || (term.is_shared() && !seen.insert(term.address())) => {}
-                Node::Def(definition) => {
-                    in_order.extend(found.insert(definition).then(|| definition.clone()))
-                }
-                node => pending.extend(node.children().rev().map(|(part, _)| part)),
-            }
-        }
-        in_order
+        let used = self.distinct_subterms(Term::has_definitions).filter_map(|part| match part.node() {
+            Node::Def(definition) if seen.insert(definition) => Some(definition.clone()),
+            _ => None,
+        });
+        used.collect()
     }
 
     fn replace_definitions(&self, by: &FxHashMap<usize, Vec<Term>>, budget: &Budget) -> Result<Term, Limit> {

@@ -1,6 +1,6 @@
 //! Where two terms first differ.
 
-use super::{Cell, Name, Node, Term};
+use super::{Cell, Name, Term};
 
 /// Only this many outermost turns of a path are kept, since it may be millions long.
 const TURNS_KEPT: u64 = 32;
@@ -103,11 +103,8 @@ impl<T> Place<T> {
 impl Place {
     /// The term around the place, with `□` in it and `…` for all that is off the way.
     pub fn context(&self) -> Term {
-        self.turns.iter().rev().fold(Term::free("□"), |inner, Turn(outer, part)| {
-            let mut positions = 0..;
-            let fill = |hole: &Term, _| if positions.next() == Some(*part) { &inner } else { hole }.clone();
-            Term::new(outer.node().map(fill))
-        })
+        let fill = |inner, Turn(outer, part): &Turn| outer.clone().with_part(*part as u8, inner);
+        self.turns.iter().rev().fold(Term::free("□"), fill)
     }
 }
 
@@ -121,20 +118,15 @@ impl Term {
     pub(crate) fn alpha_difference(&self, other: &Term) -> Option<Difference> {
         let (mut left, mut right) = (self, other);
         let mut place = Place::root();
-        let mut scope: Vec<&Name> = Vec::new();
+        let mut scope: Vec<Name> = Vec::new();
         while left.node().same_constructor(right.node()) {
-            let mut parts = left.node().children().zip(right.node().children()).enumerate();
-            let (part, ((inner_left, binders), (inner_right, _))) = parts.find(|(_, (a, b))| a.0 != b.0)?;
+            let mut parts = left.node().parts().zip(right.node().parts()).enumerate();
+            let (part, (inner_left, inner_right)) = parts.find(|(_, (a, b))| a != b)?;
             place.turn(|| Turn::of(Cell::of(left.node()), part));
-            match left.node() {
-                Node::Lam(name, _) => scope.push(name),
-                Node::Case(case) if binders > 0 => scope.extend([&case.tail, &case.head]),
-                _ => {}
-            }
+            scope.extend(left.node().binders(part as u8).cloned());
             (left, right) = (inner_left, inner_right);
         }
         // Both sides take the left term's names, which are those of the context.
-        let named = |term: &Term| term.name_loose(|index| scope[scope.len() - index as usize].clone());
-        Some(Difference { place, left: named(left), right: named(right) })
+        Some(Difference { place, left: left.in_scope(&scope), right: right.in_scope(&scope) })
     }
 }

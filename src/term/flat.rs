@@ -118,12 +118,7 @@ impl Flat {
         budget.afford(term.size())?;
         let mut flat = Flat::default();
         flat.reserve(usize::try_from(term.size()).unwrap_or(usize::MAX))?;
-        let mut pending = vec![term];
-        while let Some(term) = pending.pop() {
-            budget.tick()?;
-            flat.push(Cell::of(term.node()));
-            pending.extend(term.node().children().rev().map(|(part, _)| part));
-        }
+        term.cells().for_each(|cell| flat.push(cell));
         Ok(flat)
     }
 

@@ -124,9 +124,9 @@ pub(crate) fn print_tokens<T>(
 ) -> Result<(Tokens, Vec<T>), Limit> {
     let notation = if notation == Notation::Debruijn { notation } else { Notation::Named };
     let output = Output::new(term.size(), false, budget)?.with_tokens();
-    let names = Names::choose(cells(term).map(Piece::Cell), notation, budget)?;
+    let names = Names::choose(term.cells().map(Piece::Cell), notation, budget)?;
     let mut inserts = Vec::new();
-    let pieces = subterms(term).map(|part| match Cell::of(part.node()) {
+    let pieces = term.subterms().map(|part| match Cell::of(part.node()) {
         Cell::Free(_) if let Some(insert) = inserted(part) => {
             inserts.push(insert);
             Piece::Insert
@@ -145,25 +145,11 @@ pub(crate) fn print_tokens<T>(
 /// Sets each binder's hint to the name that printing gives it.
 pub(crate) fn with_printed_names(term: &Term, budget: &Budget) -> Result<Term, Limit> {
     budget.afford(term.size().saturating_mul(NODE_BYTES as u64))?;
-    Names::choose(cells(term).map(Piece::Cell), Notation::Named, budget)?.apply(term, budget)
-}
-
-/// The nodes of a term in prefix order.
-pub(super) fn cells(term: &Term) -> impl Iterator<Item = Cell<'_>> + Clone {
-    subterms(term).map(|part| Cell::of(part.node()))
-}
-
-fn subterms(term: &Term) -> impl Iterator<Item = &Term> + Clone {
-    let mut pending = vec![term];
-    std::iter::from_fn(move || {
-        let term = pending.pop()?;
-        pending.extend(term.node().children().rev().map(|(part, _)| part));
-        Some(term)
-    })
+    Names::choose(term.cells().map(Piece::Cell), Notation::Named, budget)?.apply(term, budget)
 }
 
 fn pieces(term: &Term) -> impl Iterator<Item = Piece<'_>> + Clone {
-    subterms(term).map(|part| match Cell::of(part.node()) {
+    term.subterms().map(|part| match Cell::of(part.node()) {
         Cell::If if Substitution::of(part).is_some() => Piece::Substitution,
         cell => Piece::Cell(cell),
     })

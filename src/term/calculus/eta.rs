@@ -51,7 +51,7 @@ impl Term {
     }
 
     /// The loose indices, as seen from the root. One may come more than once.
-    fn loose_indices(&self) -> impl Iterator<Item = u32> {
+    pub(crate) fn loose_indices(&self) -> impl Iterator<Item = u32> {
         let mut pending = vec![(self, 0)];
         let mut seen = FxHashSet::default();
         std::iter::from_fn(move || {
