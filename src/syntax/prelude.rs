@@ -46,10 +46,7 @@ pub(crate) fn is_predefined(definition: &Definition) -> bool {
 impl Definition {
     /// The prelude's definitions in their order, without the Church numerals.
     pub(crate) fn predefined() -> impl Iterator<Item = &'static Definition> {
-        names().iter().filter_map(|name| match SCOPE.get(name)?.node() {
-            Node::Def(definition) => Some(definition),
-            _ => None,
-        })
+        SCOPE.definitions()
     }
 }
 

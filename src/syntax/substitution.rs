@@ -43,13 +43,8 @@ impl Substitution {
 
     /// The body under one more binder, which binds the variable, also within the definitions that it uses.
     pub fn abstracted(&self, budget: &Budget) -> Result<Term, Limit> {
-        let hides_names = |part: &Term| part.has_definitions() && part.has_free_names();
-        let is_hidden = matches!(self.variable.node(), Node::Free(_))
-            && self
-                .body
-                .distinct_subterms(hides_names)
-                .any(|part| hides_names(part) && matches!(part.node(), Node::Def(_)));
-        let body = if is_hidden { self.body.unfold_definitions(budget)? } else { self.body.clone() };
+        let is_free = matches!(self.variable.node(), Node::Free(_));
+        let body = if is_free { self.body.with_free_names_in_sight(budget)? } else { self.body.clone() };
         body.rewrite(budget, |part, depth| {
             Ok(match (part.node(), self.variable.node()) {
                 (Node::Var(index), Node::Var(own)) if index.0 == own.0 + depth => {

@@ -7,7 +7,7 @@ mod view;
 pub use view::View;
 
 use super::{Cell, Name, Node, Term, Visit};
-use crate::limits::Budget;
+use crate::limits::{Budget, Limit};
 use rustc_hash::FxHashSet;
 
 impl Term {
@@ -20,7 +20,7 @@ impl Term {
     /// ```
     pub fn free_variables(&self) -> Vec<String> {
         let mut seen = FxHashSet::default();
-        let term = self.with_free_names_in_sight();
+        let term = Budget::unlimited(|budget| self.with_free_names_in_sight(budget));
         let names = term.distinct_subterms(Term::has_free_names).filter_map(|part| match part.node() {
             Node::Free(name) if seen.insert(name) => Some(name.to_string()),
             _ => None,
@@ -104,7 +104,7 @@ impl Term {
     /// Replaces a free variable by `value`, which gets the number of binders above the occurrence.
     fn replace_free(&self, variable: &str, value: impl Fn(u32) -> Term) -> Term {
         Budget::unlimited(|budget| {
-            self.with_free_names_in_sight().rewrite(budget, |part, depth| {
+            self.with_free_names_in_sight(budget)?.rewrite(budget, |part, depth| {
                 Ok(match part.node() {
                     Node::Free(name) if **name == *variable => Visit::Replace(value(depth)),
                     _ if part.has_free_names() => Visit::Descend,
@@ -115,11 +115,11 @@ impl Term {
     }
 
     /// Unfolds the definitions if one of them hides a free name.
-    fn with_free_names_in_sight(&self) -> Term {
+    pub(crate) fn with_free_names_in_sight(&self, budget: &Budget) -> Result<Term, Limit> {
         let mut suspects = self.distinct_subterms(|part| part.has_definitions() && part.has_free_names());
         match suspects.any(|part| matches!(part.node(), Node::Def(_)) && part.has_free_names()) {
-            true => Budget::unlimited(|budget| self.unfold_definitions(budget)),
-            false => self.clone(),
+            true => self.unfold_definitions(budget),
+            false => Ok(self.clone()),
         }
     }
 }

@@ -41,15 +41,8 @@ impl Definition {
         budget: &Budget,
     ) -> Result<Vec<Definition>, Limit> {
         let tied = |(name, body): (Name, Term)| {
-            let body = body.rewrite(budget, |part, depth| {
-                Ok(match part.node() {
-                    Node::Def(used) if let Some(member) = member_of(used) => {
-                        Visit::Replace(Term::var(depth + member as u32 + 1))
-                    }
-                    Node::Def(_) => Visit::Keep,
-                    _ if part.has_definitions() => Visit::Descend,
-                    _ => Visit::Keep,
-                })
+            let body = body.replace_definitions(budget, |used, depth| {
+                member_of(used).map(|member| Term::var(depth + member as u32 + 1))
             });
             Ok((name, body?))
         };
@@ -176,19 +169,16 @@ impl Term {
         keeps: impl Fn(&Definition) -> bool,
         budget: &Budget,
     ) -> Result<Term, Limit> {
-        let mut unfolded: FxHashMap<usize, Vec<Term>> = FxHashMap::default();
-        for members in Definition::groups_used_by(&[self]) {
+        let mut unfolded: FxHashMap<Definition, Term> = FxHashMap::default();
+        for members in Definition::groups_used_by(&[self]).into_iter().filter(|members| !keeps(&members[0])) {
             let group = &members[0].group;
-            if keeps(&members[0]) {
-                let folded = members.iter().map(|member| Term::new(Node::Def(member.clone())));
-                unfolded.insert(members[0].group_address(), folded.collect());
-                continue;
-            }
-            let bodies = group.members.iter().map(|(_, body)| body.replace_definitions(&unfolded, budget));
-            let closed = close_group(group, bodies.collect::<Result<_, _>>()?, budget)?;
-            unfolded.insert(members[0].group_address(), closed);
+            let unfold =
+                |body: &Term| body.replace_definitions(budget, |used, _| unfolded.get(used).cloned());
+            let bodies = group.members.iter().map(|(_, body)| unfold(body)).collect::<Result<_, _>>()?;
+            let closed = close_group(group, bodies, budget)?;
+            unfolded.extend(members.into_iter().zip(closed));
         }
-        self.replace_definitions(&unfolded, budget)
+        self.replace_definitions(budget, |used, _| unfolded.get(used).cloned())
     }
 
     /// The defined names that occur in the term itself, each once, left to right.
@@ -201,10 +191,15 @@ impl Term {
         used.collect()
     }
 
-    fn replace_definitions(&self, by: &FxHashMap<usize, Vec<Term>>, budget: &Budget) -> Result<Term, Limit> {
-        self.rewrite(budget, |term, _| {
+    /// Replaces each defined name for which `replace`, given the number of binders above it, has a term.
+    fn replace_definitions(
+        &self,
+        budget: &Budget,
+        replace: impl Fn(&Definition, u32) -> Option<Term>,
+    ) -> Result<Term, Limit> {
+        self.rewrite(budget, |term, depth| {
             Ok(match term.node() {
-                Node::Def(used) => Visit::Replace(by[&used.group_address()][used.member as usize].clone()),
+                Node::Def(used) => replace(used, depth).map_or(Visit::Keep, Visit::Replace),
                 _ if term.has_definitions() => Visit::Descend,
                 _ => Visit::Keep,
             })
