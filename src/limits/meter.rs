@@ -29,7 +29,7 @@ impl<const BYTES: usize> Drop for Charge<BYTES> {
 }
 
 /// Like [`Charge`], for a size known only at run time.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct SizedCharge(i64);
 
 impl SizedCharge {

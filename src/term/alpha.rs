@@ -1,6 +1,6 @@
 //! α-equivalence.
 
-use super::{Node, SMALL, Term};
+use super::{Cell, Node, SMALL, Term};
 use rustc_hash::FxHashSet;
 use std::hash::{Hash, Hasher};
 
@@ -14,7 +14,7 @@ impl PartialEq for Term {
 impl Term {
     /// Whether the terms are α-equal, and their binders have the same names too.
     pub(crate) fn is_identical(&self, other: &Term) -> bool {
-        self.matches(other, Node::same_constructor_and_names)
+        self.matches(other, |a, b| Cell::of(a) == Cell::of(b))
     }
 
     #[inline]

@@ -6,8 +6,8 @@ use super::{Case, Compressed, Definition, Index, Integer, NODE_BYTES, Name, Node
 use crate::limits::{Budget, Limit};
 use rustc_hash::FxHashMap;
 
-/// A constructor without its parts, which follow it left to right.
-#[derive(Clone, Copy)]
+/// A constructor without its parts, which follow it left to right. Equal ones have the same names.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Cell<'a> {
     Var(Index),
     Free(&'a Name),
@@ -88,15 +88,13 @@ const WIDE: u8 = 0x3f;
 /// The numbers of kind `OTHER`. Integers, definitions and the names of a `case` come in order from tables.
 const APP: u32 = 0;
 const INT: u32 = 1;
-const FALSE: u32 = 2;
-const TRUE: u32 = 3;
-const IF: u32 = 4;
-const NIL: u32 = 5;
-const CONS: u32 = 6;
-const CASE: u32 = 7;
-const FIX: u32 = 8;
-const DEF: u32 = 9;
-const FIRST_OP: u32 = 10;
+const CASE: u32 = 2;
+const DEF: u32 = 3;
+const FIRST_PLAIN: u32 = 4;
+const FIRST_OP: u32 = FIRST_PLAIN + PLAIN.len() as u32;
+
+/// The primitives that need no table.
+const PLAIN: [Cell; 6] = [Cell::Bool(false), Cell::Bool(true), Cell::If, Cell::Nil, Cell::Cons, Cell::Fix];
 
 #[derive(Default)]
 pub(crate) struct Flat {
@@ -148,14 +146,9 @@ impl Flat {
                 (FREE, name) => Cell::Free(&self.names[name as usize]),
                 (_, APP) => Cell::App,
                 (_, INT) => Cell::Int(integers.next()?),
-                (_, FALSE) => Cell::Bool(false),
-                (_, TRUE) => Cell::Bool(true),
-                (_, IF) => Cell::If,
-                (_, NIL) => Cell::Nil,
-                (_, CONS) => Cell::Cons,
                 (_, CASE) => case_names.next().map(|(head, tail)| Cell::Case { head, tail })?,
-                (_, FIX) => Cell::Fix,
                 (_, DEF) => Cell::Def(definitions.next()?),
+                (_, plain @ ..FIRST_OP) => PLAIN[(plain - FIRST_PLAIN) as usize],
                 (_, op) => Cell::Op(Operator::ALL[(op - FIRST_OP) as usize]),
             })
         })
@@ -210,19 +203,18 @@ impl Flat {
                 (OTHER, INT)
             }
             Cell::Op(op) => (OTHER, FIRST_OP + op as u32),
-            Cell::Bool(value) => (OTHER, if value { TRUE } else { FALSE }),
-            Cell::If => (OTHER, IF),
-            Cell::Nil => (OTHER, NIL),
-            Cell::Cons => (OTHER, CONS),
             Cell::Case { head, tail } => {
                 self.case_names.push((head.clone(), tail.clone()));
                 (OTHER, CASE)
             }
-            Cell::Fix => (OTHER, FIX),
             Cell::Def(definition) => {
                 self.definitions.push(definition.clone());
                 (OTHER, DEF)
             }
+            _ => (
+                OTHER,
+                FIRST_PLAIN + PLAIN.iter().position(|plain| *plain == cell).expect("a plain cell") as u32,
+            ),
         };
         self.push_numbered(kind, number);
     }

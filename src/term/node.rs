@@ -111,15 +111,6 @@ impl Node {
         }
     }
 
-    /// Whether the constructors match and give their binders the same names, whatever their parts.
-    pub fn same_constructor_and_names(&self, other: &Node) -> bool {
-        match (self, other) {
-            (Node::Lam(a, _), Node::Lam(b, _)) => a == b,
-            (Node::Case(a), Node::Case(b)) => a.head == b.head && a.tail == b.tail,
-            _ => self.same_constructor(other),
-        }
-    }
-
     #[inline(always)]
     pub(super) fn own_hash(&self) -> u64 {
         use Node::*;

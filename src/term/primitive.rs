@@ -7,7 +7,6 @@ use dashu_int::{IBig, Sign};
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 /// A binary operator on the built-in integers.
@@ -39,9 +38,10 @@ pub(crate) enum Integer {
     Large(Arc<Large>),
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Large {
     value: IBig,
+    /// It depends only on the value, so comparing it too changes nothing.
     _charge: SizedCharge,
 }
 
@@ -247,20 +247,6 @@ impl fmt::Display for Integer {
             Integer::Small(value) => value.fmt(f),
             Integer::Large(large) => large.value.fmt(f),
         }
-    }
-}
-
-impl PartialEq for Large {
-    fn eq(&self, other: &Self) -> bool {
-        self.value == other.value
-    }
-}
-
-impl Eq for Large {}
-
-impl Hash for Large {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.value.hash(state);
     }
 }
 

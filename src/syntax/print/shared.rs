@@ -9,7 +9,6 @@ use super::{Lettering, Mapped, Piece, Unprintable, write};
 use crate::limits::{Budget, Limit};
 use crate::term::{Cell, Index, Level, Name, Node, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::hash::{Hash, Hasher};
 
 /// A smaller part is shorter written out than named.
 const SMALLEST_NAMED: u64 = 4;
@@ -52,22 +51,6 @@ enum Region {
     Several,
 }
 
-struct SubtermKey<'a>(&'a Term, [usize; 3]);
-
-impl PartialEq for SubtermKey<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.1 == other.1 && self.0.node().same_constructor_and_names(other.0.node())
-    }
-}
-
-impl Eq for SubtermKey<'_> {}
-
-impl Hash for SubtermKey<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.0.alpha_hash(), self.1).hash(state);
-    }
-}
-
 impl Subterm<'_> {
     /// The numbers of its parts, each with the binders on the way to it.
     fn edges(&self) -> impl DoubleEndedIterator<Item = (usize, u32)> + use<> {
@@ -82,7 +65,7 @@ impl<'a> Graph<'a> {
         root.fold(budget, |term, numbers| {
             let mut children = [0; 3];
             children[..numbers.len()].copy_from_slice(numbers.as_slice());
-            let part = *by_shape.entry(SubtermKey(term, children)).or_insert_with(|| {
+            let part = *by_shape.entry((Cell::of(term.node()), children)).or_insert_with(|| {
                 parts.push(Subterm {
                     term,
                     children,
