@@ -11,7 +11,7 @@ pub(crate) use dice::Dice;
 pub(crate) use enumerate::Enumeration;
 pub(crate) use variants::{expanded, smaller_than};
 
-use crate::term::{Case, Name, Node, Operator, Term};
+use crate::term::{Cell, Name, Node, Operator, Term};
 
 /// The kinds of term to build from, besides variables, abstractions and applications.
 #[derive(Clone, Default, PartialEq)]
@@ -97,27 +97,20 @@ impl Construct {
     }
 
     /// Builds the construct over its parts. `name` is the number of the first name that it binds.
-    fn build(&self, parts: Vec<Term>, name: usize) -> Term {
+    fn build(&self, mut parts: Vec<Term>, name: usize) -> Term {
         let part = |at: usize| parts[at].clone();
         match self {
             Construct::Constant(term) => term.clone(),
             Construct::Lambda => Term::lam(binder(name), part(0)),
             Construct::Application => Term::app(part(0), part(1)),
             Construct::Let => Term::app(Term::lam(Name::of_let(binder(name)), part(1)), part(0)),
-            Construct::Operation(operator) => Term::new(Node::Op(*operator, part(0), part(1))),
-            Construct::If => Term::new(Node::If(part(0), part(1), part(2))),
-            Construct::Cons => Term::new(Node::Cons(part(0), part(1))),
+            Construct::Operation(operator) => Cell::Op(*operator).build(&mut parts),
+            Construct::If => Cell::If.build(&mut parts),
+            Construct::Cons => Cell::Cons.build(&mut parts),
             Construct::Case => {
-                let (head, tail) = (binder(name).into(), binder(name + 1).into());
-                Term::new(Node::Case(Box::new(Case {
-                    subject: part(0),
-                    nil: part(1),
-                    head,
-                    tail,
-                    cons: part(2),
-                })))
+                Cell::Case { head: &binder(name).into(), tail: &binder(name + 1).into() }.build(&mut parts)
             }
-            Construct::Fix => Term::new(Node::Fix(part(0))),
+            Construct::Fix => Cell::Fix.build(&mut parts),
             Construct::Form(name, _) => parts.into_iter().fold(Term::free(name), Term::app),
         }
     }

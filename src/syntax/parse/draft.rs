@@ -8,7 +8,7 @@ use crate::syntax::characters::is_integer;
 use crate::syntax::prelude;
 use crate::syntax::substitution::Substitution;
 use crate::syntax::{Code, Diagnostic};
-use crate::term::{Case, NODE_BYTES, Name, Node, Operator, Sharing, Term};
+use crate::term::{Cell, NODE_BYTES, Name, Node, Operator, Sharing, Term};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -265,26 +265,15 @@ impl Draft {
                     }
                 }
                 Step::Int(value) => Term::int(value),
-                Step::Op(op) => {
-                    let (right, left) = (pop(), pop());
-                    Term::new(Node::Op(op, left, right))
-                }
+                Step::Op(op) => Cell::Op(op).build(&mut stack),
                 Step::Bool(value) => Term::new(Node::Bool(value)),
-                Step::If => {
-                    let (no, yes, subject) = (pop(), pop(), pop());
-                    Term::new(Node::If(subject, yes, no))
-                }
+                Step::If => Cell::If.build(&mut stack),
                 Step::Nil => Term::new(Node::Nil),
-                Step::Cons => {
-                    let (tail, head) = (pop(), pop());
-                    Term::new(Node::Cons(head, tail))
-                }
+                Step::Cons => Cell::Cons.build(&mut stack),
                 Step::Case { head, tail } => {
-                    let (cons, nil, subject) = (pop(), pop(), pop());
-                    let (head, tail) = (self.symbols[head].clone(), self.symbols[tail].clone());
-                    Term::new(Node::Case(Box::new(Case { subject, nil, head, tail, cons })))
+                    Cell::Case { head: &self.symbols[head], tail: &self.symbols[tail] }.build(&mut stack)
                 }
-                Step::Fix => Term::new(Node::Fix(pop())),
+                Step::Fix => Cell::Fix.build(&mut stack),
             };
             stack.push(term);
             // A term that does not repeat itself would only pay for the table.
