@@ -72,11 +72,7 @@ impl Stepper {
 fn extend_scope(scope: &mut Vec<Name>, parent: &Term, at: u8) {
     if parent.node().binders(at).next().is_some() {
         let mut taken = parent.in_scope(scope).visible_names();
-        for hint in parent.node().binders(at) {
-            let name = hint.avoiding(&taken);
-            taken.insert(name.clone());
-            scope.push(name);
-        }
+        scope.extend(parent.node().binders(at).map(|hint| hint.claim(&mut taken)));
     }
 }
 

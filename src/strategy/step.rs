@@ -3,7 +3,7 @@
 use super::Rule;
 use crate::limits::{Budget, Limit};
 use crate::syntax;
-use crate::term::{Case, Name, Node, Term};
+use crate::term::{Name, Node, Term};
 use rustc_hash::FxHashSet;
 
 /// The most nodes of a term whose steps report their renamings. No one reads a larger term.
@@ -168,22 +168,15 @@ fn renaming(term: &Term, position: &[u8], rule: Rule) -> Option<Renaming> {
     taken.extend(binders.flatten().cloned());
     let (mut names, mut renamed) = (Vec::new(), term.clone());
     for (position, captors) in captors {
-        let mut rename = |old: &Name| {
+        let rename = |old: &Name| {
             if !captors.contains(old) {
                 return old.clone();
             }
-            let new = old.avoiding(&taken);
-            taken.insert(new.clone());
+            let new = old.claim(&mut taken);
             names.push((old.clone(), new.clone()));
             new
         };
-        let binder = match renamed.subterm(&position)?.node().clone() {
-            Node::Lam(name, body) => Node::Lam(rename(&name), body),
-            Node::Case(case) => {
-                Node::Case(Box::new(Case { head: rename(&case.head), tail: rename(&case.tail), ..*case }))
-            }
-            other => other,
-        };
+        let binder = renamed.subterm(&position)?.node().clone().with_binders(rename);
         renamed = renamed.with_subterm(&position, Term::new(binder));
     }
     Some(Renaming { names, renamed })

@@ -143,13 +143,9 @@ impl<'a> Names<'a> {
     fn fresh(&mut self, old: &Name) -> Name {
         let stem: Name =
             if is_integer(old) { format!("n{}", old.replace('-', "_")).into() } else { old.clone() };
-        loop {
-            let name = stem.avoiding(&self.taken);
-            self.taken.insert(name.clone());
-            if !prelude::has(&name) && super::parse::built_in(&name).is_none() && !is_keyword(&name) {
-                return name;
-            }
-        }
+        let mut names = std::iter::repeat_with(|| stem.claim(&mut self.taken));
+        let is_usable = |name: &Name| !prelude::has(name) && !print::is_reserved(name, Notation::Named, true);
+        names.find(is_usable).expect("only finitely many are not")
     }
 
     /// Gives a name to a definition that another uses. Returns whether the file must now define it.
@@ -169,7 +165,7 @@ impl<'a> Names<'a> {
             Some(digits) => Some(format!("c{digits}").into()).filter(|name: &Name| {
                 prelude::has(name) && self.encoder.church(&digits) == definition.body()
             }),
-            None => prelude::scope().definitions().any(|own| own == definition).then(|| name.clone()),
+            None => prelude::is_predefined(definition).then(|| name.clone()),
         }
     }
 
@@ -181,10 +177,6 @@ impl<'a> Names<'a> {
             _ => Visit::Keep,
         }
     }
-}
-
-fn is_keyword(name: &str) -> bool {
-    ["if", "then", "else", "case", "of"].contains(&name)
 }
 
 /// A term that prints as this defined name.

@@ -52,13 +52,10 @@ fn awkward_terms() -> impl Strategy<Value = Term> {
 fn renamed(term: &Term, names: &[&str]) -> Term {
     let new =
         |old: &str| names[["x", "y", "z", "x1", "f"].iter().position(|name| *name == old).unwrap()].into();
-    let mut node = term.node().map(|part, _| renamed(part, names));
-    match &mut node {
-        Node::Free(name) | Node::Lam(name, _) => *name = new(name),
-        Node::Case(case) => (case.head, case.tail) = (new(&case.head), new(&case.tail)),
-        _ => {}
+    match term.node() {
+        Node::Free(name) => Term::new(Node::Free(new(name))),
+        node => Term::new(node.map(|part, _| renamed(part, names)).with_binders(|old| new(old))),
     }
-    Term::new(node)
 }
 
 /// Substitutes away the `let`s of `--print shared`, and the parameters of those that are functions.

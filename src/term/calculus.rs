@@ -127,10 +127,21 @@ impl Term {
 impl Name {
     /// This name if it is not taken, or else the first of `x'`, `x1`, `x2`, … that is not.
     pub(crate) fn avoiding(&self, taken: &FxHashSet<Name>) -> Name {
-        let stem = self.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-        let stem = if stem.starts_with(char::is_alphabetic) { stem } else { "x" };
-        let numbered = (1..).map(|number: u64| Name::from(format!("{stem}{number}")));
+        let numbered = (1..).map(|number: u64| Name::from(format!("{}{number}", self.stem())));
         let mut candidates = [self.clone(), format!("{self}'").into()].into_iter().chain(numbered);
         candidates.find(|name| !taken.contains(name)).expect("only finitely many are taken")
+    }
+
+    /// Finds a name as [`Name::avoiding`] does, and adds it to those that are taken.
+    pub(crate) fn claim(&self, taken: &mut FxHashSet<Name>) -> Name {
+        let name = self.avoiding(taken);
+        taken.insert(name.clone());
+        name
+    }
+
+    /// What a number is put after, to make another name of this one.
+    pub(crate) fn stem(&self) -> &str {
+        let stem = self.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
+        if stem.starts_with(char::is_alphabetic) { stem } else { "x" }
     }
 }

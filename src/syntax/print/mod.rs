@@ -14,6 +14,7 @@ mod tokens;
 mod writer;
 
 pub(crate) use latex::name as latex_name;
+pub(super) use spelling::is_reserved;
 pub(crate) use spelling::unquoted;
 pub(crate) use tokens::{Token, TokenKind, Tokens};
 pub(crate) use writer::Place;

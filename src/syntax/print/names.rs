@@ -7,7 +7,7 @@ use super::{Lettering, Piece, spelling};
 use crate::limits::{Budget, Limit};
 use crate::syntax::Notation;
 use crate::syntax::ascii::Spelling;
-use crate::term::{Case, Cell, Index, Level, Name, Node, Term};
+use crate::term::{Cell, Index, Level, Name, Term};
 use rustc_hash::FxHashMap;
 
 pub(super) struct Names<'a> {
@@ -232,25 +232,18 @@ impl<'a> Names<'a> {
     }
 
     /// A new name for `old`: `x'`, and then `x1`, `x2` and so on.
-    fn fresh(&mut self, old: &str) -> u32 {
-        let stem = old.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-        let stem = if stem.starts_with(char::is_alphabetic) { stem } else { "x" };
-        let mut candidate = (!self.notation.is_sexpr()).then(|| format!("{old}'"));
-        loop {
-            match candidate {
-                Some(name)
-                    if !self.by_text.contains_key(&*name)
-                        && !spelling::is_reserved(&name, self.notation, true) =>
-                {
-                    return self.word(&name);
-                }
-                _ => {
-                    let counter = self.counters.entry(stem.into()).or_default();
-                    *counter += 1;
-                    candidate = Some(format!("{stem}{counter}"));
-                }
-            }
-        }
+    fn fresh(&mut self, old: &Name) -> u32 {
+        let counter = self.counters.entry(old.stem().into()).or_default();
+        let numbered = std::iter::repeat_with(|| {
+            *counter += 1;
+            format!("{}{counter}", old.stem())
+        });
+        let primed = (!self.notation.is_sexpr()).then(|| format!("{old}'"));
+        let is_unused = |name: &String| {
+            !self.by_text.contains_key(&**name) && !spelling::is_reserved(name, self.notation, true)
+        };
+        let name = primed.into_iter().chain(numbered).find(is_unused).expect("only finitely many are used");
+        self.word(&name)
     }
 
     /// The spelling of a bound variable, unless its binder lies outside the term.
@@ -279,28 +272,15 @@ impl<'a> Names<'a> {
         let mut built: Vec<Term> = Vec::new();
         while let Some((term, position)) = path.pop() {
             budget.tick()?;
-            match (term.node(), position) {
-                (Node::Lam(hint, _), 0) => self.bind(hint),
-                (Node::Case(case), 2) => {
-                    [&case.tail, &case.head].into_iter().for_each(|hint| self.bind(hint))
-                }
-                _ => {}
-            }
+            term.node().binders(position as u8).for_each(|hint| self.bind(hint));
             if let Some((part, _)) = term.node().child(position) {
                 path.extend([(term, position + 1), (part, 0)]);
                 continue;
             }
             let mut parts = built.drain(built.len() - position..);
-            let mut node = term.node().map(|_, _| parts.next().expect("one for each part"));
+            let node = term.node().map(|_, _| parts.next().expect("one for each part"));
             drop(parts);
-            match &mut node {
-                Node::Lam(hint, _) => *hint = self.take_innermost(),
-                Node::Case(case) => {
-                    let Case { head, tail, .. } = &mut **case;
-                    (*head, *tail) = (self.take_innermost(), self.take_innermost());
-                }
-                _ => {}
-            }
+            let node = node.with_binders(|_| self.take_innermost());
             built.push(if position == 0 { term.clone() } else { Term::new(node) });
         }
         Ok(built.pop().expect("the root was built"))

@@ -14,7 +14,7 @@ const RESERVED: [&str; 6] = ["let", "in", "lambda", "then", "else", "of"];
 /// The marks that messages put in a term for a part left out, with their LaTeX. They are no names to read back.
 const HOLES: [(&str, &str); 2] = [("□", r"\square"), ("…", r"\ldots")];
 
-pub(super) fn is_reserved(name: &str, notation: Notation, has_primitives: bool) -> bool {
+pub(in crate::syntax) fn is_reserved(name: &str, notation: Notation, has_primitives: bool) -> bool {
     match notation {
         Notation::Sexpr | Notation::Curried => BUILT_IN.contains(&name) || sexpr_words::is_special(name),
         _ => RESERVED.contains(&name) || (has_primitives && BUILT_IN.contains(&name)),

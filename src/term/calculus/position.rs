@@ -12,6 +12,16 @@ impl Node {
         };
         names.into_iter().flatten()
     }
+
+    /// The node with new names for its binders. `rename` gets the old ones, innermost first.
+    pub(crate) fn with_binders(mut self, mut rename: impl FnMut(&Name) -> Name) -> Node {
+        match &mut self {
+            Node::Lam(name, _) => *name = rename(name),
+            Node::Case(case) => (case.head, case.tail) = (rename(&case.head), rename(&case.tail)),
+            _ => {}
+        }
+        self
+    }
 }
 
 impl Term {

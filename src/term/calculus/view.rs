@@ -155,11 +155,7 @@ impl Term {
     fn open<const N: usize>(&self, hints: [Name; N]) -> ([String; N], Term) {
         let mut taken = self.visible_names();
         taken.extend(self.free_variables().into_iter().map(Name::from));
-        let names = hints.map(|hint| {
-            let name = hint.avoiding(&taken);
-            taken.insert(name.clone());
-            name
-        });
+        let names = hints.map(|hint| hint.claim(&mut taken));
         let body = Budget::unlimited(|budget| self.instantiate(&names.each_ref().map(Term::free), budget));
         (names.map(|name| name.to_string()), body)
     }
