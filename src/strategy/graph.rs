@@ -4,7 +4,8 @@ mod reduction;
 
 use crate::data::{Answer, Label};
 use crate::limits::{Limit, SizedCharge};
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::hash::Hash;
 
 /// The steps from a term of more nodes than this are left out.
@@ -88,16 +89,15 @@ pub(crate) struct Move<State> {
 
 /// The states met so far.
 struct Numbering<State> {
-    states: Vec<State>,
-    numbers: FxHashMap<State, usize>,
+    states: IndexSet<State, FxBuildHasher>,
     most: usize,
 }
 
 impl Graph {
     /// Explores breadth first, until there are `most_nodes` nodes.
     pub fn of<R: Rewriting>(rewriting: &mut R, first: R::State, most_nodes: usize) -> Result<Graph, Limit> {
-        let numbers = FxHashMap::from_iter([(first.clone(), 0)]);
-        let (mut known, engines) = (Numbering { states: vec![first], numbers, most: 0 }, rewriting.engines());
+        let states = IndexSet::from_iter([first]);
+        let (mut known, engines) = (Numbering { states, most: 0 }, rewriting.engines());
         // The paths come first, so that the bound falls on the rest. Each has an equal share of it.
         for engine in 0..engines.len() {
             known.most = most_nodes.min(known.states.len() + most_nodes / (engines.len() + 1));
@@ -105,7 +105,7 @@ impl Graph {
         }
         known.most = most_nodes;
         let mut graph = Graph { nodes: Vec::new(), edges: Vec::new(), paths: Vec::new() };
-        while let Some(state) = known.states.get(graph.nodes.len()).cloned() {
+        while let Some(state) = known.states.get_index(graph.nodes.len()).cloned() {
             let kind = known.expand(rewriting, graph.nodes.len(), &mut graph.edges)?;
             graph.nodes.push(Vertex { state: rewriting.describe(&state)?, kind, on_loop: false });
         }
@@ -171,11 +171,8 @@ pub(crate) fn finishing_order(successors: &[Vec<usize>]) -> Vec<usize> {
 impl<State: Clone + Eq + Hash> Numbering<State> {
     /// `None` if the state is new and there is no room for it.
     fn number(&mut self, state: State) -> Option<usize> {
-        if self.states.len() < self.most && !self.numbers.contains_key(&state) {
-            self.numbers.insert(state.clone(), self.states.len());
-            self.states.push(state.clone());
-        }
-        self.numbers.get(&state).copied()
+        let has_room = self.states.len() < self.most;
+        if has_room { Some(self.states.insert_full(state).0) } else { self.states.get_index_of(&state) }
     }
 
     fn expand(

@@ -134,7 +134,7 @@ pub(super) fn typos(
     options: ReadOptions,
 ) -> Vec<Diagnostic> {
     let mut seen = FxHashSet::default();
-    let is_all_ascii = draft.symbols.are_ascii();
+    let is_all_ascii = draft.symbols.names().all(|name| name.is_ascii());
     let is_suspect = |name: &Name| (name.len() > 1 || !is_all_ascii) && !EFFECTS.contains(&&**name);
     let suspects: Vec<_> =
         free.iter().filter(|(name, _)| is_suspect(name) && seen.insert(name)).take(MOST).collect();

@@ -4,7 +4,8 @@
 
 use super::{Case, Compressed, Definition, Index, Integer, NODE_BYTES, Name, Node, Operator, Term};
 use crate::limits::{Budget, Limit};
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 /// A constructor without its parts, which follow it left to right. Equal ones have the same names.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -100,8 +101,7 @@ const PLAIN: [Cell; 6] = [Cell::Bool(false), Cell::Bool(true), Cell::If, Cell::N
 pub(crate) struct Flat {
     bytes: Vec<u8>,
     wide_cells: u64,
-    names: Vec<Name>,
-    name_numbers: FxHashMap<Name, u32>,
+    names: IndexSet<Name, FxBuildHasher>,
     integers: Vec<Integer>,
     case_names: Vec<(Name, Name)>,
     definitions: Vec<Definition>,
@@ -221,12 +221,7 @@ impl Flat {
 
     /// The number by which [`Flat::push_lam`] and [`Flat::push_free`] know a name.
     pub fn number_of(&mut self, name: &Name) -> u32 {
-        self.name_numbers.get(name).copied().unwrap_or_else(|| {
-            let number = self.names.len() as u32;
-            self.names.push(name.clone());
-            self.name_numbers.insert(name.clone(), number);
-            number
-        })
+        self.names.insert_full(name.clone()).0 as u32
     }
 
     #[inline(always)]

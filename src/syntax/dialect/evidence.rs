@@ -391,7 +391,7 @@ pub(super) fn signs_of_elsa(survey: &Survey) -> bool {
 
 /// Elsa differs in its names, which may hold a `#`.
 pub(super) fn elsa(survey: &Survey, draft: &Draft) -> Evidence {
-    let has_hash = draft.symbols.names().iter().any(|name| name.contains('#'));
+    let has_hash = draft.symbols.names().any(|name| name.contains('#'));
     if draft.is_valid() && has_hash && !survey.base.is_valid() {
         Evidence::CONVINCING
     } else {

@@ -158,7 +158,7 @@ impl Draft {
 
     /// Whether it has digits that could all be numerals, and no arithmetic.
     pub fn has_only_counting_digits(&self) -> bool {
-        let mut numbers = self.symbols.names().iter().filter(|name| is_integer(name)).peekable();
+        let mut numbers = self.symbols.names().filter(|name| is_integer(name)).peekable();
         numbers.peek().is_some()
             && numbers.all(|digits| !digits.starts_with('-'))
             && !self.steps.iter().any(|step| matches!(step, Step::Op(_) | Step::Racket(_)))
@@ -190,15 +190,14 @@ impl Draft {
             Some(digits) if digits.chars().all(char::is_numeric) => digits.len(),
             _ => 0,
         };
-        let names = self.symbols.names();
-        let numerals: usize = names.iter().map(|name| 1 + 6 * digits(name)).sum();
-        let uses: usize =
-            self.items.iter().map(|item| self.references(item).take(2 * names.len()).count()).sum();
+        let names = self.symbols.names().len();
+        let numerals: usize = self.symbols.names().map(|name| 1 + 6 * digits(name)).sum();
+        let uses: usize = self.items.iter().map(|item| self.references(item).take(2 * names).count()).sum();
         let nodes = self.steps.iter().map(nodes).sum::<usize>() + numerals;
         let bytes = [
             (nodes, NODE_BYTES + size_of::<Term>()),
             (uses, PER_USE),
-            (self.items.len() + names.len() / 4, PER_ITEM),
+            (self.items.len() + names / 4, PER_ITEM),
         ];
         bytes.into_iter().fold(0, |sum, (count, each)| sum.saturating_add(count.saturating_mul(each)))
     }

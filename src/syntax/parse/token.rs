@@ -2,7 +2,8 @@
 
 use crate::syntax::memory::Shortage;
 use crate::term::{Name, Operator};
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -157,17 +158,12 @@ impl Symbol {
 }
 
 pub(in crate::syntax) struct Symbols {
-    names: Vec<Name>,
-    numbers: FxHashMap<Name, Symbol>,
+    names: IndexSet<Name, FxBuildHasher>,
 }
 
 impl Default for Symbols {
     fn default() -> Symbols {
-        let mut symbols = Symbols { names: Vec::new(), numbers: FxHashMap::default() };
-        for word in Symbol::PREDEFINED {
-            symbols.intern(word);
-        }
-        symbols
+        Symbols { names: Symbol::PREDEFINED.into_iter().map(Name::from).collect() }
     }
 }
 
@@ -177,21 +173,13 @@ impl Symbols {
         self.names.len() * 128
     }
 
-    pub fn names(&self) -> &[Name] {
-        &self.names
-    }
-
-    pub fn are_ascii(&self) -> bool {
-        self.names.iter().all(|name| name.is_ascii())
+    pub fn names(&self) -> impl ExactSizeIterator<Item = &Name> {
+        self.names.iter()
     }
 
     pub fn intern(&mut self, text: &str) -> Symbol {
-        self.numbers.get(text).copied().unwrap_or_else(|| {
-            let (symbol, name) = (Symbol(self.names.len() as u32), Name::from(text));
-            self.names.push(name.clone());
-            self.numbers.insert(name, symbol);
-            symbol
-        })
+        let number = self.names.get_index_of(text).unwrap_or_else(|| self.names.insert_full(text.into()).0);
+        Symbol(number as u32)
     }
 }
 
