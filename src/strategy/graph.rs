@@ -4,6 +4,7 @@ mod reduction;
 
 use crate::data::{Answer, Label};
 use crate::limits::{Limit, SizedCharge};
+use crate::syntax::strongly_connected;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::hash::Hash;
@@ -127,45 +128,17 @@ impl Graph {
         self.nodes.iter().any(|node| node.kind == Kind::Cut)
     }
 
-    /// Finds the strongly connected components, by Kosaraju's two searches.
     fn mark_loops(&mut self) {
-        let (mut forward, mut backward) =
-            (vec![Vec::new(); self.nodes.len()], vec![Vec::new(); self.nodes.len()]);
+        let mut successors = vec![Vec::new(); self.nodes.len()];
         for edge in &self.edges {
-            forward[edge.from].push(edge.to);
-            backward[edge.to].push(edge.from);
+            successors[edge.from].push(edge.to);
         }
-        let mut component = vec![None; self.nodes.len()];
-        for root in finishing_order(&forward).into_iter().rev() {
-            let mut pending = vec![root];
-            while let Some(node) = pending.pop() {
-                if component[node].is_none() {
-                    component[node] = Some(root);
-                    pending.extend(&backward[node]);
-                }
+        for group in strongly_connected(&successors) {
+            for &node in &group {
+                self.nodes[node].on_loop = group.len() > 1 || successors[node].contains(&node);
             }
         }
-        for edge in self.edges.iter().filter(|edge| component[edge.from] == component[edge.to]) {
-            self.nodes[edge.from].on_loop = true;
-        }
     }
-}
-
-/// The nodes, in the order in which a depth-first search leaves them. Every edge that closes no cycle
-/// leads to a node that is earlier in it.
-pub(crate) fn finishing_order(successors: &[Vec<usize>]) -> Vec<usize> {
-    let mut entered = vec![false; successors.len()];
-    let mut tasks: Vec<(usize, bool)> = (0..successors.len()).rev().map(|node| (node, false)).collect();
-    let mut order = Vec::new();
-    while let Some((node, is_leaving)) = tasks.pop() {
-        if is_leaving {
-            order.push(node);
-        } else if !std::mem::replace(&mut entered[node], true) {
-            tasks.push((node, true));
-            tasks.extend(successors[node].iter().rev().map(|next| (*next, false)));
-        }
-    }
-    order
 }
 
 impl<State: Clone + Eq + Hash> Numbering<State> {

@@ -2,11 +2,22 @@
 
 /// The groups of nodes that reach each other, each after all the groups that it reaches.
 pub(crate) fn strongly_connected(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    search(edges).0
+}
+
+/// The nodes, in the order in which a depth-first search leaves them. Every edge that closes no cycle
+/// leads to a node that is earlier in it.
+pub(crate) fn finishing_order(edges: &[Vec<usize>]) -> Vec<usize> {
+    search(edges).1
+}
+
+/// The groups and the finishing order.
+fn search(edges: &[Vec<usize>]) -> (Vec<Vec<usize>>, Vec<usize>) {
     const UNSEEN: usize = 0;
     const GROUPED: usize = usize::MAX;
     // For a node that waits for its group: the lowest position in `waiting`, from 1, that it reaches.
     let mut lowest = vec![UNSEEN; edges.len()];
-    let (mut groups, mut waiting, mut path) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut groups, mut finished, mut waiting, mut path) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for root in 0..edges.len() {
         let mut next = (lowest[root] == UNSEEN).then_some(root);
         loop {
@@ -27,12 +38,12 @@ pub(crate) fn strongly_connected(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
                         group.iter().for_each(|&member| lowest[member] = GROUPED);
                         groups.push(group);
                     }
-                    path.pop();
+                    finished.extend(path.pop().map(|(node, ..)| node));
                 }
             }
         }
     }
-    groups
+    (groups, finished)
 }
 
 #[cfg(test)]

@@ -40,7 +40,7 @@ pub(crate) use characters::is_quotable;
 pub use diagnostic::{Bound, Code, Diagnostic, Place, Remedy, Severity};
 pub use error::SyntaxError;
 pub(crate) use error::{clipped, mistake};
-pub(crate) use groups::strongly_connected;
+pub(crate) use groups::{finishing_order, strongly_connected};
 pub(crate) use header::{HEADER, options_for};
 pub(crate) use near::nearest;
 pub(crate) use options::ReadOptions;

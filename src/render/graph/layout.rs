@@ -2,7 +2,7 @@
 
 use crate::limits::{Budget, Limit};
 use crate::render::typeset::canvas::Point;
-use crate::strategy::graph::finishing_order;
+use crate::syntax::finishing_order;
 
 const GAP_BETWEEN_NODES: f64 = 28.0;
 const GAP_BESIDE_EDGES: f64 = 14.0;
