@@ -4,17 +4,8 @@ use encoding_rs::{
     BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253,
 };
 
-pub(super) enum Decoded {
-    Text(String),
-    /// Text in a legacy code page, which a file does not name.
-    Guessed(String, &'static str),
-    /// UTF-8 that some program had misread as this code page. The text has been restored.
-    Repaired(String, &'static str),
-    /// No text at all, but this kind of file.
-    Foreign(&'static str),
-}
-
-pub(super) fn decode(bytes: Vec<u8>) -> Decoded {
+/// The text, and a sentence on what had to be guessed to get it. If there is no text, the error is the kind of file.
+pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Option<String>), &'static str> {
     let signatures: [(&[u8], _); 4] = [
         (b"%PDF-", "a PDF file"),
         (b"{\\rtf", "rich text"),
@@ -22,7 +13,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Decoded {
         (b"\xd0\xcf\x11\xe0", "a word processor's document"),
     ];
     if let Some((_, kind)) = signatures.iter().find(|(signature, _)| bytes.starts_with(signature)) {
-        return Decoded::Foreign(kind);
+        return Err(kind);
     }
     let (text, guess) = match (
         utf_32(&bytes),
@@ -36,12 +27,13 @@ pub(super) fn decode(bytes: Vec<u8>) -> Decoded {
     let trimmed = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
     let text = if trimmed.len() == text.len() { text } else { trimmed.into() };
     match guess {
-        _ if text.contains('\0') => Decoded::Foreign("binary data"),
-        Some(name) => Decoded::Guessed(text, name),
-        None => match super::misread::repair(&text) {
-            Some((text, name)) => Decoded::Repaired(text.trim_start_matches('\u{feff}').into(), name),
-            None => Decoded::Text(text),
-        },
+        _ if text.contains('\0') => Err("binary data"),
+        Some(name) => Ok((text, Some(format!("the file is not UTF-8, and was read as {name}")))),
+        None if let Some((repaired, name)) = super::misread::repair(&text) => {
+            let guess = format!("the file is UTF-8 that was garbled as {name}, and has been repaired");
+            Ok((repaired.trim_start_matches('\u{feff}').into(), Some(guess)))
+        }
+        None => Ok((text, None)),
     }
 }
 

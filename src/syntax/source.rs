@@ -1,7 +1,6 @@
 //! Text with a name, and places in it.
 
-use super::encoding::{self, Decoded};
-use super::{Code, Diagnostic, Place, SyntaxError};
+use super::{Code, Diagnostic, Place, SyntaxError, encoding};
 use crate::limits::Budget;
 use std::sync::Arc;
 
@@ -28,17 +27,8 @@ impl Source {
     /// Text from the bytes of a file, however it was saved.
     pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Result<Source, SyntaxError> {
         match encoding::decode(bytes) {
-            Decoded::Text(text) => Ok(Source::new(name, text)),
-            Decoded::Guessed(text, encoding) => {
-                let guess = Some(format!("the file is not UTF-8, and was read as {encoding}"));
-                Ok(Source { guess, ..Source::new(name, text) })
-            }
-            Decoded::Repaired(text, encoding) => {
-                let guess =
-                    Some(format!("the file is UTF-8 that was garbled as {encoding}, and has been repaired"));
-                Ok(Source { guess, ..Source::new(name, text) })
-            }
-            Decoded::Foreign(kind) => {
+            Ok((text, guess)) => Ok(Source { guess, ..Source::new(name, text) }),
+            Err(kind) => {
                 let error = Diagnostic::error(Code::Encoding, format!("expected plain text, found {kind}"));
                 Err(SyntaxError::new(
                     &Source::new(name, ""),
