@@ -1,6 +1,6 @@
 //! The running account of one evaluation.
 
-use super::clock::Stopwatch;
+use super::clock::Instant;
 use super::{Limit, Limits, Phases, Progress, meter};
 use std::cell::Cell;
 use std::time::Duration;
@@ -15,7 +15,7 @@ const REPORT_EVERY: Duration = Duration::from_millis(200);
 /// Memory is what the thread's meter gained since the start, plus what the engine says it holds.
 pub(crate) struct Budget {
     limits: Limits,
-    watch: Stopwatch,
+    start: Instant,
     /// Time that does not count, since the work was paused.
     paused: Cell<Duration>,
     metered_at_start: Cell<i64>,
@@ -33,7 +33,7 @@ impl Budget {
     pub fn new(limits: &Limits) -> Self {
         Budget {
             limits: limits.clone(),
-            watch: Stopwatch::start(),
+            start: Instant::now(),
             paused: Cell::default(),
             metered_at_start: Cell::new(meter::live()),
             steps: Cell::new(0),
@@ -150,10 +150,10 @@ impl Budget {
 
     /// Adds the time of some work to a phase.
     pub fn timed<T>(&self, phase: fn(&mut Phases) -> &mut Duration, work: impl FnOnce() -> T) -> T {
-        let watch = Stopwatch::start();
+        let start = Instant::now();
         let done = work();
         let mut phases = self.phases.get();
-        *phase(&mut phases) += watch.elapsed();
+        *phase(&mut phases) += start.elapsed();
         self.phases.set(phases);
         done
     }
@@ -176,7 +176,7 @@ impl Budget {
     }
 
     pub fn elapsed(&self) -> Duration {
-        self.watch.elapsed().saturating_sub(self.paused.get())
+        self.start.elapsed().saturating_sub(self.paused.get())
     }
 
     pub fn memory(&self) -> u64 {
@@ -203,7 +203,7 @@ impl PausedBudget {
 
     pub fn resume<T>(&mut self, work: impl FnOnce(&Budget) -> T) -> T {
         let budget = &self.budget;
-        budget.paused.set(budget.watch.elapsed().saturating_sub(self.elapsed));
+        budget.paused.set(budget.start.elapsed().saturating_sub(self.elapsed));
         // Memory that was freed during the pause may have been the work's own, so only growth is discounted.
         budget.metered_at_start.set(budget.metered_at_start.get() + (meter::live() - self.metered).max(0));
         let done = work(budget);

@@ -1,24 +1,9 @@
-//! A stopwatch that works in a browser too.
-
-use std::time::Duration;
-
-#[derive(Clone, Copy)]
-pub(crate) struct Stopwatch(Instant);
-
-impl Stopwatch {
-    pub fn start() -> Self {
-        Stopwatch(Instant::now())
-    }
-
-    pub fn elapsed(self) -> Duration {
-        self.0.elapsed()
-    }
-}
+//! A clock that works in a browser too.
 
 #[cfg(all(target_family = "wasm", target_os = "unknown"))]
-use browser::Instant;
+pub(super) use browser::Instant;
 #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
-use std::time::Instant;
+pub(super) use std::time::Instant;
 
 /// The standard library has no clock in a browser, and panics if asked for one.
 #[cfg(all(target_family = "wasm", target_os = "unknown"))]
