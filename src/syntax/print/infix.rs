@@ -34,7 +34,7 @@ impl<'a> Writer<'a, '_> {
 
     #[inline(always)]
     fn lambda(&self) -> Word {
-        if self.names.ascii.is_some() { BACKSLASH } else { LAMBDA }
+        if self.names.lettering.ascii.is_some() { BACKSLASH } else { LAMBDA }
     }
 
     #[inline]
@@ -144,7 +144,7 @@ impl<'a> Writer<'a, '_> {
         true
     }
 
-    fn binder(&mut self, hint: &'a Name) {
+    pub fn binder(&mut self, hint: &'a Name) {
         self.names.bind(hint);
         self.put_variable(Index(1));
         self.then([Part(Place::Body), Unbind]);

@@ -47,7 +47,7 @@ pub(crate) struct Mapped {
 }
 
 /// A notation, and the characters that it may use.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Lettering {
     pub notation: Notation,
     /// In ASCII, λ is a backslash, a binder is renamed where it must be, and a free name is quoted with escapes.
@@ -134,7 +134,7 @@ pub(crate) fn print_tokens<T>(
         }
         cell => Piece::Cell(cell),
     });
-    let Output { text, tokens, .. } = Writer::new(names, notation, output).write(pieces)?;
+    let Output { text, tokens, .. } = Writer::new(names, output).write(pieces)?;
     let ends = tokens.unwrap_or_default();
     let tightest_place = match (Cell::of(term.node()), ends.first()) {
         (Cell::Cons, Some(Token::Text(TokenKind::Open, _))) => Place::ChainTail,
@@ -171,7 +171,7 @@ fn write<'a>(
         let why = "an integer would pass for an index; try the notation `debruijn`";
         return Err(Unprintable::Notation(why.into()));
     }
-    Ok(Writer::new(names, notation, output).write(pieces)?.finish())
+    Ok(Writer::new(names, output).write(pieces)?.finish())
 }
 
 fn binary<'a>(pieces: impl Iterator<Item = Piece<'a>>, mut output: Output) -> Result<Mapped, Unprintable> {

@@ -5,14 +5,12 @@
 
 use super::{Lettering, Piece, spelling};
 use crate::limits::{Budget, Limit};
-use crate::syntax::Notation;
-use crate::syntax::ascii::Spelling;
 use crate::term::{Cell, Index, Level, Name, Term};
 use rustc_hash::FxHashMap;
 
+#[derive(Default)]
 pub(super) struct Names<'a> {
-    notation: Notation,
-    pub ascii: Option<Spelling>,
+    pub lettering: Lettering,
     has_primitives: bool,
     words: Vec<Word>,
     by_text: FxHashMap<Name, u32>,
@@ -55,23 +53,11 @@ impl<'a> Names<'a> {
         lettering: impl Into<Lettering>,
         budget: &Budget,
     ) -> Result<Self, Limit> {
-        let Lettering { notation, ascii } = lettering.into();
-        let mut names = Names {
-            notation,
-            ascii,
-            has_primitives: false,
-            words: Vec::new(),
-            by_text: FxHashMap::default(),
-            by_hint: FxHashMap::default(),
-            counters: FxHashMap::default(),
-            captures: Vec::new(),
-            opened: 0,
-            is_list: Default::default(),
-            scope: Vec::new(),
-        };
+        let mut names = Names { lettering: lettering.into(), ..Names::default() };
         names.survey(pieces, budget)?;
         for word in &mut names.words {
-            word.is_reserved = spelling::is_reserved(&word.text, notation, names.has_primitives);
+            word.is_reserved =
+                spelling::is_reserved(&word.text, names.lettering.notation, names.has_primitives);
         }
         Ok(names)
     }
@@ -97,7 +83,7 @@ impl<'a> Names<'a> {
                 }
                 Piece::Cell(Cell::Free(name)) => self.mention_free(name),
                 Piece::Cell(Cell::Def(definition)) => {
-                    self.mention_free(&spelling::defined_word(definition.name(), self.lettering()))
+                    self.mention_free(&spelling::defined_word(definition.name(), self.lettering))
                 }
                 Piece::Let(hint) => agenda.extend([(pending, Due::Unbind), (pending + 1, Due::Bind(hint))]),
                 Piece::Cell(primitive) => {
@@ -134,10 +120,6 @@ impl<'a> Names<'a> {
         Ok(())
     }
 
-    fn lettering(&self) -> Lettering {
-        Lettering { notation: self.notation, ascii: self.ascii }
-    }
-
     pub fn memory(&self) -> usize {
         self.captures.len() + self.is_list.len() + 24 * self.scope.len() + 256 * self.words.len()
     }
@@ -146,8 +128,8 @@ impl<'a> Names<'a> {
         self.by_text.get(text).copied().unwrap_or_else(|| {
             let (number, text) = (self.words.len() as u32, Name::from(text));
             self.words.push(Word {
-                as_bound: spelling::bound(&text, self.lettering()),
-                as_free: spelling::free(&text, self.lettering()),
+                as_bound: spelling::bound(&text, self.lettering),
+                as_free: spelling::free(&text, self.lettering),
                 text: text.clone(),
                 is_reserved: false,
                 holders: Vec::new(),
@@ -161,9 +143,9 @@ impl<'a> Names<'a> {
 
     /// In de Bruijn notation only patterns have names, and those are blanks.
     fn word_of_hint(&mut self, hint: &'a Name) -> u32 {
-        let hint: &str = if self.notation.is_nameless() { "_" } else { hint };
+        let hint: &str = if self.lettering.notation.is_nameless() { "_" } else { hint };
         self.by_hint.get(hint).copied().unwrap_or_else(|| {
-            let word = self.word(&spelling::binder_word(hint, self.lettering()));
+            let word = self.word(&spelling::binder_word(hint, self.lettering));
             self.by_hint.insert(hint, word);
             word
         })
@@ -186,7 +168,7 @@ impl<'a> Names<'a> {
         if let Some(level) = self.scope.len().checked_sub(index.0 as usize)
             && let (word, kept) = self.scope[level]
             && word == kept
-            && !self.notation.is_nameless()
+            && !self.lettering.notation.is_nameless()
         {
             self.evict(word, Level(level as u32).under(1));
         }
@@ -238,9 +220,9 @@ impl<'a> Names<'a> {
             *counter += 1;
             format!("{}{counter}", old.stem())
         });
-        let primed = (!self.notation.is_sexpr()).then(|| format!("{old}'"));
+        let primed = (!self.lettering.notation.is_sexpr()).then(|| format!("{old}'"));
         let is_unused = |name: &String| {
-            !self.by_text.contains_key(&**name) && !spelling::is_reserved(name, self.notation, true)
+            !self.by_text.contains_key(&**name) && !spelling::is_reserved(name, self.lettering.notation, true)
         };
         let name = primed.into_iter().chain(numbered).find(is_unused).expect("only finitely many are used");
         self.word(&name)
@@ -258,7 +240,7 @@ impl<'a> Names<'a> {
     }
 
     pub fn defined(&self, name: &str) -> &str {
-        &self.words[self.by_text[&*spelling::defined_word(name, self.lettering())] as usize].as_bound
+        &self.words[self.by_text[&*spelling::defined_word(name, self.lettering)] as usize].as_bound
     }
 
     /// Whether the next chain of `Cons` ends in `Nil`.

@@ -3,7 +3,7 @@
 use super::writer::Task::{Part, Pattern, Unbind};
 use super::writer::{Place, Sign, Task, Writer};
 use crate::syntax::Notation;
-use crate::term::{Cell, Index, Name, Operator};
+use crate::term::{Cell, Index, Operator};
 
 const PART: Task = Part(Place::Open);
 const SPACE: Task = Task::Sign(Sign::Space);
@@ -24,10 +24,10 @@ impl<'a> Writer<'a, '_> {
         }
         self.begin_span();
         match (cell, place) {
-            (Cell::Lam(hint), Place::Body) => self.parameter(hint),
+            (Cell::Lam(hint), Place::Body) => self.binder(hint),
             (Cell::Lam(hint), _) => {
-                self.form(if self.names.ascii.is_some() { "lambda (" } else { "λ (" }, []);
-                self.parameter(hint);
+                self.form(if self.names.lettering.ascii.is_some() { "lambda (" } else { "λ (" }, []);
+                self.binder(hint);
             }
             (Cell::App, Place::Function) => self.then([Part(Place::Function), SPACE, PART]),
             (Cell::App, _) => self.form("", [Part(Place::Function), SPACE, PART]),
@@ -63,12 +63,6 @@ impl<'a> Writer<'a, '_> {
         self.put(head);
         self.then([CLOSE]);
         self.then(parts);
-    }
-
-    fn parameter(&mut self, hint: &'a Name) {
-        self.names.bind(hint);
-        self.put_variable(Index(1));
-        self.then([Part(Place::Body), Unbind]);
     }
 
     pub fn sexpr_pattern(&mut self) {

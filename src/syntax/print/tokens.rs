@@ -54,7 +54,7 @@ impl Tokens {
     ) -> Result<(Tokens, Vec<Range<usize>>), Limit> {
         let output = Output::new(term.size(), true, budget)?.with_tokens();
         let names = Names::choose(pieces(term), notation, budget)?;
-        let mut output = Writer::new(names, notation, output).write(pieces(term))?;
+        let mut output = Writer::new(names, output).write(pieces(term))?;
         let ends = output.tokens.take().unwrap_or_default();
         let Mapped { text, spans } = output.finish();
         Ok((Tokens { text, ends, tightest_place: Place::Open }, spans))

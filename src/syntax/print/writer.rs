@@ -161,15 +161,9 @@ pub(super) struct Writer<'a, 'b> {
 }
 
 impl<'a, 'b> Writer<'a, 'b> {
-    pub fn new(names: Names<'a>, notation: Notation, output: Output<'b>) -> Self {
-        Writer {
-            names,
-            notation,
-            output,
-            tasks: vec![Task::Part(Place::Open)],
-            waiting: Vec::new(),
-            digits: String::new(),
-        }
+    pub fn new(names: Names<'a>, output: Output<'b>) -> Self {
+        let (notation, tasks) = (names.lettering.notation, vec![Task::Part(Place::Open)]);
+        Writer { names, notation, output, tasks, waiting: Vec::new(), digits: String::new() }
     }
 
     pub fn write(mut self, mut pieces: impl Iterator<Item = Piece<'a>>) -> Result<Output<'b>, Limit> {
