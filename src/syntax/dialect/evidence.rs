@@ -350,17 +350,9 @@ pub(super) fn signs_of_javascript(survey: &Survey) -> bool {
         && survey.has_any(&["=>", "function", "const ", "var ", "console.log"])
 }
 
-pub(super) fn javascript(survey: &Survey, draft: &Draft) -> Evidence {
-    language(survey, draft, &["const ", "return ", "console.log"])
-}
-
 pub(super) fn signs_of_python(survey: &Survey) -> bool {
     let has_call = survey.base.traits.has_call_with_comma;
     survey.is_foreign() && (has_call || survey.text.contains(':') && survey.has_any(&["lambda", "def "]))
-}
-
-pub(super) fn python(survey: &Survey, draft: &Draft) -> Evidence {
-    language(survey, draft, &["return "])
 }
 
 pub(super) fn signs_of_ml(survey: &Survey) -> bool {
@@ -368,12 +360,8 @@ pub(super) fn signs_of_ml(survey: &Survey) -> bool {
     survey.is_foreign() && (survey.has_any(&["fun ", "fn ", "function ", "val ", "(*"]) || has_only_let())
 }
 
-pub(super) fn ml(survey: &Survey, draft: &Draft) -> Evidence {
-    language(survey, draft, &[";;", "(fn ", "(fun "])
-}
-
 /// A text with one of the `marks` is in that language even if it has errors.
-fn language(survey: &Survey, draft: &Draft, marks: &[&str]) -> Evidence {
+pub(super) fn language(survey: &Survey, draft: &Draft, marks: &[&str]) -> Evidence {
     match draft.is_valid() {
         false => Evidence::convincing_if(
             !survey.base.is_valid() && survey.has_any(marks) && !survey.has_any(&["λ", "\\"]),

@@ -15,7 +15,7 @@ pub(in crate::syntax) struct Row {
     /// The words that follow "read" in a note, such as "with each letter a variable".
     pub(super) manner: &'static str,
     scan: for<'a> fn(&'a str, Known<'a>) -> Scanner<'a>,
-    parse: for<'a> fn(Scanner<'a>, Known<'a>) -> Draft,
+    parse: fn(Scanner) -> Draft,
     /// The dialect whose parse this one competes with.
     pub(super) against: Option<Dialect>,
     /// Whether the text is worth parsing in this dialect. It must be cheap, since it runs on every text.
@@ -30,7 +30,7 @@ const STANDARD: Row = Row {
     dialect: Standard,
     manner: "in the standard syntax",
     scan: respell::scan,
-    parse: |tokens, known| infix::parse(tokens, Grammar::Words, known),
+    parse: |tokens| infix::parse(tokens, Grammar::Words),
     against: Some(Standard),
     signs: |_| false,
     evidence: |_, _| Evidence::NONE,
@@ -40,7 +40,7 @@ const STANDARD: Row = Row {
 const COMPACT: Row = Row {
     dialect: Compact,
     manner: "with each letter a variable",
-    parse: |tokens, known| infix::parse(tokens, Grammar::Letters, known),
+    parse: |tokens| infix::parse(tokens, Grammar::Letters),
     signs: letters::signs,
     evidence: letters::evidence,
     ..STANDARD
@@ -87,7 +87,7 @@ static ROWS: [Row; 14] = [
     Row {
         dialect: Debruijn1,
         manner: "with de Bruijn indices from 1",
-        parse: |tokens, known| infix::parse(tokens, Grammar::Indices { first: 1 }, known),
+        parse: |tokens| infix::parse(tokens, Grammar::Indices { first: 1 }),
         signs: evidence::signs_of_indices,
         evidence: evidence::indices_from_one,
         kin: &[Debruijn0],
@@ -96,7 +96,7 @@ static ROWS: [Row; 14] = [
     Row {
         dialect: Debruijn0,
         manner: "with de Bruijn indices from 0",
-        parse: |tokens, known| infix::parse(tokens, Grammar::Indices { first: 0 }, known),
+        parse: |tokens| infix::parse(tokens, Grammar::Indices { first: 0 }),
         signs: evidence::signs_of_indices,
         evidence: evidence::indices_from_zero,
         kin: &[Debruijn1],
@@ -105,7 +105,7 @@ static ROWS: [Row; 14] = [
     Row {
         dialect: Ait,
         manner: "with one name to a λ, and `let` recursive",
-        parse: |tokens, known| infix::parse(tokens, Grammar::Ait, known),
+        parse: |tokens| infix::parse(tokens, Grammar::Ait),
         signs: evidence::signs_of_ait,
         evidence: evidence::ait,
         kin: &[Debruijn0, Debruijn1],
@@ -116,7 +116,7 @@ static ROWS: [Row; 14] = [
         manner: "as JavaScript",
         scan: languages::javascript,
         signs: evidence::signs_of_javascript,
-        evidence: evidence::javascript,
+        evidence: |survey, draft| evidence::language(survey, draft, &["const ", "return ", "console.log"]),
         ..STANDARD
     },
     Row {
@@ -124,7 +124,7 @@ static ROWS: [Row; 14] = [
         manner: "as Python",
         scan: languages::python,
         signs: evidence::signs_of_python,
-        evidence: evidence::python,
+        evidence: |survey, draft| evidence::language(survey, draft, &["return "]),
         ..STANDARD
     },
     Row {
@@ -132,14 +132,14 @@ static ROWS: [Row; 14] = [
         manner: "as OCaml or Standard ML",
         scan: languages::ml,
         signs: evidence::signs_of_ml,
-        evidence: evidence::ml,
+        evidence: |survey, draft| evidence::language(survey, draft, &[";;", "(fn ", "(fun "]),
         ..STANDARD
     },
     Row {
         dialect: Elsa,
         manner: "in Elsa's syntax",
         scan: elsa::scan,
-        parse: |tokens, known| infix::parse(tokens, Grammar::Elsa, known),
+        parse: |tokens| infix::parse(tokens, Grammar::Elsa),
         signs: evidence::signs_of_elsa,
         evidence: evidence::elsa,
         ..STANDARD
@@ -160,6 +160,6 @@ impl Row {
     }
 
     pub fn read(&self, text: &str, known: Known) -> Draft {
-        (self.parse)((self.scan)(text, known), known)
+        (self.parse)((self.scan)(text, known))
     }
 }

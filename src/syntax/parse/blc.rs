@@ -1,10 +1,10 @@
 //! Binary lambda calculus: `00` is an abstraction, `01` an application, and `1ⁿ0` the index n.
 
+use super::Draft;
 use super::builder::DraftBuilder;
 use super::draft::Step;
 use super::scanner::Scanner;
 use super::token::Symbols;
-use super::{Draft, Known};
 use crate::syntax::{Code, Diagnostic, Dialect, Remedy, error::mistake};
 
 enum Awaited {
@@ -13,8 +13,8 @@ enum Awaited {
     Argument,
 }
 
-pub(in crate::syntax) fn parse<'a>(mut scanner: Scanner<'a>, known: Known<'a>) -> Draft {
-    let mut out = DraftBuilder::new(Symbols::default(), known);
+pub(in crate::syntax) fn parse(mut scanner: Scanner) -> Draft {
+    let mut out = DraftBuilder::new(Symbols::default(), scanner.known);
     // Bits have no mark at which reading could go on after an error.
     while skip_comments(&mut scanner) && out.draft.errors.is_empty() {
         let start = scanner.at;

@@ -8,7 +8,7 @@ use super::draft::Step;
 use super::scanner::Scanner;
 use super::token::{Comparison, Lexeme, Symbol, Token};
 use super::traits::Traits;
-use super::{Draft, Known, habits, layout};
+use super::{Draft, habits, layout};
 use crate::syntax::Diagnostic;
 use crate::term::Operator;
 use std::ops::Range;
@@ -126,8 +126,8 @@ pub(super) enum Recursion {
 
 pub(super) type Outcome<T = ()> = Result<T, Diagnostic>;
 
-pub(in crate::syntax) fn parse<'a>(scanned: Scanner<'a>, grammar: Grammar, known: Known<'a>) -> Draft {
-    let Scanner { text, mut tokens, symbols, notes, .. } = scanned;
+pub(in crate::syntax) fn parse(scanned: Scanner, grammar: Grammar) -> Draft {
+    let Scanner { text, mut tokens, symbols, notes, known, .. } = scanned;
     let statements = if known.has_a_term_a_line {
         let lines = layout::lines(&mut tokens);
         let in_line = |line: Range<usize>| {

@@ -3,11 +3,11 @@
 //! `S K I` are applied from the left, with brackets. Unlambda's backtick and Iota's `*` each apply the next
 //! term to the one after it, and an `i` that is an operand of `*` is `λx. x S K`. A run of bits is Jot.
 
+use super::Draft;
 use super::builder::DraftBuilder;
 use super::draft::Step;
 use super::scanner::Scanner;
 use super::token::Symbols;
-use super::{Draft, Known};
 use crate::syntax::error::{mistake, quote};
 use crate::syntax::{Code, Diagnostic};
 
@@ -25,8 +25,8 @@ enum Awaited {
     },
 }
 
-pub(in crate::syntax) fn parse<'a>(mut scanner: Scanner<'a>, known: Known<'a>) -> Draft {
-    let mut out = DraftBuilder::new(Symbols::default(), known);
+pub(in crate::syntax) fn parse(mut scanner: Scanner) -> Draft {
+    let mut out = DraftBuilder::new(Symbols::default(), scanner.known);
     skip_comments(&mut scanner);
     let start = scanner.at;
     let outcome = program(&mut scanner, &mut out);

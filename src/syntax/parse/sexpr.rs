@@ -8,7 +8,7 @@ use super::draft::{Reference, Step};
 use super::infix::Outcome;
 use super::scanner::Scanner;
 use super::token::{Lexeme, Symbol, Token};
-use super::{Draft, Known, layout, sexpr_words};
+use super::{Draft, layout, sexpr_words};
 use crate::syntax::Diagnostic;
 use crate::syntax::error::{mistake, quote};
 use crate::syntax::prelude;
@@ -65,8 +65,8 @@ enum Scoping {
     Recursive(u32),
 }
 
-pub(in crate::syntax) fn parse<'a>(scanned: Scanner<'a>, known: Known<'a>) -> Draft {
-    let Scanner { text, mut tokens, symbols, .. } = scanned;
+pub(in crate::syntax) fn parse(scanned: Scanner) -> Draft {
+    let Scanner { text, mut tokens, symbols, known, .. } = scanned;
     let parts = if known.has_a_term_a_line {
         layout::lines(&mut tokens)
     } else {
