@@ -1,5 +1,6 @@
 //! What the targets in `fuzz/` check. Each takes any bytes, and panics only on a fault of ours.
 
+use crate::choice::Choice;
 use crate::engine::{Engine, Evaluator};
 use crate::fast::stress;
 use crate::limits::{Budget, Limits};
@@ -13,13 +14,10 @@ use crate::term::{Built, Term};
 /// Any input is read or refused, and what is printed of it reads back. The first two bytes pick the options.
 pub fn readers(bytes: &[u8]) {
     use Dialect::*;
-    const NAMED: [Dialect; 13] = [
-        Standard, Compact, Sexpr, Ait, Latex, Blc, Debruijn0, Debruijn1, Elsa, Javascript, Python, Ml, LazyK,
-    ];
     let [way, choice, bytes @ ..] = bytes else { return };
     let (way, choice) = (usize::from(*way), usize::from(*choice));
     let options = ReadOptions {
-        dialect: NAMED.get(way % 32).copied().unwrap_or(Auto),
+        dialect: Dialect::ALL.get(1 + way % 32).copied().unwrap_or(Auto),
         numerals: [
             Numerals::Auto,
             Numerals::Auto,

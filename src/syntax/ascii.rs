@@ -58,7 +58,39 @@ impl Spelling {
 
     /// Spells prose or a formula. Words of other scripts, strings and the paths of rule files stay as they are.
     pub fn text(self, text: &str) -> Cow<'_, str> {
-        respell(text, self)
+        if text.is_ascii() {
+            return text.into();
+        }
+        let (mut spelled, mut rest) = (String::with_capacity(text.len()), text);
+        while let Some(first) = rest.chars().next() {
+            let length = match first {
+                _ if is_in_word(first) => rest.find(|c| !is_in_word(c)).unwrap_or(rest.len()),
+                '\'' if spelled.ends_with(continues_word) => 1,
+                _ => literal_length(rest).unwrap_or(first.len_utf8()),
+            };
+            let (piece, after) = rest.split_at(length);
+            match sign(first) {
+                Some(word) if word.starts_with(is_in_word) => {
+                    let space = |is_needed| if is_needed { " " } else { "" };
+                    let (before, behind) = (spelled.ends_with(continues_word), after.starts_with(is_in_word));
+                    spelled.extend([space(before), word, space(behind)]);
+                }
+                Some(sign) => spelled += sign,
+                None if piece.is_ascii() || !is_in_word(first) || is_foreign(piece) || starts_path(rest) => {
+                    spelled += piece
+                }
+                None => {
+                    for (at, part) in piece.split('λ').enumerate() {
+                        if at > 0 {
+                            spelled += if part.is_empty() && !binds(after) { "lambda" } else { "\\" };
+                        }
+                        spelled += self.word(part).as_deref().unwrap_or(part);
+                    }
+                }
+            }
+            rest = after;
+        }
+        spelled.into()
     }
 
     /// Spells one token of a formula.
@@ -115,42 +147,6 @@ pub(super) fn sign(c: char) -> Option<&'static str> {
 
 fn is_in_word(c: char) -> bool {
     c == 'λ' || (c != '\'' && continues_word(c))
-}
-
-fn respell(text: &str, spelling: Spelling) -> Cow<'_, str> {
-    if text.is_ascii() {
-        return text.into();
-    }
-    let (mut spelled, mut rest) = (String::with_capacity(text.len()), text);
-    while let Some(first) = rest.chars().next() {
-        let length = match first {
-            _ if is_in_word(first) => rest.find(|c| !is_in_word(c)).unwrap_or(rest.len()),
-            '\'' if spelled.ends_with(continues_word) => 1,
-            _ => literal_length(rest).unwrap_or(first.len_utf8()),
-        };
-        let (piece, after) = rest.split_at(length);
-        match sign(first) {
-            Some(word) if word.starts_with(is_in_word) => {
-                let space = |is_needed| if is_needed { " " } else { "" };
-                let (before, behind) = (spelled.ends_with(continues_word), after.starts_with(is_in_word));
-                spelled.extend([space(before), word, space(behind)]);
-            }
-            Some(sign) => spelled += sign,
-            None if piece.is_ascii() || !is_in_word(first) || is_foreign(piece) || starts_path(rest) => {
-                spelled += piece
-            }
-            None => {
-                for (at, part) in piece.split('λ').enumerate() {
-                    if at > 0 {
-                        spelled += if part.is_empty() && !binds(after) { "lambda" } else { "\\" };
-                    }
-                    spelled += spelling.word(part).as_deref().unwrap_or(part);
-                }
-            }
-        }
-        rest = after;
-    }
-    spelled.into()
 }
 
 /// The length of the string or character literal that starts the text, with its quotes.

@@ -6,7 +6,7 @@ use unicode_normalization::char::decompose_compatible;
 
 /// The plain character that `c` stands for.
 #[inline]
-pub(super) fn plain(c: char) -> char {
+pub(crate) fn plain(c: char) -> char {
     if c.is_ascii() { c } else { plain_beyond_ascii(c) }
 }
 

@@ -1,9 +1,10 @@
 //! Parses the terms that stand inside a proof file, all in one dialect.
 
+pub(crate) use super::characters::plain;
 pub(crate) use super::error::mistake;
 pub(crate) use super::parse::elsa::is_in_name;
 
-use super::characters::{self, is_integer};
+use super::characters::is_integer;
 use super::dialect::{self, Row};
 use super::numerals::{Encoder, LARGEST_WRITTEN};
 use super::parse::{Draft, Item, Known, Reference, built_in};
@@ -175,11 +176,6 @@ fn number(digits: &str, numerals: Numerals, encoder: &mut Encoder) -> Option<Ter
         Numerals::Church => Some(encoder.church(digits)),
         Numerals::Scott => encoder.scott(digits),
     }
-}
-
-/// The plain character that the standard syntax takes `c` for.
-pub(crate) fn plain(c: char) -> char {
-    characters::plain(c)
 }
 
 /// Whether the standard syntax gives this word a meaning where the input gives it none.

@@ -60,7 +60,6 @@ pub struct Reading {
     /// Notes and warnings, such as the dialect that was taken. Each has its place.
     pub notes: Vec<Diagnostic>,
     /// The names that the source and its imports define.
-    #[cfg(feature = "cli")]
     pub(crate) defined: Vec<Name>,
 }
 
@@ -94,9 +93,8 @@ struct Session<'a> {
     /// The imported files that are being read, outermost first, and those that are done.
     open: Vec<String>,
     done: Vec<String>,
-    notes: Vec<Diagnostic>,
+    reading: Reading,
     error: Option<SyntaxError>,
-    defined: Vec<Name>,
 }
 
 impl Reader {
@@ -165,19 +163,13 @@ impl Reader {
         source: &Source,
         imports: &mut dyn Imports,
     ) -> (Reading, Option<SyntaxError>) {
-        let (open, done, notes, error, defined) = Default::default();
+        let (open, done, reading, error) = Default::default();
         let (dialect, budget) = (self.options.dialect, self.options.budget());
-        let mut session = Session { reader: self, imports, budget, open, done, notes, error, defined };
-        let statements = session.read(source, dialect);
+        let mut session = Session { reader: self, imports, budget, open, done, reading, error };
+        session.reading.statements = session.read(source, dialect);
         let earlier = if session.reader.keeps_habits { Duration::ZERO } else { session.reader.time_spent };
         session.reader.time_spent = earlier + session.budget.elapsed();
-        let reading = Reading {
-            statements,
-            notes: session.notes,
-            #[cfg(feature = "cli")]
-            defined: session.defined,
-        };
-        (reading, session.error)
+        (session.reading, session.error)
     }
 
     /// Every reading of a result, such as `Church 0`, `false`. Quick on a result of any size.
@@ -220,7 +212,9 @@ impl Session<'_> {
         if let Some(outline) = &mut self.reader.outline {
             outline.add(source, &draft, &added, &mut self.reader.scope);
         }
-        self.defined.extend(draft.items.iter().filter_map(|item| Some(draft.symbols[item.defines?].clone())));
+        self.reading
+            .defined
+            .extend(draft.items.iter().filter_map(|item| Some(draft.symbols[item.defines?].clone())));
 
         let mut notes = self.notes_on(source, &draft, &added, options);
         notes.extend(on_digits);
@@ -228,7 +222,7 @@ impl Session<'_> {
         let notes = notes.into_iter().map(|note| if options.strict { hints::as_error(note) } else { note });
         let (guesses, notes): (Vec<_>, Vec<_>) = notes.partition(|note| note.severity() == Severity::Error);
         let mut places = source.places();
-        self.notes.extend(notes.into_iter().map(|note| places.locate(note)));
+        self.reading.notes.extend(notes.into_iter().map(|note| places.locate(note)));
 
         let mut errors = if draft.is_cut_short() {
             draft.errors.clone()

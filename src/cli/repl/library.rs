@@ -44,7 +44,7 @@ impl Origin {
                 return Ok(Reading::default());
             }
         };
-        reader.set_options(*options);
+        reader.options = *options;
         reader.keep_habits(matches!(self, Origin::Typed(..)));
         reader.set_last_result(last);
         let reading = reader.read(&source, &mut Files);

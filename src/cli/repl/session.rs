@@ -133,7 +133,7 @@ impl Session {
 
     fn finish(&mut self, outcome: Attempt) -> io::Result<()> {
         self.terminal.settle()?;
-        self.library.reader.set_options(self.flags.settings().read_options());
+        self.library.reader.options = self.flags.settings().read_options();
         self.terminal.set_ascii(self.flags.settings().ascii);
         self.worst = self.worst.max(outcome.or_else(|failure| self.terminal.fail(failure))?);
         Ok(())

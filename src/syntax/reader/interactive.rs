@@ -3,15 +3,10 @@
 use super::Reader;
 use crate::limits::Budget;
 use crate::syntax::save::{self, Saved};
-use crate::syntax::{ReadOptions, Unprintable, prelude};
+use crate::syntax::{Unprintable, prelude};
 use crate::term::Term;
 
 impl Reader {
-    /// Changes how later sources are read.
-    pub fn set_options(&mut self, options: ReadOptions) {
-        self.options = options;
-    }
-
     /// With `true`, a dialect that is detected in one source holds for the later ones.
     pub fn keep_habits(&mut self, keeps: bool) {
         self.keeps_habits = keeps;
