@@ -65,12 +65,12 @@ impl Compressed {
 
     /// The `n` of `λf x. fⁿ x`, unless that is 0.
     pub fn church_numeral(&self) -> Option<&UBig> {
-        let DagNode::Lam(_, inner) = self.parts.last()? else { return None };
-        let DagNode::Lam(_, body) = self.parts[*inner] else { return None };
-        self.iterations_of_bound_variable(body)
+        self.numeral_at(self.parts.last()?)
     }
 
-    fn iterations_of_bound_variable(&self, body: usize) -> Option<&UBig> {
+    fn numeral_at(&self, part: &DagNode) -> Option<&UBig> {
+        let DagNode::Lam(_, inner) = part else { return None };
+        let DagNode::Lam(_, body) = self.parts[*inner] else { return None };
         let DagNode::Apply { times, operator, argument } = &self.parts[body] else { return None };
         matches!(
             (&self.parts[*operator], &self.parts[*argument]),
@@ -125,11 +125,8 @@ impl Compressed {
             terms.push(match part {
                 DagNode::Var(index) => Term::var(*index),
                 DagNode::Free(name) => Term::free(name),
-                DagNode::Lam(name, body) => match self.parts[*body] {
-                    DagNode::Lam(_, inner) => self.iterations_of_bound_variable(inner).and_then(&numeral),
-                    _ => None,
-                }
-                .unwrap_or_else(|| Term::lam(name, terms[*body].clone())),
+                DagNode::Lam(..) if let Some(numeral) = self.numeral_at(part).and_then(&numeral) => numeral,
+                DagNode::Lam(name, body) => Term::lam(name, terms[*body].clone()),
                 DagNode::Apply { times, operator, argument } => {
                     let (operator, argument) = (terms[*operator].clone(), terms[*argument].clone());
                     match numeral(times) {
