@@ -8,6 +8,7 @@ use super::parse::NAMELESS;
 use super::{Dialect, ReadOptions, Reader, Source, SyntaxError};
 use crate::term::{Name, Numbered, Sharing, Term};
 use std::io::{self, BufRead};
+use std::ops::ControlFlow::{self, Break, Continue};
 
 /// A term, and how it was written.
 pub(crate) struct BinaryProgram {
@@ -27,21 +28,18 @@ pub(crate) fn leading_term(
     let is_text = matches!(stream.fill_buf()?.first(), Some(b'0' | b'1'));
     let (budget, mut gauge) = (options.budget(), Gauge::new(memory::FOR_TERMS));
     let (mut decoder, mut taken) = (Decoder::new(), Vec::new());
-    let mut progress = Progress::Unfinished;
-    while let Progress::Unfinished = progress {
+    let mut progress = Continue(());
+    while progress.is_continue() {
         const BETWEEN_LOOKS: usize = 1 << 12;
         let bytes = stream.fill_buf()?;
         if bytes.is_empty() {
             break;
         }
         let mut used = 0;
-        for &byte in bytes.iter().take(BETWEEN_LOOKS) {
+        progress = bytes.iter().take(BETWEEN_LOOKS).try_for_each(|&byte| {
             used += 1;
-            progress = if is_text { decoder.character(byte) } else { decoder.byte(byte) };
-            if !matches!(progress, Progress::Unfinished) {
-                break;
-            }
-        }
+            if is_text { decoder.character(byte) } else { decoder.byte(byte) }
+        });
         taken.extend_from_slice(&bytes[..used]);
         stream.consume(used);
         if taken.len() as u64 * if is_text { 1 } else { 8 } > LARGEST_INPUT {
@@ -52,7 +50,7 @@ pub(crate) fn leading_term(
         }
     }
     let term = match progress {
-        Progress::Finished(term) => Ok(term),
+        Break(Some(term)) => Ok(term),
         // The text parser is run on the bits, since it says what is wrong and where.
         _ => {
             let text = if is_text { String::from_utf8_lossy(&taken).into_owned() } else { unpack(&taken) };
@@ -74,11 +72,8 @@ fn unpack(bytes: &[u8]) -> String {
     bytes.iter().copied().flat_map(bits).collect()
 }
 
-enum Progress {
-    Unfinished,
-    Finished(Term),
-    Malformed,
-}
+/// Decoding breaks off with the term, or with `None` if the bits are malformed.
+type Progress = ControlFlow<Option<Term>>;
 
 /// The bits of the next node so far.
 #[derive(Clone, Copy)]
@@ -117,15 +112,14 @@ impl Decoder {
     fn character(&mut self, character: u8) -> Progress {
         match character {
             b'0' | b'1' => self.bit(character == b'1'),
-            b' ' | b'\t' | b'\r' | b'\n' => Progress::Unfinished,
-            _ => Progress::Malformed,
+            b' ' | b'\t' | b'\r' | b'\n' => Continue(()),
+            _ => Break(None),
         }
     }
 
     #[inline]
     fn byte(&mut self, byte: u8) -> Progress {
-        let mut steps = (0..8).rev().map(|place| self.bit(byte >> place & 1 == 1));
-        steps.find(|progress| !matches!(progress, Progress::Unfinished)).unwrap_or(Progress::Unfinished)
+        (0..8).rev().try_for_each(|place| self.bit(byte >> place & 1 == 1))
     }
 
     #[inline]
@@ -139,10 +133,10 @@ impl Decoder {
             }
             (Prefix::Zero, true) => self.awaited.push(Awaited::Operator),
             (Prefix::Ones(count), true) => self.prefix = Prefix::Ones(count + 1),
-            (Prefix::Ones(index), false) if index > self.depth => return Progress::Malformed,
+            (Prefix::Ones(index), false) if index > self.depth => return Break(None),
             (Prefix::Ones(index), false) => return self.variable(index),
         }
-        Progress::Unfinished
+        Continue(())
     }
 
     /// Builds the variable, and every node that ends with it.
@@ -150,7 +144,7 @@ impl Decoder {
         let mut term = self.sharing.var(index);
         loop {
             term = match self.awaited.pop() {
-                None => return Progress::Finished(self.sharing.term(term)),
+                None => return Break(Some(self.sharing.term(term))),
                 Some(Awaited::Body) => {
                     self.depth -= 1;
                     self.sharing.lam(0, &self.names[self.depth as usize % NAMELESS.len()], term)
@@ -158,7 +152,7 @@ impl Decoder {
                 Some(Awaited::Argument(operator)) => self.sharing.app(operator, term),
                 Some(Awaited::Operator) => {
                     self.awaited.push(Awaited::Argument(term));
-                    return Progress::Unfinished;
+                    return Continue(());
                 }
             }
         }
