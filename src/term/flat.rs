@@ -86,12 +86,11 @@ const FREE: u8 = 0x80;
 const OTHER: u8 = 0xc0;
 const WIDE: u8 = 0x3f;
 
-/// The numbers of kind `OTHER`. Integers, definitions and the names of a `case` come in order from tables.
+/// The numbers of kind `OTHER`. Integers and the names of a `case` come in order from tables.
 const APP: u32 = 0;
 const INT: u32 = 1;
 const CASE: u32 = 2;
-const DEF: u32 = 3;
-const FIRST_PLAIN: u32 = 4;
+const FIRST_PLAIN: u32 = 3;
 const FIRST_OP: u32 = FIRST_PLAIN + PLAIN.len() as u32;
 
 /// The primitives that need no table.
@@ -104,7 +103,6 @@ pub(crate) struct Flat {
     names: IndexSet<Name, FxBuildHasher>,
     integers: Vec<Integer>,
     case_names: Vec<(Name, Name)>,
-    definitions: Vec<Definition>,
 }
 
 impl Flat {
@@ -126,14 +124,13 @@ impl Flat {
     }
 
     pub fn memory(&self) -> usize {
-        self.bytes.len() + 16 * (self.integers.len() + self.case_names.len() + self.definitions.len())
+        self.bytes.len() + 16 * (self.integers.len() + self.case_names.len())
     }
 
     pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> + Clone {
         let mut bytes = self.bytes.iter().copied();
         let mut integers = self.integers.iter();
         let mut case_names = self.case_names.iter();
-        let mut definitions = self.definitions.iter();
         std::iter::from_fn(move || {
             let byte = bytes.next()?;
             let number = match byte & WIDE {
@@ -147,7 +144,6 @@ impl Flat {
                 (_, APP) => Cell::App,
                 (_, INT) => Cell::Int(integers.next()?),
                 (_, CASE) => case_names.next().map(|(head, tail)| Cell::Case { head, tail })?,
-                (_, DEF) => Cell::Def(definitions.next()?),
                 (_, plain @ ..FIRST_OP) => PLAIN[(plain - FIRST_PLAIN) as usize],
                 (_, op) => Cell::Op(Operator::ALL[(op - FIRST_OP) as usize]),
             })
@@ -188,7 +184,6 @@ impl Flat {
         self.wide_cells += piece.wide_cells;
         self.integers.extend(piece.integers);
         self.case_names.extend(piece.case_names);
-        self.definitions.extend(piece.definitions);
         Ok(())
     }
 
@@ -207,10 +202,7 @@ impl Flat {
                 self.case_names.push((head.clone(), tail.clone()));
                 (OTHER, CASE)
             }
-            Cell::Def(definition) => {
-                self.definitions.push(definition.clone());
-                (OTHER, DEF)
-            }
+            Cell::Def(_) => unreachable!("a flat term has no defined names"),
             _ => (
                 OTHER,
                 FIRST_PLAIN + PLAIN.iter().position(|plain| *plain == cell).expect("a plain cell") as u32,
