@@ -17,7 +17,7 @@ use super::Value;
 use crate::engine::Evaluator;
 use crate::limits::{Budget, Limits};
 use crate::stop::Stop;
-use crate::strategy::graph::{self as inner, Kind};
+use crate::strategy::graph::{self as inner, VertexKind as Kind};
 use crate::term::Term;
 use std::fmt;
 

@@ -11,7 +11,7 @@ use super::terms::Printer;
 use super::{Format, escape, html, rules};
 use crate::data::Label;
 use crate::engine::count;
-use crate::strategy::graph::{End, Graph, Kind, Path, Vertex};
+use crate::strategy::graph::{End, Graph, Path, Vertex, VertexKind as Kind};
 use crate::syntax::Unprintable;
 use rustc_hash::FxHashMap;
 use serde::Serialize;

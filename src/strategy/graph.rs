@@ -22,14 +22,14 @@ pub(crate) struct Graph {
 
 pub(crate) struct Vertex {
     pub state: Answer,
-    pub kind: Kind,
+    pub kind: VertexKind,
     /// Some steps lead from here back to here.
     pub on_loop: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Kind {
+pub(crate) enum VertexKind {
     Reducible,
     Normal,
     /// It has no step, and is no result either.
@@ -70,8 +70,12 @@ pub(crate) trait Rewriting {
     type State: Clone + Eq + Hash;
 
     /// Hands each step from the state to `add`, and gives the kind of the state if it has none, or else
-    /// [`Kind::Cut`] if some are left out.
-    fn steps(&mut self, state: &Self::State, add: &mut dyn FnMut(Move<Self::State>)) -> Result<Kind, Limit>;
+    /// [`VertexKind::Cut`] if some are left out.
+    fn steps(
+        &mut self,
+        state: &Self::State,
+        add: &mut dyn FnMut(Move<Self::State>),
+    ) -> Result<VertexKind, Limit>;
 
     /// The names of the engines whose paths are shown.
     fn engines(&self) -> Vec<String>;
@@ -125,7 +129,7 @@ impl Graph {
     }
 
     pub fn is_cut(&self) -> bool {
-        self.nodes.iter().any(|node| node.kind == Kind::Cut)
+        self.nodes.iter().any(|node| node.kind == VertexKind::Cut)
     }
 
     fn mark_loops(&mut self) {
@@ -153,7 +157,7 @@ impl<State: Clone + Eq + Hash> Numbering<State> {
         rewriting: &mut impl Rewriting<State = State>,
         from: usize,
         edges: &mut Vec<Edge>,
-    ) -> Result<Kind, Limit> {
+    ) -> Result<VertexKind, Limit> {
         let (state, earlier_edges, mut is_cut) = (self.states[from].clone(), edges.len(), false);
         let kind = rewriting.steps(&state, &mut |Move { rule, position, to }| match self.number(to) {
             Some(to) => {
@@ -163,8 +167,8 @@ impl<State: Clone + Eq + Hash> Numbering<State> {
             None => is_cut = true,
         })?;
         Ok(match kind {
-            _ if is_cut || kind == Kind::Cut => Kind::Cut,
-            _ if edges.len() > earlier_edges => Kind::Reducible,
+            _ if is_cut || kind == VertexKind::Cut => VertexKind::Cut,
+            _ if edges.len() > earlier_edges => VertexKind::Reducible,
             last => last,
         })
     }

@@ -1,7 +1,7 @@
 //! The laws that tie the strategies and their views together, on random terms.
 
 use super::derivation::{Arrow, Derivation};
-use super::graph::{End, Graph, Kind};
+use super::graph::{End, Graph, VertexKind};
 use super::{Form, Rule, Step, Stepper, Strategy, Trace};
 use crate::limits::{Budget, Limit, Limits};
 use crate::stop::Stop;
@@ -181,7 +181,7 @@ proptest! {
     fn a_graph_has_one_normal_form_and_the_paths_follow_its_edges(term in tame(Mix::OPEN)) {
         let strategies: Vec<Strategy> = Strategy::all().collect();
         let graph = Budget::unlimited(|budget| Graph::explore(&term, false, &strategies, 40, budget));
-        prop_assert!(graph.nodes.iter().filter(|node| node.kind == Kind::Normal).count() <= 1);
+        prop_assert!(graph.nodes.iter().filter(|node| node.kind == VertexKind::Normal).count() <= 1);
         for (path, strategy) in graph.paths.iter().zip(&strategies) {
             for pair in path.nodes.windows(2) {
                 prop_assert!(graph.edges.iter().any(|edge| [edge.from, edge.to] == pair));
@@ -190,7 +190,7 @@ proptest! {
             match path.end {
                 End::Done => prop_assert_eq!(run(*strategy, &term).0.ok(), last.state.as_term().cloned()),
                 End::Loops => prop_assert!(last.on_loop),
-                End::Cut => prop_assert_eq!(last.kind, Kind::Cut),
+                End::Cut => prop_assert_eq!(last.kind, VertexKind::Cut),
                 End::Stuck => prop_assert!(false, "a pure term is never stuck"),
             }
         }

@@ -6,7 +6,7 @@ use crate::limits::{Budget, Limit};
 use crate::render::formula::Formula;
 use crate::render::typeset::canvas::{Point, Segment};
 use crate::render::{escape, text};
-use crate::strategy::graph::{Graph, Kind, Vertex};
+use crate::strategy::graph::{Graph, Vertex, VertexKind as Kind};
 use unicode_width::UnicodeWidthStr;
 
 const LETTER: f64 = 7.9;

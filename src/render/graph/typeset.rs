@@ -7,7 +7,7 @@ use crate::render::formula::Formula;
 use crate::render::terms::Printer;
 use crate::render::typeset::canvas::{Anchor, Canvas, Pen, Point, Segment};
 use crate::render::typeset::{Paper, Typesetter};
-use crate::strategy::graph::{Graph, Kind};
+use crate::strategy::graph::{Graph, VertexKind as Kind};
 
 /// The widths to which terms are wrapped, of which the one that shrinks the picture least is taken.
 const LABEL_WIDTHS: [usize; 3] = [2800, 1700, 1100];

@@ -6,7 +6,7 @@ use crate::limits::{Budget, Limit};
 use crate::rules::heap::Value;
 use crate::rules::{Input, RuleSet};
 use crate::stop::Stop;
-use crate::strategy::graph::{End, Graph, Kind, LARGEST_EXPLORED, Move, Rewriting};
+use crate::strategy::graph::{End, Graph, LARGEST_EXPLORED, Move, Rewriting, VertexKind as Kind};
 use rustc_hash::{FxHashMap, FxHasher};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;

@@ -1,6 +1,6 @@
 //! The graph of a term under all contractions, with the paths of strategies.
 
-use super::{End, Graph, Kind, LARGEST_EXPLORED, Move, Rewriting};
+use super::{End, Graph, LARGEST_EXPLORED, Move, Rewriting, VertexKind};
 use crate::data::Answer;
 use crate::limits::{Budget, Limit, Limits};
 use crate::stop::Stop;
@@ -29,16 +29,16 @@ impl Graph {
 impl Rewriting for Reduction<'_> {
     type State = Term;
 
-    fn steps(&mut self, term: &Term, add: &mut dyn FnMut(Move<Term>)) -> Result<Kind, Limit> {
+    fn steps(&mut self, term: &Term, add: &mut dyn FnMut(Move<Term>)) -> Result<VertexKind, Limit> {
         for (position, rule) in term.redexes(self.eta) {
             if term.size() > LARGEST_EXPLORED {
-                return Ok(Kind::Cut);
+                return Ok(VertexKind::Cut);
             }
             self.budget.step()?;
             let to = term.contract_at(&position, rule, self.budget)?;
             add(Move { rule: rule.name().into(), position, to });
         }
-        Ok(if term.has_stuck_part() { Kind::Stuck } else { Kind::Normal })
+        Ok(if term.has_stuck_part() { VertexKind::Stuck } else { VertexKind::Normal })
     }
 
     fn engines(&self) -> Vec<String> {
