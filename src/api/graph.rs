@@ -17,7 +17,7 @@ use super::Value;
 use crate::engine::Evaluator;
 use crate::limits::{Budget, Limits};
 use crate::stop::Stop;
-use crate::strategy::graph::{self as inner, VertexKind as Kind};
+use crate::strategy::graph::{self as inner, VertexKind};
 use crate::term::Term;
 use std::fmt;
 
@@ -80,17 +80,17 @@ impl Node<'_> {
 
     /// Whether it has no step and is not stuck.
     pub fn is_normal(self) -> bool {
-        self.0.kind == Kind::Normal
+        self.0.kind == VertexKind::Normal
     }
 
     /// Whether it has no step, but an ill-formed part such as `1 + True`.
     pub fn is_stuck(self) -> bool {
-        self.0.kind == Kind::Stuck
+        self.0.kind == VertexKind::Stuck
     }
 
     /// Whether all of its steps are in the graph.
     pub fn is_complete(self) -> bool {
-        self.0.kind != Kind::Cut
+        self.0.kind != VertexKind::Cut
     }
 
     /// Whether some steps lead from here back to here.

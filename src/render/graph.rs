@@ -11,7 +11,7 @@ use super::terms::Printer;
 use super::{Format, escape, html, rules};
 use crate::data::Label;
 use crate::engine::count;
-use crate::strategy::graph::{End, Graph, Path, Vertex, VertexKind as Kind};
+use crate::strategy::graph::{End, Graph, Path, Vertex, VertexKind};
 use crate::syntax::Unprintable;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -50,7 +50,7 @@ pub(crate) struct GraphReport<'a> {
 struct NodeReport {
     id: usize,
     term: Formula,
-    kind: Kind,
+    kind: VertexKind,
     on_loop: bool,
 }
 
@@ -157,11 +157,11 @@ impl Arc {
 /// What is special about a node, in words.
 fn marks(node: &Vertex) -> String {
     let kind = match node.kind {
-        Kind::Reducible => None,
-        Kind::Normal if node.state.as_term().is_none() => Some("final"),
-        Kind::Normal => Some("normal form"),
-        Kind::Stuck => Some("stuck"),
-        Kind::Cut => Some("cut"),
+        VertexKind::Reducible => None,
+        VertexKind::Normal if node.state.as_term().is_none() => Some("final"),
+        VertexKind::Normal => Some("normal form"),
+        VertexKind::Stuck => Some("stuck"),
+        VertexKind::Cut => Some("cut"),
     };
     kind.into_iter().chain(node.on_loop.then_some("loop")).collect::<Vec<_>>().join(", ")
 }
@@ -225,10 +225,10 @@ fn dot(graph: &Graph, terms: &[Formula], arcs: &[Arc]) -> String {
         String::from("digraph reductions {\n  node [shape=box, style=rounded, fontname=monospace];\n");
     for (number, (node, term)) in graph.nodes.iter().zip(terms).enumerate() {
         let look = match node.kind {
-            Kind::Reducible => "",
-            Kind::Normal => ", peripheries=2",
-            Kind::Stuck => ", color=red",
-            Kind::Cut => ", style=\"rounded,dashed\"",
+            VertexKind::Reducible => "",
+            VertexKind::Normal => ", peripheries=2",
+            VertexKind::Stuck => ", color=red",
+            VertexKind::Cut => ", style=\"rounded,dashed\"",
         };
         let mut lines: Vec<String> = label_lines(term).into_iter().map(|line| line.text).collect();
         lines.extend(Some(marks(node)).filter(|marks| !marks.is_empty()).map(|marks| format!("({marks})")));

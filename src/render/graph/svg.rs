@@ -6,7 +6,7 @@ use crate::limits::{Budget, Limit};
 use crate::render::formula::Formula;
 use crate::render::typeset::canvas::{Point, Segment};
 use crate::render::{escape, text};
-use crate::strategy::graph::{Graph, Vertex, VertexKind as Kind};
+use crate::strategy::graph::{Graph, Vertex, VertexKind};
 use unicode_width::UnicodeWidthStr;
 
 const LETTER: f64 = 7.9;
@@ -45,11 +45,11 @@ impl Node {
     fn svg(&self, vertex: &Vertex, term: &str) -> String {
         let Point { x: left, y: top } = self.corner();
         let (class, fill, stroke, more) = match vertex.kind {
-            Kind::Normal => ("normal", "#e3f4e6", "#1b6b2f", " stroke-width=\"2.5\""),
-            Kind::Stuck => ("stuck", "#fde7e7", "#b3261e", " stroke-width=\"2.5\""),
-            Kind::Cut => ("cut", "white", INK, " stroke-dasharray=\"5 3\""),
-            Kind::Reducible if vertex.on_loop => ("loop", "#fff3d6", "#8a5a00", ""),
-            Kind::Reducible => ("reducible", "#f6f7f9", INK, ""),
+            VertexKind::Normal => ("normal", "#e3f4e6", "#1b6b2f", " stroke-width=\"2.5\""),
+            VertexKind::Stuck => ("stuck", "#fde7e7", "#b3261e", " stroke-width=\"2.5\""),
+            VertexKind::Cut => ("cut", "white", INK, " stroke-dasharray=\"5 3\""),
+            VertexKind::Reducible if vertex.on_loop => ("loop", "#fff3d6", "#8a5a00", ""),
+            VertexKind::Reducible => ("reducible", "#f6f7f9", INK, ""),
         };
         let (Point { x: width, y: height }, x) = (self.size, left + PADDING);
         let mut out = format!(

@@ -7,7 +7,7 @@ use crate::render::formula::Formula;
 use crate::render::terms::Printer;
 use crate::render::typeset::canvas::{Anchor, Canvas, Pen, Point, Segment};
 use crate::render::typeset::{Paper, Typesetter};
-use crate::strategy::graph::{Graph, VertexKind as Kind};
+use crate::strategy::graph::{Graph, VertexKind};
 
 /// The widths to which terms are wrapped, of which the one that shrinks the picture least is taken.
 const LABEL_WIDTHS: [usize; 3] = [2800, 1700, 1100];
@@ -71,9 +71,9 @@ fn picture(graph: &Graph, drawing: &Drawing, arcs: &[Arc], typesetter: Typesette
     }
     for (node, vertex) in drawing.nodes.iter().zip(&graph.nodes) {
         let pen = match vertex.kind {
-            Kind::Reducible => Pen::THIN,
-            Kind::Normal | Kind::Stuck => Pen { thickness: 1.2, ..Pen::THIN },
-            Kind::Cut => Pen { dashes: Some([2.0, 2.0, 0.0]), ..Pen::THIN },
+            VertexKind::Reducible => Pen::THIN,
+            VertexKind::Normal | VertexKind::Stuck => Pen { thickness: 1.2, ..Pen::THIN },
+            VertexKind::Cut => Pen { dashes: Some([2.0, 2.0, 0.0]), ..Pen::THIN },
         };
         let (corner, caption) = (node.corner(), typesetter.text(&node.caption));
         canvas.frame(corner, node.size, pen, "#ffffff");

@@ -6,7 +6,7 @@ use crate::limits::{Budget, Limit};
 use crate::rules::heap::Value;
 use crate::rules::{Input, RuleSet};
 use crate::stop::Stop;
-use crate::strategy::graph::{End, Graph, LARGEST_EXPLORED, Move, Rewriting, VertexKind as Kind};
+use crate::strategy::graph::{End, Graph, LARGEST_EXPLORED, Move, Rewriting, VertexKind};
 use rustc_hash::{FxHashMap, FxHasher};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -92,9 +92,9 @@ impl Exploration<'_> {
 impl Rewriting for Exploration<'_> {
     type State = usize;
 
-    fn steps(&mut self, state: &usize, add: &mut dyn FnMut(Move<usize>)) -> Result<Kind, Limit> {
+    fn steps(&mut self, state: &usize, add: &mut dyn FnMut(Move<usize>)) -> Result<VertexKind, Limit> {
         let state = self.states[*state];
-        let Some(steps) = self.successors(state, true)? else { return Ok(Kind::Cut) };
+        let Some(steps) = self.successors(state, true)? else { return Ok(VertexKind::Cut) };
         for &step in &steps {
             self.budget.step()?;
             let proof = self.interpreter.proof(step.proof);
@@ -102,7 +102,7 @@ impl Rewriting for Exploration<'_> {
             let position = self.interpreter.position(&proof).unwrap_or_default();
             add(Move { rule, position, to: self.number(step)? });
         }
-        Ok(if !steps.is_empty() || self.is_final(state)? { Kind::Normal } else { Kind::Stuck })
+        Ok(if !steps.is_empty() || self.is_final(state)? { VertexKind::Normal } else { VertexKind::Stuck })
     }
 
     fn engines(&self) -> Vec<String> {
