@@ -218,6 +218,8 @@ fn the_law_holds_of_recursion_and_lists() {
     for text in [
         "down 2",
         "[z] (down 0)",
+        "fix z",
+        r"(\a b. a) (fix (\g a. down))",
         r"(\a. [a, a, a]) 12345678901234567890123456789012345678901234567890",
         r"fix ((\a. 2) y)",
         r"(\a b. a) 1 - y",

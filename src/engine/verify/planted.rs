@@ -71,7 +71,7 @@ fn an_endless_rule_and_a_lost_environment_are_found() {
 }
 
 #[test]
-#[ignore = "it measures the share that docs/rules.md states, and takes minutes"]
+#[ignore = "it measures the share that docs/cli.md states, and takes minutes"]
 fn the_share_that_is_found() {
     let (mut found, mut planted) = (0, 0);
     for (machine, text, slips) in machines() {
@@ -83,5 +83,5 @@ fn the_share_that_is_found() {
         }
     }
     println!("found {found} of {planted}");
-    assert!(found * 4 > planted * 3);
+    assert!(found * 20 > planted * 19);
 }

@@ -5,28 +5,32 @@
 use crate::data::{Data, Describer, Register, Shape};
 use crate::limits::Limit;
 use crate::term::{Definition, Node, Term};
-use rustc_hash::FxHashSet;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 /// The whole program. Inner code is written first, so that no depth is too great.
 pub(in crate::machine) fn listing(term: &Term, d: &mut Describer) -> Result<Register, Limit> {
-    let definitions = Definition::groups_used_by(&[term]).concat();
-    let bodies = Vec::from_iter(definitions.iter().map(Definition::body));
-    let mut pending = Vec::from_iter([term].into_iter().chain(bodies.iter().rev()).map(|root| (root, false)));
-    let mut seen = FxHashSet::default();
+    let (mut definitions, mut seen) =
+        (IndexMap::<Definition, Term, FxBuildHasher>::default(), FxHashSet::default());
+    let (mut pending, mut opened) = (vec![(term.clone(), false)], 0);
     while let Some((part, has_parts)) = pending.pop() {
         d.budget.tick()?;
         match part.node() {
             Node::App(_, argument) if has_parts => drop(abbreviated(argument, d)),
+            Node::Def(definition) => {
+                drop(definitions.entry(definition.clone()).or_insert_with_key(Definition::body))
+            }
             node if !has_parts && seen.insert(part.address()) => {
-                pending.push((part, true));
-                pending.extend(node.children().map(|(child, _)| (child, false)));
+                pending.push((part.clone(), true));
+                pending.extend(node.parts().map(|child| (child.clone(), false)));
             }
             _ => {}
         }
+        if let Some((_, body)) = definitions.get_index(opened).filter(|_| pending.is_empty()) {
+            (pending, opened) = (vec![(body.clone(), false)], opened + 1);
+        }
     }
-    for (definition, body) in
-        definitions.iter().zip(&bodies).filter(|(definition, _)| definition.is_recursive())
-    {
+    for (definition, body) in definitions.iter().filter(|(definition, _)| definition.is_recursive()) {
         let code = code(body, d);
         d.define(code_of(definition), code);
     }

@@ -84,7 +84,9 @@ pub(crate) fn contract(
             let fields = [0, 1].map(|position| bind(part(first, position).clone()));
             (CASE, part(term, 2).instantiate(&fields, cx.budget)?)
         }
-        Action::Unroll => (FIX, part(first, 0).instantiate(std::slice::from_ref(term), cx.budget)?),
+        Action::Unroll => {
+            (FIX, part(first, 0).instantiate(&[Term::new(Node::Fix(first.clone()))], cx.budget)?)
+        }
         Action::Stick(fault) => return Err(Stop::stuck(term.clone(), fault)),
     })
 }
