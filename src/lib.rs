@@ -52,6 +52,8 @@ mod rules;
 #[allow(unsafe_code)]
 mod fast;
 
+mod certificate;
+
 mod hard;
 
 #[cfg(feature = "cli")]
@@ -98,6 +100,7 @@ pub use api::{DeBruijn, Figure, Reader, Rendering, Value, check, derivation, gra
 pub use commands::equal::Relation;
 pub use engine::{Counts, Engine, Evaluation, Evaluator, LoadError, UnknownEngine};
 pub use fast::{Protocol, RunError, Tier};
+pub use hard::BohmTree;
 pub use limits::{Cancel, Limit, Limits};
 #[doc(hidden)]
 pub use page::respond;

@@ -43,7 +43,7 @@ def test_the_memory_limit_shrinks_to_what_the_system_gives():
     script = """import betamill, resource
 resource.setrlimit(resource.RLIMIT_DATA, (300 << 20, 300 << 20))
 try:
-    betamill.parse("grow n = 1 + grow (n + 1); grow 0").evaluate("cek")
+    betamill.parse("grow n = if n < 0 then 0 else 1 + grow (n + 1); grow 0").evaluate("cek")
 except betamill.LimitReached as error:
     print(error.limit)"""
     assert start("-c", script).communicate(timeout=PATIENCE) == ("max_memory\n", "")

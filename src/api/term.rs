@@ -2,6 +2,7 @@
 
 use crate::commands::equal::Relation;
 use crate::fast::{self, Protocol, RunError, Streams, Tier};
+use crate::hard::{self, BohmTree};
 use crate::limits::{Budget, Limits};
 use crate::render::summary;
 use crate::stop::Stop;
@@ -60,6 +61,19 @@ impl Term {
         limits: &Limits,
     ) -> Result<Option<Difference>, Stop> {
         by.difference([self, other], Tier::Auto, &Budget::new(limits))
+    }
+
+    /// The Böhm tree to this depth: the head normal form, the head normal forms of its arguments, and so on.
+    ///
+    /// ```
+    /// use betamill::{Limits, Term};
+    ///
+    /// let term: Term = "g Ω (Y f)".parse()?;
+    /// assert_eq!(term.bohm_tree(3, &Limits::default())?.term.to_string(), "g ⊥ (f (f …))");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn bohm_tree(&self, depth: u32, limits: &Limits) -> Result<BohmTree, Stop> {
+        hard::bohm_tree(self, depth, &Budget::new(limits))
     }
 
     /// Runs the term as a program, on `fast`. Input is read as the program needs it, and output is written as it

@@ -9,68 +9,154 @@ mod tests;
 
 pub(crate) use terms::MOST_BITS;
 
-use crate::hard::{compressed_normal_form, prove_no_normal_form};
+use crate::certificate::{Argument, Lacks};
+use crate::hard::{compressed_normal_form, prove};
 use crate::limits::Budget;
 use crate::term::{Built, Term, Unit};
 use dashu_int::UBig;
+use serde::{Deserialize, Serialize};
 use std::cmp::Reverse;
 use std::sync::atomic::{AtomicU64, Ordering};
 use terms::{Numbering, Op};
 
 /// How many terms a thread takes at a time.
 const BATCH: u64 = 1 << 14;
+/// How many batches each thread takes between two chances to save the tally.
+const BATCHES_IN_A_STRETCH: u64 = 256;
 /// How many transitions the plain machine may take before any other method is tried.
 const TRANSITIONS: u32 = 1000;
 /// The fuel for a proof and then for the compressed normaliser, in each round.
 const ROUNDS: [u64; 3] = [3000, 60_000, 1_000_000];
 
-#[derive(Default)]
+/// One of several disjoint shares of the terms of each size. The batches are dealt out to the shards in turn.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Shard {
+    /// From 1 to `of`.
+    pub number: u32,
+    pub of: u32,
+}
+
+/// The census of one shard of one size, which is taken a stretch at a time.
+pub(crate) struct Census {
+    numbering: Numbering,
+    shard: Shard,
+}
+
+/// What is known of the first terms of a shard. Terms are kept by their numbers.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Tally {
     pub halt: u64,
     pub endless: u64,
-    /// The undecided terms with their numbers, in order.
-    pub unknown: Vec<(u64, Term)>,
-    pub champion: Option<Champion>,
+    /// In order.
+    pub unknown: Vec<u64>,
+    /// The first of the terms with the largest normal form.
+    pub champion: Option<u64>,
 }
 
-/// The first of the terms with the largest normal form.
-pub(crate) struct Champion {
-    pub normal_form_bits: UBig,
-    pub term: Term,
-    number: u64,
+/// What one thread found in a stretch.
+#[derive(Default)]
+struct Findings {
+    tally: Tally,
+    /// The bits of the champion's normal form.
+    largest: UBig,
+    proofs: Vec<(u64, Argument)>,
 }
 
 enum Verdict {
     /// The term has a normal form of this many bits.
     Halts(UBig),
-    Endless,
+    Endless(Argument),
     Unknown,
 }
 
-/// `progress` is told now and then how many terms have been taken up, and how many there are.
-pub(crate) fn census(bits: u32, threads: usize, progress: &(dyn Fn(u64, u64) + Sync)) -> Tally {
-    let (numbering, next) = (Numbering::new(bits), AtomicU64::new(0));
-    let closed = numbering.closed();
-    let work = || {
-        let (mut tally, mut machine, mut code) = (Tally::default(), plain::Machine::default(), Vec::new());
-        while let start = next.fetch_add(BATCH, Ordering::Relaxed)
-            && start < closed
-        {
-            progress(start, closed);
-            for number in start..closed.min(start + BATCH) {
-                numbering.write(number, &mut code);
-                tally.add(number, &code, decide(&code, &mut machine));
+impl Shard {
+    pub const WHOLE: Shard = Shard { number: 1, of: 1 };
+}
+
+impl Census {
+    pub fn new(bits: u32, shard: Shard) -> Census {
+        Census { numbering: Numbering::new(bits), shard }
+    }
+
+    /// How many terms the shard has.
+    pub fn closed(&self) -> u64 {
+        let (all, round) = (self.numbering.closed(), BATCH * u64::from(self.shard.of));
+        all / round * BATCH + (all % round).saturating_sub(self.number(0)).min(BATCH)
+    }
+
+    /// Whether the tally could be one of this census.
+    pub fn admits(&self, tally: &Tally) -> bool {
+        let is_a_term = |number: &u64| *number < self.numbering.closed();
+        tally.halt.max(tally.endless) <= self.closed()
+            && (tally.closed() == self.closed()
+                || tally.closed() < self.closed() && tally.closed().is_multiple_of(BATCH))
+            && tally.unknown.iter().chain(&tally.champion).all(is_a_term)
+            && tally.champion.is_some() == (tally.halt > 0)
+    }
+
+    /// Adds the next stretch of terms to the tally. If `keeps_proofs`, gives the endless ones in order, with their
+    /// proofs. `progress` is told now and then how many terms have been taken up.
+    pub fn advance(
+        &self,
+        tally: &mut Tally,
+        threads: usize,
+        keeps_proofs: bool,
+        progress: &(dyn Fn(u64) + Sync),
+    ) -> Vec<(u64, Argument)> {
+        let (first, next) = (tally.closed(), AtomicU64::new(tally.closed()));
+        let end = self.closed().min(first + BATCH * BATCHES_IN_A_STRETCH * threads as u64);
+        let work = || {
+            let (mut findings, mut machine, mut code) =
+                (Findings::default(), plain::Machine::default(), Vec::new());
+            while let start = next.fetch_add(BATCH, Ordering::Relaxed)
+                && start < end
+            {
+                progress(start);
+                for number in (self.number(start)..).take(BATCH.min(end - start) as usize) {
+                    self.numbering.write(number, &mut code);
+                    findings.add(number, decide(&code, &mut machine), keeps_proofs);
+                }
             }
+            findings
+        };
+        let earlier = Findings { largest: self.largest(tally), tally: tally.clone(), proofs: Vec::new() };
+        let mut all = std::thread::scope(|scope| {
+            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
+            let others: Vec<_> =
+                (1..(end - first).div_ceil(BATCH).min(threads as u64)).map_while(spawn).collect();
+            let own = earlier.merge(work());
+            others.into_iter().fold(own, |all, other| all.merge(other.join().expect("it does not panic")))
+        });
+        all.tally.unknown.sort_unstable();
+        all.proofs.sort_by_key(|(number, _)| *number);
+        *tally = all.tally;
+        all.proofs
+    }
+
+    /// The bits of the champion's normal form, or 0 if there is none.
+    pub fn largest(&self, tally: &Tally) -> UBig {
+        match tally.champion.map(|number| decide(&self.code(number), &mut plain::Machine::default())) {
+            Some(Verdict::Halts(bits)) => bits,
+            _ => UBig::ZERO,
         }
-        tally
-    };
-    let mut tally = std::thread::scope(|scope| {
-        let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
-        let others: Vec<_> = (1..closed.div_ceil(BATCH).min(threads as u64)).map_while(spawn).collect();
-        others.into_iter().fold(work(), |all, other| all.merge(other.join().expect("it does not panic")))
-    });
-    tally.unknown.sort_by_key(|(number, _)| *number);
-    tally
+    }
+
+    pub fn term(&self, number: u64) -> Term {
+        terms::to_term(&self.code(number))
+    }
+
+    fn code(&self, number: u64) -> Vec<Op> {
+        let mut code = Vec::new();
+        self.numbering.write(number, &mut code);
+        code
+    }
+
+    /// The number of the term that has this place in the shard.
+    fn number(&self, place: u64) -> u64 {
+        (place / BATCH * u64::from(self.shard.of) + u64::from(self.shard.number - 1)) * BATCH + place % BATCH
+    }
 }
 
 fn decide(code: &[Op], machine: &mut plain::Machine) -> Verdict {
@@ -79,8 +165,8 @@ fn decide(code: &[Op], machine: &mut plain::Machine) -> Verdict {
     }
     let term = terms::to_term(code);
     for fuel in ROUNDS {
-        if prove_no_normal_form(&term, fuel).is_some() {
-            return Verdict::Endless;
+        if let Some(proof) = prove(&term, Lacks::Normal, fuel) {
+            return Verdict::Endless(proof);
         }
         if let Some(normal) = compressed_normal_form(&term, false, fuel) {
             let bits = Budget::unlimited(|budget| Built::Compressed(normal).length(Unit::Bits, budget));
@@ -94,29 +180,34 @@ impl Tally {
     pub fn closed(&self) -> u64 {
         self.halt + self.endless + self.unknown.len() as u64
     }
+}
 
+impl Findings {
     /// Records the verdict on one term. Terms must come in the order of their numbers.
-    fn add(&mut self, number: u64, code: &[Op], verdict: Verdict) {
+    fn add(&mut self, number: u64, verdict: Verdict, keeps_proofs: bool) {
         match verdict {
-            Verdict::Endless => self.endless += 1,
-            Verdict::Unknown => self.unknown.push((number, terms::to_term(code))),
-            Verdict::Halts(normal_form_bits) => {
-                self.halt += 1;
-                if self.champion.as_ref().is_none_or(|best| normal_form_bits > best.normal_form_bits) {
-                    self.champion = Some(Champion { normal_form_bits, term: terms::to_term(code), number });
+            Verdict::Unknown => self.tally.unknown.push(number),
+            Verdict::Endless(proof) => {
+                self.tally.endless += 1;
+                self.proofs.extend(keeps_proofs.then_some((number, proof)));
+            }
+            Verdict::Halts(bits) => {
+                self.tally.halt += 1;
+                if bits > self.largest {
+                    (self.largest, self.tally.champion) = (bits, Some(number));
                 }
             }
         }
     }
 
-    fn merge(mut self, other: Tally) -> Tally {
-        self.unknown.extend(other.unknown);
-        let champions = self.champion.into_iter().chain(other.champion);
-        Tally {
-            halt: self.halt + other.halt,
-            endless: self.endless + other.endless,
-            unknown: self.unknown,
-            champion: champions.max_by_key(|one| (one.normal_form_bits.clone(), Reverse(one.number))),
+    fn merge(mut self, other: Findings) -> Findings {
+        if (&other.largest, Reverse(other.tally.champion)) > (&self.largest, Reverse(self.tally.champion)) {
+            (self.largest, self.tally.champion) = (other.largest, other.tally.champion);
         }
+        self.tally.halt += other.tally.halt;
+        self.tally.endless += other.tally.endless;
+        self.tally.unknown.extend(other.tally.unknown);
+        self.proofs.extend(other.proofs);
+        self
     }
 }

@@ -37,11 +37,14 @@ fn the_counts_are_the_published_ones_on_any_number_of_threads() {
         [(26, 27_400, 65, 52u8), (28, 89_022, 248, 58), (29, 156_080, 280, 223)]
     {
         let champions = [1, 3].map(|threads| {
-            let tally = census(size, threads, &|_, _| ());
+            let (census, mut tally) = (Census::new(size, Shard::WHOLE), Tally::default());
+            let proofs = census.advance(&mut tally, threads, true, &|_| ());
             assert_eq!((tally.halt, tally.endless, tally.unknown.len()), (halt, endless, 0));
-            let champion = tally.champion.unwrap();
-            assert_eq!(champion.normal_form_bits, largest.into());
-            champion.term
+            assert_eq!((census.largest(&tally), proofs.len() as u64), (largest.into(), endless));
+            for (number, proof) in proofs {
+                proof.verify(&census.term(number), Lacks::Normal, &Budget::new(&Limits::none())).unwrap();
+            }
+            tally.champion
         });
         assert_eq!(champions[0], champions[1]);
     }
@@ -55,7 +58,7 @@ fn every_method_agrees_with_normal_order_on_all_small_terms() {
         let expected = Stepper::new(Strategy::NORMAL, &term).run(&budget).ok();
         let compressed = compressed_normal_form(&term, false, ROUNDS[0]);
         assert_eq!(compressed.map(|normal| normal.to_term(&budget).unwrap()), expected, "{term}");
-        assert_eq!(prove_no_normal_form(&term, ROUNDS[0]).is_some(), expected.is_none(), "{term}");
+        assert_eq!(prove(&term, Lacks::Normal, ROUNDS[0]).is_some(), expected.is_none(), "{term}");
         let measured = machine.normal_form_bits(code, TRANSITIONS).map(UBig::from);
         assert_eq!(measured, expected.map(|normal| bits(Built::Tree(normal))), "{term}");
     });
@@ -65,7 +68,7 @@ fn every_method_agrees_with_normal_order_on_all_small_terms() {
 fn a_term_that_is_called_endless_does_not_end_in_a_far_longer_run() {
     let mut machine = plain::Machine::default();
     for_each_term(25..=28, |code| {
-        if matches!(decide(code, &mut machine), Verdict::Endless) {
+        if matches!(decide(code, &mut machine), Verdict::Endless(_)) {
             assert_eq!(machine.normal_form_bits(code, 50 * TRANSITIONS), None, "{}", terms::to_term(code));
         }
     });

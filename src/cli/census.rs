@@ -1,15 +1,20 @@
 //! `betamill census`: a line of JSON for each size.
 
+mod checkpoint;
+
 use super::terminal::{self, Terminal};
-use crate::census::{self, MOST_BITS, Tally};
-use crate::commands::{Exit, Settings, eval, usage};
+use crate::census::{self, MOST_BITS, Shard, Tally};
+use crate::certificate::Lacks;
+use crate::commands::{Exit, Settings, certificate, eval, usage};
 use crate::limits::{Budget, Limits};
 use crate::render::Format;
 use crate::syntax::{self, Lettering};
-use crate::term::{Built, Term};
+use crate::term::Built;
+use checkpoint::Checkpoint;
 use serde::Serialize;
 use std::io::{self, IsTerminal};
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
@@ -26,11 +31,19 @@ pub(super) struct Census {
     /// List the terms that were not decided
     #[arg(long)]
     unknown: bool,
+    /// Take only the Kth of N shares of the terms, such as 2/8; the counts of the N shards add up
+    #[arg(long, value_name = "K/N", value_parser = shard)]
+    shard: Option<Shard>,
+    /// Save the progress in this file, and go on from what it holds
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
 }
 
 #[derive(Serialize)]
 struct Line {
     bits: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shard: Option<Shard>,
     closed: u64,
     halt: u64,
     endless: u64,
@@ -55,51 +68,84 @@ fn sizes(text: &str) -> Result<RangeInclusive<u32>, String> {
     }
 }
 
+fn shard(text: &str) -> Result<Shard, String> {
+    match text.split_once('/').map(|(number, of)| (number.parse(), of.parse())) {
+        Some((Ok(number), Ok(of))) if (1..=of).contains(&number) => Ok(Shard { number, of }),
+        _ => Err("give the shard's number, from 1, and the number of shards, such as 2/8".into()),
+    }
+}
+
 impl Census {
     pub fn perform(&self, settings: &Settings, terminal: &mut Terminal) -> io::Result<Exit> {
         let has_limit =
             settings.max_steps.is_some() || settings.timeout.is_some() || settings.max_memory.is_some();
-        let has_format = !matches!(settings.format, Format::Text | Format::Json);
+        let has_format = !matches!(settings.format, Format::Text | Format::Json | Format::Proof);
         if has_limit || has_format || settings.eta || settings.engine.is_some() {
-            let why = "`census` writes JSON, and finds β-normal forms by its own methods and budgets, \
+            let why = "`census` writes JSON or certificates, and finds β-normal forms by its own methods and budgets, \
                        so it takes no other format, engine, limit or η";
             return terminal.refuse(&usage(why));
         }
+        let (shard, certifies) = (self.shard.unwrap_or(Shard::WHOLE), settings.format == Format::Proof);
+        let mut checkpoint = match Checkpoint::open(self.checkpoint.as_deref(), shard, certifies) {
+            Ok(checkpoint) => checkpoint,
+            Err(why) => return terminal.refuse(&why),
+        };
         let (is_watched, last_report) = (io::stderr().is_terminal(), Mutex::new(Instant::now()));
         for bits in self.sizes.clone() {
-            let progress = |done: u64, closed: u64| {
+            let (census, mut tally) = (census::Census::new(bits, shard), checkpoint.tally(bits));
+            let progress = |done: u64| {
                 if let Ok(mut last) = last_report.try_lock()
                     && is_watched
                     && last.elapsed() > REPORT_EVERY
                 {
                     *last = Instant::now();
-                    terminal::show_progress(format!("{bits} bits: {done} of {closed} terms"));
+                    terminal::show_progress(format!("{bits} bits: {done} of {} terms", census.closed()));
                 }
             };
-            let start = Instant::now();
-            let tally = census::census(bits, eval::threads(self.jobs), &progress);
+            let (start, budget) = (Instant::now(), Budget::new(&Limits::none()));
+            while tally.closed() < census.closed() {
+                // The certificates come first, so that an interruption may repeat some but loses none.
+                for (number, proof) in
+                    census.advance(&mut tally, eval::threads(self.jobs), certifies, &progress)
+                {
+                    let line = certificate::line(&census.term(number), Lacks::Normal, proof, &budget);
+                    terminal.print(&line.expect("the term is small"))?;
+                }
+                if let Err(why) = checkpoint.save(bits, &tally) {
+                    return terminal.refuse(&why);
+                }
+            }
             let seconds = settings.stats.then(|| start.elapsed().as_secs_f64());
-            let line = Line { seconds, ..self.line(bits, &tally, settings.lettering())? };
-            terminal.print(&serde_json::to_string(&line)?)?;
+            let line = serde_json::to_string(&Line {
+                seconds,
+                ..self.line(bits, &census, &tally, settings.lettering())?
+            })?;
+            if certifies { terminal.report(&line) } else { terminal.print(&line) }?;
         }
         Ok(Exit::Done)
     }
 
-    fn line(&self, bits: u32, tally: &Tally, lettering: Lettering) -> io::Result<Line> {
-        let text = |term: &Term| {
+    fn line(
+        &self,
+        bits: u32,
+        census: &census::Census,
+        tally: &Tally,
+        lettering: Lettering,
+    ) -> io::Result<Line> {
+        let text = |number: &u64| {
             let budget = Budget::new(&Limits::none());
-            syntax::print(&Built::Tree(term.clone()), lettering, &budget).map_err(io::Error::other)
+            syntax::print(&Built::Tree(census.term(*number)), lettering, &budget).map_err(io::Error::other)
         };
-        let (champion, unknown) = (tally.champion.as_ref(), tally.unknown.iter().map(|(_, term)| text(term)));
         Ok(Line {
             bits,
+            shard: self.shard,
             closed: tally.closed(),
             halt: tally.halt,
             endless: tally.endless,
             unknown: tally.unknown.len(),
-            largest: champion.map_or_else(|| "0".into(), |champion| champion.normal_form_bits.to_string()),
-            champion: champion.map(|champion| text(&champion.term)).transpose()?,
-            unknown_terms: self.unknown.then(|| unknown.collect()).transpose()?,
+            largest: census.largest(tally).to_string(),
+            champion: tally.champion.as_ref().map(text).transpose()?,
+            unknown_terms: self.unknown.then(|| tally.unknown.iter().map(text).collect()).transpose()?,
             seconds: None,
         })
     }

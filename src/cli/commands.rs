@@ -63,6 +63,9 @@ views! {
         /// Evaluate terms, or the parts of one, on all cores or on N; the output stays the same
         #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "0")]
         jobs: Option<u8>,
+        /// Show only this many levels of the result, which need not have an end
+        #[arg(long, value_name = "N")]
+        depth: Option<u32>,
     } [state]
     /// Show every step; by default in normal order
     trace::Trace {
@@ -96,6 +99,9 @@ views! {
         /// What may differ between equal terms
         #[arg(long, value_parser = one_of::<Relation>(), default_value = Relation::default().name())]
         by: Relation,
+        /// Show the reductions by which equal terms meet
+        #[arg(long)]
+        steps: bool,
     }
     /// Show the reduction graph
     graph::Graph {

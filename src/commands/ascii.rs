@@ -33,13 +33,19 @@ fn in_ascii<'a>(text: &'a str, settings: &Settings) -> Cow<'a, str> {
         Format::Text | Format::Markdown | Format::Proof => return settings.spelling.text(text),
         // Any other character in these formats is the user's, and has no ASCII form.
         Format::Csv | Format::Latex | Format::Rules => return text.into(),
-        Format::Json | Format::Gradescope => {
-            |c| c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect()
-        }
+        Format::Json | Format::Gradescope => in_json,
         Format::Html | Format::Svg | Format::Dot => |c| format!("&#{};", u32::from(c)),
         Format::Typst => |c| c.escape_unicode().to_string(),
     };
+    escaped(text, escape).into()
+}
+
+pub(super) fn in_json(c: char) -> String {
+    c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect()
+}
+
+pub(super) fn escaped(text: &str, escape: fn(char) -> String) -> String {
     let mut escaped = String::with_capacity(text.len());
     text.chars().for_each(|c| if c.is_ascii() { escaped.push(c) } else { escaped += &escape(c) });
-    escaped.into()
+    escaped
 }

@@ -27,6 +27,9 @@ impl Check {
 
     /// Writes a verdict on each statement of one file, as text or JSON.
     pub fn run(&self, source: &Source, cx: &mut CommandContext) -> io::Result<Result<Exit, SyntaxError>> {
+        if super::certificate::is_in(source) {
+            return super::certificate::check(source, cx);
+        }
         let time = proof::Options::default().limits.time;
         let options = self.options(cx.settings, Limits { time, ..cx.base_limits.clone() });
         let (notes, reports) = match proof::check_with_notes(source, &options) {

@@ -1,5 +1,7 @@
 //! `betamill equal`
 
+mod steps;
+
 use super::command::View;
 use super::{CommandContext, Exit, usage};
 use crate::choice::{Choice, choices};
@@ -8,16 +10,26 @@ use crate::fast::Tier;
 use crate::hard;
 use crate::limits::Budget;
 use crate::render::summary::{Cost, Summary};
-use crate::render::{Format, escape};
+use crate::render::{Format, escape, report_formats, rules};
 use crate::stop::Stop;
-use crate::syntax::{Remedy, Statement};
-use crate::term::{Difference, Term};
+use crate::syntax::{Code, Diagnostic, Remedy, Statement};
+use crate::term::{Difference, Lack, Term};
 use serde::Serialize;
 use std::io;
+
+const SIDES: [&str; 2] = ["first", "second"];
 
 #[derive(Clone, Default)]
 pub(crate) struct Equal {
     pub by: Relation,
+    /// Show the reductions by which equal terms meet. The formats for paper and for `check` always do.
+    pub steps: bool,
+}
+
+impl Equal {
+    pub fn by(by: Relation) -> Equal {
+        Equal { by, steps: false }
+    }
 }
 
 choices! {
@@ -50,10 +62,13 @@ struct FirstDifference {
     is_whole: bool,
     left: String,
     right: String,
+    /// One side never reaches a form that the other has.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
 }
 
 impl View for Equal {
-    const FORMATS: &[Format] = &[Format::Text, Format::Json];
+    const FORMATS: &[Format] = report_formats!(Proof);
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
         let [left, right] = statements else {
@@ -72,7 +87,14 @@ impl View for Equal {
             (_, true) => Relation::BetaEta,
             (by, false) => by,
         };
-        cx.note_if_steps_are_bounded()?;
+        let format = cx.settings.format;
+        if let Some(why) = super::proof::why_not_named(cx).filter(|_| format == Format::Proof) {
+            return cx.refuse(why);
+        }
+        let shows_steps = self.steps || !matches!(format, Format::Text | Format::Json);
+        if !shows_steps {
+            cx.note_if_steps_are_bounded()?;
+        }
         let budget = cx.budget();
         let difference = match by.difference([&left.term, &right.term], cx.settings.tier, &budget) {
             Ok(difference) => difference,
@@ -82,11 +104,28 @@ impl View for Equal {
         let report =
             Equality { equal: difference.is_none(), difference: difference.map(FirstDifference::from) };
         let verdict = if report.equal { "equal" } else { "not equal" };
-        cx.write_text(|_| {
-            let details = report.difference.as_ref().map(FirstDifference::describe).unwrap_or_default();
-            format!("{verdict}{}\n", escape::terminal(&details))
-        })?;
+        let proof = (report.equal && shows_steps).then(|| steps::render([&left.term, &right.term], by, cx));
+        if let Some(Ok(text)) = &proof {
+            cx.out.write_all(text.as_bytes())?;
+        }
+        let said = format!(
+            "{verdict}{}",
+            report.difference.as_ref().map(FirstDifference::describe).unwrap_or_default()
+        );
+        match format {
+            Format::Proof if report.equal => {}
+            Format::Proof => {
+                cx.note(Diagnostic::note(Code::Remark, format!("there is no proof: the terms are {said}")))?
+            }
+            Format::Text => cx.write_text(|_| format!("{}\n", escape::terminal(&said)))?,
+            _ => cx.write_text(|style| {
+                said.lines().map(|line| rules::paragraph(line.trim(), style)).collect()
+            })?,
+        }
         cx.conclude_with(left, Summary::plain(verdict.into(), cost), &report)?;
+        if let Some(Err(why)) = proof {
+            return cx.note_on(left, why, Vec::new()).map(|()| Exit::NoResult);
+        }
         Ok(if report.equal { Exit::Done } else { Exit::No })
     }
 }
@@ -108,22 +147,26 @@ impl Relation {
 }
 
 impl From<Difference> for FirstDifference {
-    fn from(Difference { place, left, right }: Difference) -> Self {
+    fn from(Difference { place, left, right, lack }: Difference) -> Self {
         let (depth, context, is_whole) = (place.depth(), place.context().to_string(), place.is_whole());
-        FirstDifference { depth, context, is_whole, left: clipped(&left), right: clipped(&right) }
+        let reason = lack.map(|Lack { side, form }| {
+            format!("the {} has a {form}, and the {} provably has none", SIDES[1 - side], SIDES[side])
+        });
+        FirstDifference { depth, context, is_whole, left: clipped(&left), right: clipped(&right), reason }
     }
 }
 
 impl FirstDifference {
     fn describe(&self) -> String {
-        let FirstDifference { depth, context, is_whole, left, right } = self;
+        let FirstDifference { depth, context, is_whole, left, right, reason } = self;
         let place = match depth {
             0 => "at the root".into(),
             &u64::MAX => format!("over 10^19 nodes down, within □ in {context}"),
             _ if *is_whole => format!("at □ in {context}"),
             _ => format!("{depth} nodes down, within □ in {context}"),
         };
-        format!(": they first differ {place}\n  first:  {left}\n  second: {right}")
+        let reason = reason.as_ref().map(|reason| format!("\n  {reason}")).unwrap_or_default();
+        format!(": they first differ {place}\n  first:  {left}\n  second: {right}{reason}")
     }
 }
 

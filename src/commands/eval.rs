@@ -2,9 +2,10 @@
 
 #[cfg(feature = "cli")]
 mod jobs;
+mod unending;
 
 use super::command::View;
-use super::{CommandContext, Exit, Subject};
+use super::{CommandContext, Exit, Subject, usage};
 use crate::engine::{Evaluator, RunOptions};
 use crate::render::summary::Summary;
 use crate::render::{Format, report_formats};
@@ -16,12 +17,20 @@ use std::sync::Arc;
 #[derive(Clone, Default)]
 pub(crate) struct Eval {
     pub jobs: Option<u8>,
+    /// Show the Böhm tree to this depth, in place of the result.
+    pub depth: Option<u32>,
 }
 
 impl View for Eval {
-    const FORMATS: &[Format] = report_formats!();
+    const FORMATS: &[Format] = report_formats!(Proof);
 
     fn run(&self, statements: &[Statement], cx: &mut CommandContext) -> io::Result<Exit> {
+        if let Some(depth) = self.depth {
+            return unending::trees(statements, depth, cx);
+        }
+        if cx.settings.format == Format::Proof {
+            return unending::certificates(statements, cx);
+        }
         if cx.settings.engine.as_ref().is_none_or(|engine| !engine.abilities().counts_steps) {
             cx.note_if_steps_are_bounded()?;
         }
@@ -35,6 +44,9 @@ impl View for Eval {
     }
 
     fn run_from(&self, state: &Arc<GivenState>, cx: &mut CommandContext) -> io::Result<Exit> {
+        if self.depth.is_some() || cx.settings.format == Format::Proof {
+            return cx.refuse(usage("a depth or a certificate needs a term, and not a state"));
+        }
         show(state, 1, cx)
     }
 }
@@ -56,5 +68,9 @@ fn show(subject: &dyn Subject, threads: usize, cx: &mut CommandContext) -> io::R
 fn evaluate(cx: &CommandContext, subject: &dyn Subject, threads: usize) -> Summary {
     let (engine, budget) = (cx.settings.engine.clone().unwrap_or(Evaluator::FAST), cx.budget());
     let options = RunOptions { threads, ..cx.settings.run_options() };
-    cx.summarize(engine.run(subject.input(), options, &budget), &budget)
+    let mut summary = cx.summarize(engine.run(subject.input(), options, &budget), &budget);
+    if engine == Evaluator::FAST {
+        unending::offer_tree(&mut summary);
+    }
+    summary
 }

@@ -1,6 +1,7 @@
 //! The commands. Terms and settings come in, and text goes out; the CLI, the REPL and the page all call this.
 
 mod ascii;
+pub(crate) mod certificate;
 pub(crate) mod check;
 mod command;
 pub(crate) mod compare;

@@ -118,7 +118,7 @@ pub(super) fn why_not_from_a_state() -> Diagnostic {
     usage("a proof starts from a term").advise("leave out ", Remedy::switch("state"), "")
 }
 
-fn why_not_named(cx: &CommandContext) -> Option<Diagnostic> {
+pub(super) fn why_not_named(cx: &CommandContext) -> Option<Diagnostic> {
     let why = || usage("a proof writes terms with names").advise("leave out ", Remedy::switch("print"), "");
     (cx.settings.print != Notation::Named).then(why)
 }

@@ -132,7 +132,8 @@ impl Evaluator {
             let result = result.and_then(|result| options.finish(result.map(Built::Tree), budget));
             Outcome::new(result, Some(Counts::of(budget)), budget)
         };
-        match (&self.0, self.term_of(&input)) {
+        self.watch_for_no_end(&input, budget);
+        let outcome = match (&self.0, self.term_of(&input)) {
             (EngineKind::Rules(rules), _) => {
                 counted(Stepping::untraced(rules, &input, budget).and_then(|mut run| run.run(budget)))
             }
@@ -167,7 +168,9 @@ impl Evaluator {
                 }
                 counted(machine.evaluate(term, budget).map(Answer::Term))
             }
-        }
+        };
+        budget.stop_watching();
+        outcome
     }
 }
 

@@ -1,11 +1,12 @@
 //! Says why there is no result, from short bounded runs of a strategy and the proofs of [`hard`].
 
-use super::{EngineKind, Evaluator, Outcome};
-use crate::hard::{self, NoNormalForm};
+use super::{Evaluator, EngineKind, Outcome};
+use crate::certificate::{Argument, Lacks};
+use crate::hard::{self, Claim};
 use crate::limits::{Budget, Limit};
 use crate::rules::Input;
 use crate::stop::Stop;
-use crate::strategy::{Form, Growth, Stepper, Strategy};
+use crate::strategy::{Growth, Stepper, Strategy};
 use crate::syntax::{Code, Diagnostic, Remedy};
 use crate::term::{Built, Term, Unit};
 use dashu_int::UBig;
@@ -65,6 +66,22 @@ pub(super) fn sharpen(stop: Stop, proof: impl FnOnce() -> Option<Stop>) -> Stop 
 }
 
 impl Evaluator {
+    /// The strategy whose run on the input says how this engine's goes, and the term.
+    fn model<'a>(&self, input: &'a Input) -> Option<(Strategy, &'a Term)> {
+        self.strategy().zip(input.term()).filter(|(_, term)| self.follows_its_strategy_on(term))
+    }
+
+    /// Lets a proof that there is no end stop a strategy or a machine. Whoever set a number of steps gets them.
+    pub(super) fn watch_for_no_end(&self, input: &Input, budget: &Budget) {
+        if !matches!(self.0, EngineKind::Fast(_))
+            && budget.limits().steps.is_none()
+            && let Some((strategy, term)) = self.model(input)
+            && let Some(claim) = Claim::against(strategy, term)
+        {
+            hard::watch_for_no_end(term, claim, budget);
+        }
+    }
+
     /// Adds remarks to an outcome that is a limit or a loop, and turns a limit into a loop that it can prove.
     pub(crate) fn explain(&self, input: &Input, mut outcome: Outcome, budget: &Budget) -> Outcome {
         if matches!(
@@ -73,8 +90,7 @@ impl Evaluator {
         ) {
             return outcome;
         }
-        let known = self.strategy().zip(input.term()).filter(|(_, term)| self.follows_its_strategy_on(term));
-        let Some((strategy, term)) = known else { return outcome };
+        let Some((strategy, term)) = self.model(input) else { return outcome };
         let mut is_worth_trying_normal = strategy != Strategy::NORMAL;
         match (&self.0, &outcome.result) {
             (EngineKind::Strategy(_), Err(Stop::Limit(Limit::Steps(_) | Limit::Memory(_)))) => {
@@ -105,12 +121,12 @@ impl Evaluator {
             _ => {}
         }
         if let Err(Stop::Limit(limit)) = outcome.result
-            && strategy.reaches() == Form::Normal
+            && let Some(claim) = Claim::against(strategy, term)
             && !outcome.remarks.iter().any(is_proof)
-            && let Some(proof) = hard::prove_no_normal_form(term, hard::most_fuel_for_a_proof(budget))
+            && let Some(proof) = hard::prove(term, claim, hard::most_fuel_for_a_proof(budget))
         {
             outcome.result = Err(unless_of_steps(limit, Limit::NoNormalForm).into());
-            outcome.remarks.insert(0, argument(proof));
+            outcome.remarks.insert(0, argument(&proof, claim.lacks));
             return outcome;
         }
         if is_worth_trying_normal
@@ -132,18 +148,20 @@ pub(crate) fn is_proof(remark: &Diagnostic) -> bool {
     remark.code() == Code::Loops
 }
 
-fn argument(NoNormalForm { depth, cases }: NoNormalForm) -> Diagnostic {
-    let kinds = match depth {
-        0 => "the part of the term that they are copies of".into(),
-        _ => format!(
-            "the part of the term that they are copies of, and by what was substituted into that, {} deep",
-            count(depth.into(), "level")
+fn argument(proof: &Argument, lacks: Lacks) -> Diagnostic {
+    let form = lacks.name();
+    let words = match proof {
+        Argument::Kinds(rows) => format!(
+            "to see why, sort all arguments into kinds, by the part of the term that they are copies of; however long \
+             the run, only {} different tasks can then come up, and following up every one of them never gives a {form}",
+            rows.len()
+        ),
+        Argument::Recurrence(recurrence) => format!(
+            "to see why, reduce some arguments early; a part that a {form} needs then reduces, in {}, to a term that \
+             needs the same part again",
+            count(recurrence.cycle.len() as u64, "step")
         ),
     };
-    let words = format!(
-        "to see why, sort all arguments into kinds, by {kinds}; however long the run, only {cases} different \
-         tasks can then come up, and following up every one of them never gives a normal form"
-    );
     Diagnostic::note(Code::Loops, words)
 }
 

@@ -223,5 +223,5 @@ impl Way {
 fn difference(machine: &mut Machine, place: Place<Way>) -> Difference {
     let place = place.map(|Way { head, part }| Turn::of(machine.cell_of(head), part.into()));
     let right = machine.sketch_head();
-    Difference { place, left: machine.sketch_head(), right }
+    Difference { place, left: machine.sketch_head(), right, lack: None }
 }

@@ -258,7 +258,7 @@ fn a_deep_difference_is_found_at_its_depth() {
             tuning,
             &Budget::new(&Limits::default()),
         );
-        let Difference { place, left, right } = found.unwrap().unwrap();
+        let Difference { place, left, right, .. } = found.unwrap().unwrap();
         assert_eq!((place.depth(), left, right), (expected, parse("y"), parse("x")));
     }
 }

@@ -8,10 +8,13 @@
 //! 3. What the first successful turn finds.
 //! 4. What `fast` ended with.
 
+use super::apart::difference_in_ending;
 use super::compress::{compressed_difference, compressed_normal_form};
-use super::endless::prove_no_normal_form;
+use super::endless::prove;
 use super::join::have_common_reduct;
-use super::turns::{LARGEST_SHARE, Turns};
+use super::kinds::Claim;
+use super::turns::{LARGEST_SHARE, SHARES, Turns};
+use crate::certificate::Lacks;
 use crate::fast::{self, Tier, WORK_OF_A_COLLECTION};
 use crate::limits::{Budget, Limit};
 use crate::stop::Stop;
@@ -19,6 +22,8 @@ use crate::term::{Built, Compressed, Definition, Difference, Node, Term};
 
 /// The fuel of the smallest turn, which lasts about half a millisecond.
 const FUEL_FOR_A_SHARE: u64 = 5000;
+/// A strategy or a machine does this much work before the smallest turn, and so on in proportion.
+const WORK_OF_STEPS_FOR_A_SHARE: u64 = 500_000;
 const BYTES_FOR_A_UNIT: u64 = 64;
 /// The share of the turn that comes before `fast` starts, where there is reason for one.
 const FIRST_SHARE: u32 = 6;
@@ -67,7 +72,7 @@ pub(crate) fn normalize(
         if let Some(normal) = compress(share).map(Built::Compressed).or_else(shared) {
             return Some(Ok(normal));
         }
-        if prove_no_normal_form(term, fuel / 4).is_some() {
+        if prove(term, Lacks::Normal, fuel / 4).is_some() {
             return Some(Err(repeats().unwrap_or(Limit::NoNormalForm.into())));
         }
         // This search costs more, so it runs in one turn only. A pure term that repeats is nearly always caught above.
@@ -115,6 +120,7 @@ pub(crate) fn difference(
             .or_else(|| shared_difference(terms, eta, fuel, budget))
             .or_else(|| have_common_reduct(terms, eta, &aside(fuel, budget)).then_some(None))
             .or_else(|| search(terms, eta, share, budget).map(Some))
+            .or_else(|| difference_in_ending(terms, eta, fuel, budget).map(Some))
     };
     compare(terms, eta, tier, Turns::new(&methods, budget), budget)
 }
@@ -156,6 +162,16 @@ fn compare(
     }
     fast::difference(terms, eta, fast::Options::default(), &short_run(budget))
         .or_else(|_| turns.finish().map_or(outcome, Ok))
+}
+
+/// Gives the search for a proof of the claim its turns beside a strategy or a machine that runs on this budget.
+pub(crate) fn watch_for_no_end(term: &Term, claim: Claim, budget: &Budget) {
+    let turns = SHARES.map(|share| (u64::from(share) * WORK_OF_STEPS_FOR_A_SHARE, fuel(share, budget) / 4));
+    let (term, mut turns) = (term.clone(), turns.into_iter().peekable());
+    budget.watch_with(move |work| {
+        let (_, fuel) = turns.next_if(|(due, _)| work >= *due)?;
+        prove(&term, claim, fuel).map(|_| Limit::NoNormalForm)
+    });
 }
 
 /// Enough fuel to find again any proof that was found during a turn.

@@ -37,7 +37,7 @@ impl Store {
         let name_of = |index: u32| -> Name { scope[scope.len() - index as usize].clone() };
         let left = self.sketch(left, SKETCH_DEPTH)?.name_loose(name_of);
         let right = self.sketch(right, SKETCH_DEPTH)?.name_loose(name_of);
-        Ok(Some(Difference { place, left, right }))
+        Ok(Some(Difference { place, left, right, lack: None }))
     }
 
     /// Maps each subterm of the terms to one representative of its α-equivalence class.

@@ -2,8 +2,9 @@
 
 use super::beside::shared_difference;
 use super::compress::{compressed_difference, compressed_normal_form};
-use super::endless::prove_no_normal_form;
+use super::endless::prove;
 use super::join::have_common_reduct;
+use crate::certificate::Lacks;
 use crate::fast;
 use crate::limits::{Budget, Limits};
 use crate::strategy::{Stepper, Strategy};
@@ -39,7 +40,7 @@ fn numeral(text: &str) -> UBig {
 
 fn agrees_with_normal_order(term: &Term) {
     let (Some(expected), budget) = (plain_normal_form(term), Budget::new(&Limits::default())) else { return };
-    assert!(prove_no_normal_form(term, FUEL).is_none(), "{term}");
+    assert!(prove(term, Lacks::Normal, FUEL).is_none(), "{term}");
     for (eta, expected) in [(true, expected.eta_normal_form(&budget).unwrap()), (false, expected)] {
         let found = Built::Compressed(compressed_normal_form(term, eta, 50 * FUEL).unwrap());
         // As text, so that the binders' names are compared too.
@@ -219,7 +220,7 @@ fn terms_that_never_repeat_are_proved_endless() {
         r"(\x. x x) (\x. x (\y. y (\a b. x) y))",
         r"Y (\from n. pair n (from (succ n))) c0",
     ] {
-        assert!(prove_no_normal_form(&parse(text), FUEL).is_some(), "{text}");
+        assert!(prove(&parse(text), Lacks::Normal, FUEL).is_some(), "{text}");
     }
 }
 

@@ -10,7 +10,7 @@ use std::cell::{Cell, RefCell};
 
 pub(super) const LARGEST_SHARE: u32 = 200;
 /// The size of each turn, in multiples of the first.
-const SHARES: [u32; 5] = [1, 4, 16, 64, LARGEST_SHARE];
+pub(super) const SHARES: [u32; 5] = [1, 4, 16, 64, LARGEST_SHARE];
 /// The work of `fast` before the first turn. The turn with share `s` is due after `2s − 1` times as much.
 const WORK_BEFORE_FIRST: u64 = 64 * WORK_OF_A_COLLECTION;
 

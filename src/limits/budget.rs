@@ -2,7 +2,7 @@
 
 use super::clock::Instant;
 use super::{Limit, Limits, Phases, Progress, meter};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::time::Duration;
 
 /// Units of work between two looks at the clock and the meter.
@@ -27,7 +27,11 @@ pub(crate) struct Budget {
     peak: Cell<u64>,
     next_report: Cell<Duration>,
     phases: Cell<Phases>,
+    watcher: RefCell<Option<Watcher>>,
 }
+
+/// Is told the sum of the work and the steps so far. A limit that it returns ends the evaluation.
+type Watcher = Box<dyn FnMut(u64) -> Option<Limit> + Send>;
 
 impl Budget {
     pub fn new(limits: &Limits) -> Self {
@@ -44,6 +48,7 @@ impl Budget {
             peak: Cell::new(0),
             next_report: Cell::new(FIRST_REPORT),
             phases: Cell::default(),
+            watcher: RefCell::default(),
         }
     }
 
@@ -101,6 +106,15 @@ impl Budget {
         self.poll()
     }
 
+    /// Calls `watcher` at every poll, so that a side search can end an engine that does not know of it.
+    pub fn watch_with(&self, watcher: impl FnMut(u64) -> Option<Limit> + Send + 'static) {
+        self.watcher.replace(Some(Box::new(watcher)));
+    }
+
+    pub fn stop_watching(&self) {
+        self.watcher.take();
+    }
+
     pub fn work_done(&self) -> u64 {
         self.work.get()
     }
@@ -120,6 +134,8 @@ impl Budget {
         if self.limits.work.is_some_and(|most| self.work.get() > most) {
             return Err(Limit::Work);
         }
+        let effort = self.work.get().saturating_add(self.steps());
+        self.watcher.borrow_mut().as_mut().and_then(|watcher| watcher(effort)).map_or(Ok(()), Err)?;
         let elapsed = self.elapsed();
         if let Some(report) = &self.limits.progress
             && elapsed >= self.next_report.get()

@@ -37,7 +37,7 @@ fn perform(job: &Job, output: &Output, cx: &mut CommandContext) -> io::Result<Ex
         CommandName::Derive => derive::Derive::default().perform(term, cx),
         CommandName::Compile => compile::Compile::default().perform(term, cx),
         CommandName::Compare => compare::Compare::default().perform(term, cx),
-        CommandName::Equal => equal::Equal { by: output.by }.perform(Subjects::Terms(&job.all), cx),
+        CommandName::Equal => equal::Equal::by(output.by).perform(Subjects::Terms(&job.all), cx),
         CommandName::Graph => {
             let max_nodes = output.max_nodes.and_then(|most| NonZeroUsize::new(most.min(MOST_NODES)));
             graph::Graph { paths: output.paths.clone(), max_nodes, full: false }.perform(term, cx)

@@ -87,7 +87,7 @@ impl Tutor<'_> {
     }
 
     fn difference(&self, result: &Term, written: &Term) -> Option<String> {
-        let Difference { place, left, right } =
+        let Difference { place, left, right, .. } =
             is_readable(written).then(|| result.alpha_difference(written))??;
         let unfold = |term: &Term| term.unfold_definitions(&self.budget()).ok();
         let is_telling = place.depth() > 0

@@ -1,5 +1,7 @@
 //! Turns a strategy's run into the lines of a reduction that [`super::check`] accepts.
 
+mod meeting;
+
 use super::arrow::StepKind;
 use super::claim::{Claim, Likeness};
 use super::definitions::with_stand_ins;

@@ -45,7 +45,7 @@ choices! {
         Dot = "dot",
         /// A picture
         Svg = "svg",
-        /// A reduction, a table or a derivation that `check` accepts
+        /// A reduction, a table, a derivation or a certificate that `check` accepts
         Proof = "proof",
         /// An engine as a rule file, to change and run
         Rules = "rules",

@@ -125,7 +125,7 @@ impl Summary {
         }
     }
 
-    fn is_endless(&self) -> bool {
+    pub fn is_endless(&self) -> bool {
         matches!(self.result, Err(Stop::Loops(_) | Stop::Limit(Limit::Endless | Limit::NoNormalForm)))
             || self.remarks.iter().any(is_proof)
     }

@@ -5,12 +5,25 @@ use super::{Cell, Name, Term};
 /// Only this many outermost turns of a path are kept, since it may be millions long.
 const TURNS_KEPT: u64 = 32;
 
+/// The names of the marks `⊥` and `?` in a Böhm tree. No source can spell them, so no variable passes for a mark.
+pub(crate) const UNSOLVABLE: &str = "`⊥|";
+pub(crate) const UNKNOWN: &str = "`?|";
+
 /// The first place where two terms differ, as [`Term::difference`] finds it.
 #[derive(Clone, Debug)]
 pub struct Difference {
     pub(crate) place: Place,
     pub(crate) left: Term,
     pub(crate) right: Term,
+    pub(crate) lack: Option<Lack>,
+}
+
+/// Says that one of two terms provably never reaches a form that the other has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lack {
+    /// 0 for the first term, and 1 for the second.
+    pub side: usize,
+    pub form: &'static str,
 }
 
 impl Difference {
@@ -127,6 +140,6 @@ impl Term {
             (left, right) = (inner_left, inner_right);
         }
         // Both sides take the left term's names, which are those of the context.
-        Some(Difference { place, left: left.in_scope(&scope), right: right.in_scope(&scope) })
+        Some(Difference { place, left: left.in_scope(&scope), right: right.in_scope(&scope), lack: None })
     }
 }

@@ -144,7 +144,7 @@ fn equal_decides_endless_terms_where_it_can() {
         assert_eq!(equal("beta", &format!("f {endless} a"), &format!("f {endless} b")).0, 1, "{endless}");
         assert_eq!(equal("beta", endless, endless).0, 0, "{endless}");
     }
-    assert_eq!(equal("beta", omega, "a").0, 3);
+    assert_eq!(equal("beta", omega, "a").0, 1);
 }
 
 #[test]

@@ -328,7 +328,7 @@ fn a_tight_ulimit_gives_a_message() {
     let folder = tempfile::tempdir().unwrap();
     let cases = [
         ("x ".repeat(4_000_000), 2, "too large for the memory"),
-        ("grow n = 1 + grow (n + 1); grow 0".into(), 3, "the memory limit"),
+        ("grow n = if n < 0 then 0 else 1 + grow (n + 1); grow 0".into(), 3, "the memory limit"),
     ];
     for ((text, code, message), limit) in cases.iter().flat_map(|case| [(case, "-v"), (case, "-d")]) {
         let file = folder.path().join("input.lam");

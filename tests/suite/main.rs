@@ -1,6 +1,7 @@
 //! Tests of the program and the library from outside.
 #![cfg(feature = "cli")]
 
+mod certificates;
 mod dialects;
 mod docs;
 mod engine_names;

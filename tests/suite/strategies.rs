@@ -137,7 +137,7 @@ fn a_json_trace_has_one_line_for_each_counted_step() {
 #[test]
 fn a_long_trace_is_cut_and_says_how_to_see_more() {
     assert!(run("trace", GROWS).out.lines().count() < 50);
-    let ran = run("trace --print size", r"fix (\f n. f (n + 1)) 0");
+    let ran = run("trace --print size", r"fix (\f n. if n < 0 then 0 else f (n + 1)) 0");
     assert!(
         ran.code == 3 && ran.err.contains("1000 steps") && ran.err.contains("--max-steps"),
         "{}",

@@ -4,6 +4,7 @@ use super::{Lettering, latex};
 use crate::syntax::characters::{self, continues_word, is_digits, is_quotable, is_word, starts_word};
 use crate::syntax::parse::sexpr_words;
 use crate::syntax::{Notation, ascii};
+use crate::term::{UNKNOWN, UNSOLVABLE};
 use std::borrow::Cow;
 
 /// Words that a binder may take only in a term that does not use them as syntax.
@@ -11,8 +12,9 @@ const BUILT_IN: [&str; 7] = ["True", "False", "Nil", "Cons", "fix", "if", "case"
 /// Words that no printed binder takes.
 const RESERVED: [&str; 6] = ["let", "in", "lambda", "then", "else", "of"];
 
-/// The marks that messages put in a term for a part left out, with their LaTeX. They are no names to read back.
-const HOLES: [(&str, &str); 2] = [("□", r"\square"), ("…", r"\ldots")];
+/// The marks that stand in a term for a part left out, with their text and their LaTeX. They are no names to read back.
+const HOLES: [(&str, &str, &str); 4] =
+    [("□", "□", r"\square"), ("…", "…", r"\ldots"), (UNSOLVABLE, "⊥", r"\bot"), (UNKNOWN, "?", "?")];
 
 pub(in crate::syntax) fn is_reserved(name: &str, notation: Notation, has_primitives: bool) -> bool {
     match notation {
@@ -58,8 +60,8 @@ pub(super) fn bound(name: &str, lettering @ Lettering { notation, .. }: Letterin
 }
 
 pub(super) fn free(name: &str, lettering @ Lettering { notation, .. }: Lettering) -> String {
-    if let Some((_, command)) = HOLES.iter().find(|(hole, _)| *hole == name) {
-        let hole = if notation == Notation::Latex { command } else { name };
+    if let Some((_, text, command)) = HOLES.iter().find(|(hole, ..)| *hole == name) {
+        let hole = if notation == Notation::Latex { *command } else { *text };
         return if lettering.ascii.is_some() { ascii::spell(hole).into() } else { hole.into() };
     }
     if is_digits(name)

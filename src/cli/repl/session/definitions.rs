@@ -42,7 +42,11 @@ impl Session {
         self.report_notes(&reading.notes)?;
         self.say(news)?;
         self.last_term = reading.statements.last().cloned().or(self.last_term.take());
-        self.view(Command::Eval { jobs: None, state: None }, Subjects::Terms(&reading.statements), settings)
+        self.view(
+            Command::Eval { jobs: None, depth: None, state: None },
+            Subjects::Terms(&reading.statements),
+            settings,
+        )
     }
 
     pub(super) fn save(&mut self, operand: &str, force: bool, settings: &Settings) -> Attempt<()> {
