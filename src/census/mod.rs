@@ -12,7 +12,7 @@ pub(crate) use terms::MOST_BITS;
 use crate::certificate::{Argument, Lacks};
 use crate::hard::{compressed_normal_form, prove};
 use crate::limits::Budget;
-use crate::term::{Built, Term, Unit};
+use crate::term::{Term, Unit};
 use dashu_int::UBig;
 use serde::{Deserialize, Serialize};
 use std::cmp::Reverse;
@@ -169,7 +169,7 @@ fn decide(code: &[Op], machine: &mut plain::Machine) -> Verdict {
             return Verdict::Endless(proof);
         }
         if let Some(normal) = compressed_normal_form(&term, false, fuel) {
-            let bits = Budget::unlimited(|budget| Built::Compressed(normal).length(Unit::Bits, budget));
+            let bits = Budget::unlimited(|budget| normal.length(Unit::Bits, budget));
             return Verdict::Halts(bits.expect("it is closed and pure"));
         }
     }

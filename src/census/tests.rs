@@ -3,6 +3,7 @@
 use super::*;
 use crate::limits::Limits;
 use crate::strategy::{Stepper, Strategy};
+use crate::term::Built;
 
 fn for_each_term(sizes: std::ops::RangeInclusive<u32>, mut check: impl FnMut(&[Op])) {
     let mut code = Vec::new();

@@ -26,7 +26,9 @@ const FUEL_FOR_A_SHARE: u64 = 5000;
 const WORK_OF_STEPS_FOR_A_SHARE: u64 = 500_000;
 const BYTES_FOR_A_UNIT: u64 = 64;
 /// The share of the turn that comes before `fast` starts, where there is reason for one.
-const FIRST_SHARE: u32 = 6;
+const FIRST_SHARE: u32 = 16;
+/// An induction needs about this share. Its terms tend to fill the stack of `fast` before a second turn is due.
+const LEAST_SHARE_TO_COMPRESS: u32 = 4;
 /// A term of at least this many nodes gets the turn before `fast` starts.
 const LARGE: u64 = 100_000;
 /// The breadth-first search costs far more for a share than the other methods, so it sits out larger turns.
@@ -59,17 +61,17 @@ pub(crate) fn normalize(
     let compress = |share| compressed_normal_form(term, eta, fuel(share, budget));
     // Merely compiling a large term, such as `c1000000`, takes far longer than a turn.
     let is_large = written_size(term) >= LARGE;
-    if (is_large || share)
+    if (is_large || share || measure)
         && let Some(normal) = compress(FIRST_SHARE)
-        && (is_large || normal.has_long_run())
+        && (is_large || measure || matches!(&normal, Built::Compressed(normal) if normal.has_long_run()))
     {
-        return Ok(Built::Compressed(normal));
+        return Ok(normal);
     }
-    let methods = |share| {
+    let methods = |share: u32| {
         let fuel = fuel(share, budget);
         let is_shared_enough = measure && term.has_primitives();
         let shared = || is_shared_enough.then(|| shared_normal_form(term, fuel, budget))?.map(Built::Tree);
-        if let Some(normal) = compress(share).map(Built::Compressed).or_else(shared) {
+        if let Some(normal) = compress(share.max(LEAST_SHARE_TO_COMPRESS)).or_else(shared) {
             return Some(Ok(normal));
         }
         if prove(term, Lacks::Normal, fuel / 4).is_some() {
@@ -114,9 +116,9 @@ pub(crate) fn difference(
     {
         return Ok(verdict);
     }
-    let methods = |share| {
-        let fuel = fuel(share, budget);
-        compressed_difference(terms, eta, fuel)
+    let methods = |share: u32| {
+        let (to_compress, fuel) = (fuel(share.max(LEAST_SHARE_TO_COMPRESS), budget), fuel(share, budget));
+        compressed_difference(terms, eta, to_compress)
             .or_else(|| shared_difference(terms, eta, fuel, budget))
             .or_else(|| have_common_reduct(terms, eta, &aside(fuel, budget)).then_some(None))
             .or_else(|| search(terms, eta, share, budget).map(Some))
@@ -206,7 +208,7 @@ fn written_size(term: &Term) -> u64 {
     definitions.iter().map(Definition::size).fold(term.size(), u64::saturating_add)
 }
 
-/// The normal form with its sharing, from `fast`. This serves terms with primitives, which the store cannot hold.
+/// The normal form with its sharing, from `fast`. This serves terms with primitives, on which it gets much further.
 fn shared_normal_form(term: &Term, fuel: u64, beside: &Budget) -> Option<Term> {
     let budget = aside(fuel, beside);
     let options = fast::Options { share: true, ..fast::Options::default() };

@@ -17,7 +17,7 @@ enum Task {
 }
 
 impl Store {
-    /// Stores a pure term, with its definitions unfolded. `fix` on an abstraction is stored as `Y` applied to it, which
+    /// Stores a term, with its definitions unfolded. `fix` on an abstraction is stored as `Y` applied to it, which
     /// has the same normal form. So recursive definitions are allowed too.
     pub fn import(&mut self, term: &Term) -> Attempt<Id> {
         // Each entry keeps its term alive, so that the address stays its own.
@@ -34,7 +34,7 @@ impl Store {
                     }
                     (_, Node::Def(definition)) => {
                         tasks.push(Task::Define(definition.clone()));
-                        tasks.push(Task::Enter(meaning(definition, &term)?));
+                        tasks.push(Task::Enter(meaning(definition, &term)));
                     }
                     (_, Node::App(operator, _)) => {
                         let (length, argument) = self.run_of(operator, &term)?;
@@ -48,22 +48,23 @@ impl Store {
                         built.push(self.make(StoredNode::Free(label))?);
                     }
                     (_, Node::Fix(part)) if !matches!(part.node(), Node::Lam(..)) => return Err(GaveUp),
-                    (_, Node::Lam(_, part) | Node::Fix(part)) => {
-                        let part = Task::Enter(part.clone());
-                        tasks.extend([Task::Build(term, 0), part]);
+                    (_, node) => {
+                        tasks.push(Task::Build(term.clone(), 0));
+                        tasks.extend(node.children().rev().map(|(part, _)| Task::Enter(part.clone())));
                     }
-                    _ => return Err(GaveUp),
                 },
                 Task::Build(term, length) => {
-                    let last = built.pop().expect("its parts came first");
-                    let id = match term.node() {
-                        Node::Lam(name, _) => {
+                    let first = built.len() - term.node().children().count();
+                    let id = match (term.node(), &built[first..]) {
+                        (Node::Lam(name, _), &[body]) => {
                             let label = self.label(name);
-                            self.lam(label, last)?
+                            self.lam(label, body)?
                         }
-                        Node::Fix(_) => self.fixed_point(last)?,
-                        _ => self.iterate(length.into(), built.pop().expect("it has an operator"), last)?,
+                        (Node::Fix(_), &[function]) => self.fixed_point(function)?,
+                        (Node::App(..), &[f, x]) => self.iterate(length.into(), f, x)?,
+                        (node, parts) => self.encode(node, parts.to_vec())?,
                     };
+                    built.truncate(first);
                     known.insert(term.address(), (term, id));
                     built.push(id);
                 }
@@ -96,15 +97,17 @@ impl Store {
         self.app(half, half)
     }
 
+    /// The term must have no constants.
     pub fn export(&self, term: Id) -> Compressed {
         let ids = self.parts_of(term);
         let position = |part: Id| ids.binary_search(&part).expect("it is a part");
         let part = |id: &Id| match self.shape(*id) {
             StoredNode::Var(skipped) => DagNode::Var(Index(skipped + 1)),
             StoredNode::Free(name) => DagNode::Free(self.name(name).clone()),
+            StoredNode::Constant(_) => unreachable!("a term with constants is decoded"),
             StoredNode::Lam(name, body) => DagNode::Lam(self.name(name).clone(), position(body)),
             StoredNode::Apply(times, f, x) => {
-                DagNode::Apply { times: self.number(times), operator: position(f), argument: position(x) }
+                DagNode::Apply { times: self.count(times), operator: position(f), argument: position(x) }
             }
         };
         Compressed::new(ids.iter().map(part).collect())
@@ -112,12 +115,10 @@ impl Store {
 }
 
 /// What a defined name stands for, in a form that does not lead back to the name.
-fn meaning(definition: &Definition, name: &Term) -> Attempt<Term> {
-    if !definition.is_recursive() {
-        return Ok(definition.body());
+fn meaning(definition: &Definition, name: &Term) -> Term {
+    if definition.is_recursive() {
+        Budget::unlimited(|budget| name.unfold_definitions(budget))
+    } else {
+        definition.body()
     }
-    if name.has_primitives() {
-        return Err(GaveUp);
-    }
-    Ok(Budget::unlimited(|budget| name.unfold_definitions(budget)))
 }

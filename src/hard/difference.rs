@@ -22,10 +22,10 @@ impl Store {
                     (left, right)
                 }
                 (StoredNode::Apply(m, f, x), StoredNode::Apply(n, g, y)) if nameless[&f] == nameless[&g] => {
-                    let (m, n) = (self.number(m), self.number(n));
+                    let (m, n) = (self.count(m), self.count(n));
                     let common = (&m).min(&n);
                     place.turn_often(u64::try_from(common).unwrap_or(u64::MAX), || Turn::of(Cell::App, 1));
-                    (self.iterate(&m - common, f, x)?, self.iterate(&n - common, g, y)?)
+                    (self.iterate((&m - common).into(), f, x)?, self.iterate((&n - common).into(), g, y)?)
                 }
                 (StoredNode::Apply(_, f, _), StoredNode::Apply(_, g, _)) => {
                     place.turn(|| Turn::of(Cell::App, 0));
@@ -58,6 +58,7 @@ impl Store {
         Ok(match self.shape(term) {
             StoredNode::Var(skipped) => Term::var(skipped + 1),
             StoredNode::Free(name) => Term::free(self.name(name)),
+            StoredNode::Constant(_) => Term::hole(),
             _ if depth == 0 => Term::hole(),
             StoredNode::Lam(name, body) => Term::lam(self.name(name).clone(), self.sketch(body, depth - 1)?),
             StoredNode::Apply(times, f, x) => {

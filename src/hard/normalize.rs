@@ -4,8 +4,8 @@
 //! is the right one. To find a shortcut it may ask a [`Question`] about a part that normal order would not
 //! evaluate yet. That may never be answered, so it gets only a share of the fuel.
 
-use super::store::{Attempt, GaveUp, Id, Store, StoredNode, Times};
-use dashu_int::UBig;
+use super::linear::Linear;
+use super::store::{Attempt, Constant, GaveUp, Id, Number, Store, StoredNode};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many questions may be open on the host's stack.
@@ -22,6 +22,10 @@ pub(super) struct Normalizer {
     postponed: Option<Question>,
     /// Each `f` and `x` for whose long run no shortcut was found.
     pub(super) without_shortcut: FxHashSet<(Id, Id)>,
+    /// Each `f` of which an orbit has led to nothing.
+    pub(super) without_orbit: FxHashSet<Id>,
+    /// How many variables inductions have used.
+    pub(super) variables: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,9 +37,11 @@ pub(super) enum Question {
 
 enum Frame {
     /// The value is the `f` of `fⁿ x`.
-    Operator(Times, Id),
+    Operator(Number, Id),
     /// The value is this term's.
     Update(Id),
+    /// The value is the argument of this constant.
+    Strict(Constant),
 }
 
 enum Task {
@@ -54,6 +60,8 @@ impl Normalizer {
             nested: 0,
             postponed: None,
             without_shortcut: FxHashSet::default(),
+            without_orbit: FxHashSet::default(),
+            variables: 0,
         }
     }
 
@@ -71,7 +79,7 @@ impl Normalizer {
                     let shape = self.store.shape(value);
                     tasks.push(Task::Build(term, shape));
                     match shape {
-                        StoredNode::Var(_) | StoredNode::Free(_) => {}
+                        StoredNode::Var(_) | StoredNode::Free(_) | StoredNode::Constant(_) => {}
                         StoredNode::Lam(_, body) => tasks.push(Task::Normalize(body)),
                         StoredNode::Apply(_, f, x) => tasks.extend([Task::Normalize(f), Task::Normalize(x)]),
                     }
@@ -79,7 +87,7 @@ impl Normalizer {
                 Task::Build(term, shape) => {
                     let mut part = || built.pop().expect("its parts came first");
                     let normal = self.store.make(match shape {
-                        StoredNode::Var(_) | StoredNode::Free(_) => shape,
+                        StoredNode::Var(_) | StoredNode::Free(_) | StoredNode::Constant(_) => shape,
                         StoredNode::Lam(name, _) => StoredNode::Lam(name, part()),
                         StoredNode::Apply(times, ..) => StoredNode::Apply(times, part(), part()),
                     })?;
@@ -112,6 +120,22 @@ impl Normalizer {
                     Some(Frame::Operator(times, x)) if self.store.is_abstraction(focus) => {
                         break self.contract(times, focus, x)?;
                     }
+                    Some(Frame::Operator(times, x)) if let Some(strict) = self.store.as_strict(focus) => {
+                        if let Some(all_at_once) = self.shortcut(times, focus, x)? {
+                            break all_at_once;
+                        }
+                        frames.push(Frame::Strict(strict));
+                        break self.store.outermost_argument(times, focus, x)?;
+                    }
+                    Some(Frame::Strict(strict)) => {
+                        focus = match self.store.eliminate(strict, focus)? {
+                            Some(value) => value,
+                            None => {
+                                let strict = self.store.make(StoredNode::Constant(strict))?;
+                                self.store.app(strict, focus)?
+                            }
+                        }
+                    }
                     Some(Frame::Operator(times, x)) => {
                         focus = self.store.make(StoredNode::Apply(times, focus, x))?
                     }
@@ -121,13 +145,11 @@ impl Normalizer {
     }
 
     /// Takes `fⁿ x` a step further, where `f` is an abstraction.
-    fn contract(&mut self, times: Times, mut f: Id, x: Id) -> Attempt<Id> {
+    fn contract(&mut self, times: Number, mut f: Id, x: Id) -> Attempt<Id> {
         if self.store.loose(f) == 0 {
             f = self.ask(Question::Numeral(f))?.unwrap_or(f);
         }
-        if times != Times::ONCE
-            && let Some(all_at_once) = self.shortcut(times, f, x)?
-        {
+        if let Some(all_at_once) = self.shortcut(times, f, x)? {
             return Ok(all_at_once);
         }
         let StoredNode::Lam(_, body) = self.store.shape(f) else {
@@ -140,7 +162,7 @@ impl Normalizer {
     fn numeral(&mut self, term: Id) -> Attempt<Option<Id>> {
         let StoredNode::Lam(f_name, inner) = self.weak_head_shape(term)? else { return Ok(None) };
         let StoredNode::Lam(x_name, mut rest) = self.weak_head_shape(inner)? else { return Ok(None) };
-        let (f, x, mut n) = (self.store.var(1)?, self.store.var(0)?, UBig::ZERO);
+        let (f, x, mut n) = (self.store.var(1)?, self.store.var(0)?, Linear::from(0));
         loop {
             self.store.spend(1)?;
             match self.weak_head_shape(rest)? {
@@ -179,6 +201,20 @@ impl Normalizer {
                 }
             }),
         }
+    }
+
+    /// Tries something with at most this much fuel, and at most half of what is left. Its failure does not take the
+    /// questions around it with it.
+    pub(super) fn speculate(
+        &mut self,
+        most: u64,
+        attempt: impl FnOnce(&mut Self) -> Attempt<Option<Id>>,
+    ) -> Attempt<Option<Id>> {
+        let kept = self.store.fuel - most.min(self.store.fuel / 2);
+        self.store.fuel -= kept;
+        let answer = attempt(self);
+        self.store.fuel += kept;
+        if self.postponed.is_some() { answer } else { Ok(answer.unwrap_or(None)) }
     }
 
     fn ask_with_half_the_fuel(&mut self, question: Question) -> Option<Id> {

@@ -1,11 +1,11 @@
-//! Pure terms, each stored once, with `fⁿ x` as one node.
+//! Terms, each stored once, with `fⁿ x` as one node.
 //!
 //! A run of one operator is always merged into one node. So a term has exactly one form here, and two terms
 //! are the same, with the same names for their binders, if and only if their [`Id`]s are.
 
-use crate::term::Name;
-use dashu_int::UBig;
-use dashu_int::ops::BitTest;
+use super::linear::Linear;
+use crate::term::{Name, Operator};
+use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
 /// The fuel ran out, or the term is of a kind that is not handled. Nothing follows about the term.
@@ -22,12 +22,12 @@ pub(super) struct Id(u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Label(u32);
 
-/// A positive number: itself if it is below [`Times::FIRST_LARGE`], and otherwise a place in a table.
+/// A [`Linear`] number: itself if it is a natural number below [`Number::FIRST_LARGE`], and otherwise a place in a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Times(u32);
+pub(super) struct Number(u32);
 
-impl Times {
-    pub const ONCE: Times = Times(1);
+impl Number {
+    pub const ONE: Number = Number(1);
     const FIRST_LARGE: u32 = 1 << 31;
 }
 
@@ -36,9 +36,24 @@ pub(super) enum StoredNode {
     /// The number of binders between the variable and its own, so one less than its index.
     Var(u32),
     Free(Label),
+    Constant(Constant),
     Lam(Label, Id),
-    /// `fⁿ x`, where `x` is no application of `f`.
-    Apply(Times, Id, Id),
+    /// `fⁿ x`, where `n` is positive and `x` is no application of `f`.
+    Apply(Number, Id, Id),
+}
+
+/// [`super::built_in`] says how these stand for terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Constant {
+    Int(Number),
+    Bool(bool),
+    Nil,
+    Cons,
+    If,
+    Case,
+    Op(Operator),
+    /// An operator that has its left operand.
+    Section(Operator, Number),
 }
 
 struct NodeFacts {
@@ -55,8 +70,8 @@ pub(super) struct Store {
     ids: FxHashMap<StoredNode, Id>,
     names: Vec<Name>,
     labels: FxHashMap<Name, Label>,
-    large_numbers: Vec<UBig>,
-    large_times: FxHashMap<UBig, Times>,
+    large_numbers: Vec<Linear>,
+    large_places: FxHashMap<Linear, Number>,
     pub(super) rewritten: FxHashMap<(Id, u32, super::substitute::Change), Id>,
 }
 
@@ -69,7 +84,7 @@ impl Store {
             names: Vec::new(),
             labels: FxHashMap::default(),
             large_numbers: Vec::new(),
-            large_times: FxHashMap::default(),
+            large_places: FxHashMap::default(),
             rewritten: FxHashMap::default(),
         }
     }
@@ -95,6 +110,15 @@ impl Store {
         matches!(self.shape(term), StoredNode::Lam(..))
     }
 
+    /// The term, if it is a constant that needs its argument as a value.
+    pub fn as_strict(&self, term: Id) -> Option<Constant> {
+        use Constant::*;
+        match self.shape(term) {
+            StoredNode::Constant(strict @ (If | Case | Op(_) | Section(..))) => Some(strict),
+            _ => None,
+        }
+    }
+
     pub fn name(&self, label: Label) -> &Name {
         &self.names[label.0 as usize]
     }
@@ -106,22 +130,28 @@ impl Store {
         })
     }
 
-    pub fn number(&self, times: Times) -> UBig {
-        match times.0.checked_sub(Times::FIRST_LARGE) {
+    pub fn number(&self, number: Number) -> Linear {
+        match number.0.checked_sub(Number::FIRST_LARGE) {
             Some(place) => self.large_numbers[place as usize].clone(),
-            None => times.0.into(),
+            None => number.0.into(),
         }
     }
 
-    fn times(&mut self, number: UBig) -> Attempt<Times> {
+    /// The length of a run outside any induction.
+    pub fn count(&self, times: Number) -> UBig {
+        let count = self.number(times).constant().and_then(|count| count.clone().try_into().ok());
+        count.expect("no variable outlives its induction")
+    }
+
+    pub fn intern(&mut self, number: Linear) -> Attempt<Number> {
         const BITS_FOR_A_UNIT: usize = 256;
-        if let Ok(small @ ..Times::FIRST_LARGE) = u32::try_from(&number) {
-            return Ok(Times(small));
+        if let Some(Ok(small @ ..Number::FIRST_LARGE)) = number.constant().map(u32::try_from) {
+            return Ok(Number(small));
         }
-        self.spend((number.bit_len() / BITS_FOR_A_UNIT) as u64)?;
-        Ok(*self.large_times.entry(number).or_insert_with_key(|number| {
+        self.spend((number.bits() / BITS_FOR_A_UNIT) as u64)?;
+        Ok(*self.large_places.entry(number).or_insert_with_key(|number| {
             self.large_numbers.push(number.clone());
-            Times(Times::FIRST_LARGE + self.large_numbers.len() as u32 - 1)
+            Number(Number::FIRST_LARGE + self.large_numbers.len() as u32 - 1)
         }))
     }
 
@@ -134,21 +164,21 @@ impl Store {
     }
 
     pub fn app(&mut self, operator: Id, argument: Id) -> Attempt<Id> {
-        self.make(StoredNode::Apply(Times::ONCE, operator, argument))
+        self.make(StoredNode::Apply(Number::ONE, operator, argument))
     }
 
-    /// `fⁿ x`, for any `n`.
-    pub fn iterate(&mut self, n: UBig, f: Id, x: Id) -> Attempt<Id> {
-        if n.is_zero() {
-            return Ok(x);
+    /// `fⁿ x`. Gives up if `n` is positive for only some values of its variables, since no one node is then right.
+    pub fn iterate(&mut self, n: Linear, f: Id, x: Id) -> Attempt<Id> {
+        if n.least() < IBig::ONE {
+            return if n == 0.into() { Ok(x) } else { Err(GaveUp) };
         }
-        let times = self.times(n)?;
+        let times = self.intern(n)?;
         self.make(StoredNode::Apply(times, f, x))
     }
 
     /// The `fⁿ⁻¹ x` that the outermost `f` of `fⁿ x` is applied to.
-    pub fn outermost_argument(&mut self, times: Times, f: Id, x: Id) -> Attempt<Id> {
-        if times == Times::ONCE { Ok(x) } else { self.iterate(self.number(times) - 1u8, f, x) }
+    pub fn outermost_argument(&mut self, times: Number, f: Id, x: Id) -> Attempt<Id> {
+        if times == Number::ONE { Ok(x) } else { self.iterate(self.number(times) - 1u8, f, x) }
     }
 
     /// The term of this shape, with runs merged.
@@ -158,15 +188,18 @@ impl Store {
             && let StoredNode::Apply(more, g, x) = self.shape(inner)
             && f == g
         {
-            shape = StoredNode::Apply(self.times(self.number(outer) + self.number(more))?, f, x);
+            shape = StoredNode::Apply(self.intern(self.number(outer) + self.number(more))?, f, x);
         }
         let (loose, is_normal) = match shape {
             StoredNode::Var(skipped) => (skipped + 1, true),
-            StoredNode::Free(_) => (0, true),
+            StoredNode::Free(_) | StoredNode::Constant(_) => (0, true),
             StoredNode::Lam(_, body) => (self.loose(body).saturating_sub(1), self.is_normal(body)),
             StoredNode::Apply(_, f, x) => (
                 self.loose(f).max(self.loose(x)),
-                self.is_normal(f) && self.is_normal(x) && !self.is_abstraction(f),
+                self.is_normal(f)
+                    && self.is_normal(x)
+                    && !self.is_abstraction(f)
+                    && self.as_strict(f).is_none(),
             ),
         };
         Ok(*self.ids.entry(shape).or_insert_with(|| {

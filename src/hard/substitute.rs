@@ -1,6 +1,6 @@
 //! Substitution on stored terms. Each distinct part is rewritten once, and a run is never written out.
 
-use super::store::{Attempt, GaveUp, Id, Store, StoredNode, Times};
+use super::store::{Attempt, GaveUp, Id, Number, Store, StoredNode};
 use rustc_hash::FxHashMap;
 
 /// How far down a term the recursion here goes. It never enters a part that has no loose variable.
@@ -45,7 +45,7 @@ impl Store {
         let mut reduced: FxHashMap<Id, Id> = FxHashMap::default();
         for part in self.parts_of(term) {
             let new = match self.shape(part) {
-                StoredNode::Var(_) | StoredNode::Free(_) => part,
+                StoredNode::Var(_) | StoredNode::Free(_) | StoredNode::Constant(_) => part,
                 StoredNode::Apply(times, f, x) => {
                     self.make(StoredNode::Apply(times, reduced[&f], reduced[&x]))?
                 }
@@ -61,7 +61,7 @@ impl Store {
 
     fn eta_contractum(&mut self, body: Id) -> Attempt<Option<Id>> {
         match self.shape(body) {
-            StoredNode::Apply(Times::ONCE, f, x) if self.shape(x) == StoredNode::Var(0) => {
+            StoredNode::Apply(Number::ONE, f, x) if self.shape(x) == StoredNode::Var(0) => {
                 self.outside_binder(f)
             }
             _ => Ok(None),
@@ -85,7 +85,7 @@ impl Store {
                 self.shift(value, depth)?
             }
             (StoredNode::Var(skipped), Change::Instantiate(_)) => self.var(skipped - 1)?,
-            (StoredNode::Free(_), _) => term,
+            (StoredNode::Free(_) | StoredNode::Constant(_), _) => term,
             (StoredNode::Lam(name, body), _) => {
                 let body = self.rewrite(body, depth + 1, change, room)?;
                 self.lam(name, body)?

@@ -35,14 +35,17 @@ fn joins(left: &Term, right: &Term, eta: bool) -> bool {
 }
 
 fn numeral(text: &str) -> UBig {
-    compressed_normal_form(&parse(text), false, 10 * FUEL).expect(text).church_numeral().expect(text).clone()
+    let Some(Built::Compressed(normal)) = compressed_normal_form(&parse(text), false, 10 * FUEL) else {
+        panic!("{text}")
+    };
+    normal.church_numeral().expect(text).clone()
 }
 
 fn agrees_with_normal_order(term: &Term) {
     let (Some(expected), budget) = (plain_normal_form(term), Budget::new(&Limits::default())) else { return };
     assert!(prove(term, Lacks::Normal, FUEL).is_none(), "{term}");
     for (eta, expected) in [(true, expected.eta_normal_form(&budget).unwrap()), (false, expected)] {
-        let found = Built::Compressed(compressed_normal_form(term, eta, 50 * FUEL).unwrap());
+        let found = compressed_normal_form(term, eta, 50 * FUEL).unwrap();
         // As text, so that the binders' names are compared too.
         assert_eq!(syntax::print(&found, Notation::Named, &budget).unwrap(), expected.to_string(), "{term}");
         assert_eq!(found.to_term(&budget).unwrap(), expected);
@@ -148,6 +151,40 @@ proptest! {
     }
 
     #[test]
+    fn terms_with_built_ins_have_the_normal_forms_of_normal_order(term in terms(Mix::ENRICHED)) {
+        let Some(found) = compressed_normal_form(&term, false, FUEL) else { return Ok(()) };
+        let (found, budget) = (found.to_term(&small_budget()), Budget::new(&Limits::none().max_work(1 << 20)));
+        match (found, Stepper::new(Strategy::NORMAL, &term).run(&budget)) {
+            (Err(_), _) | (_, Err(crate::stop::Stop::Limit(crate::limits::Limit::Work))) => {}
+            (Ok(found), expected) => prop_assert_eq!(Ok(found.to_string()), expected.map(|normal| normal.to_string())),
+        }
+    }
+
+    #[test]
+    fn an_induction_gives_what_the_steps_give(
+        times in 64..130u32,
+        start in 0..200u32,
+        run in prop::sample::select(vec![
+            "# pred c@",
+            "# (B pred pred) c@",
+            r"# (\p. pair (pred (fst p)) (succ (snd p))) (pair c@ c3)",
+            r"# (\n. iszero n c70 (pred n)) c@",
+            r"# (\i. 2 * (i - 3) - i) @",
+            r"# (\i. if i <= 40 then i else i - 1) @",
+            r"# (\i. if i == 100 then 0 else i + 2) @",
+            r"# (\i. (i + 1) % 50) @",
+            r"# (\l. case l of Nil -> Nil | Cons h t -> t) (c@ (Cons a) Nil)",
+            r"# (\i. 1 + i) (x + @)",
+        ]),
+    ) {
+        let term = parse(&run.replace('#', &format!("c{times}")).replace('@', &start.to_string()));
+        let budget = Budget::new(&Limits::default());
+        let found = compressed_normal_form(&term, false, 50 * FUEL).expect(run).to_term(&budget).unwrap();
+        let expected = fast::normalize(&term, fast::Options::default(), &budget).unwrap().to_term(&budget).unwrap();
+        prop_assert_eq!(found.to_string(), expected.to_string());
+    }
+
+    #[test]
     fn every_shortcut_gives_what_the_steps_give(
         times in prop_oneof![4 => 2..6u32, 1 => 64..67u32],
         function in iterated_functions(),
@@ -180,13 +217,19 @@ proptest! {
             prop_assert_eq!(check(product), &m * &n);
         }
         prop_assert_eq!(check(r"\m n. c3 (mult m) (pred n)"), m.pow(3) * (&n - 1u8));
+        let by_pairs = r"\m n. n (\k. fst (k (\p. pair (snd p) (succ (snd p))) (pair c0 c0))) m";
+        for difference in ["minus", by_pairs] {
+            prop_assert_eq!(check(&format!(r"\m n. succ (({difference}) m n)")), &m - (&m).min(&n) + 1u8);
+        }
     }
 }
 
 #[test]
 fn towers_and_recurrences_take_time_in_their_digits() {
     assert_eq!(numeral("c2 c2 c2 c2 c2"), UBig::ONE << 65536);
-    assert_eq!(numeral("factorial c40"), (1..=40u8).map(UBig::from).product::<UBig>());
+    assert_eq!(numeral("factorial c200"), (1..=200u8).map(UBig::from).product::<UBig>());
+    let integer = compressed_normal_form(&parse("toInt (factorial c20) + 1"), false, FUEL).unwrap();
+    assert_eq!(integer.to_term(&small_budget()).unwrap(), Term::int((1..=20).product::<i64>() + 1));
     let fibonacci = r"fst (c100 (\p. pair (snd p) (plus (fst p) (snd p))) (pair c0 c1))";
     assert_eq!(numeral(fibonacci).to_string(), "354224848179261915075");
     assert_eq!(numeral("pow c3 c50 not true c1 c2"), 2u8.into());
@@ -197,7 +240,7 @@ fn towers_and_recurrences_take_time_in_their_digits() {
 fn an_abbreviated_result_reads_back() {
     let budget = Budget::new(&Limits::default());
     for text in ["pow c2 c100", "pair (pow c3 c50) c7", r"\g. pow c2 c70 (g a) (pow c5 c40 h b)"] {
-        let normal = Built::Compressed(compressed_normal_form(&parse(text), false, FUEL).unwrap());
+        let normal = compressed_normal_form(&parse(text), false, FUEL).unwrap();
         let written = syntax::print(&normal, Notation::Shared, &budget).unwrap();
         assert!(matches!(compressed_difference([&parse(text), &parse(&written)], false, FUEL), Some(None)));
     }
