@@ -5,7 +5,7 @@
 
 use super::{Lacks, Refusal, require};
 use crate::limits::Budget;
-use crate::term::{Computed, Integer, Node, Operator, Part, Term};
+use crate::term::{Computed, DistinctPart, Integer, Node, Operator, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
@@ -26,7 +26,7 @@ pub(crate) struct Row {
     pub kind: Option<usize>,
     /// All that it may evaluate to, if it is ever evaluated.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub values: Option<Vec<Value>>,
+    pub values: Option<Vec<RowValue>>,
     /// Whether all its parts may reach the form, if it is an abstraction or a `Cons` of the result.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ends: Option<bool>,
@@ -34,7 +34,7 @@ pub(crate) struct Row {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Value {
+pub(crate) enum RowValue {
     /// A term that is blocked on a variable, and that has reached the form.
     Neutral,
     /// Any integer.
@@ -50,7 +50,7 @@ pub(crate) enum Value {
 type Closure = (usize, Vec<usize>);
 
 struct Table<'a> {
-    parts: Vec<Part>,
+    parts: Vec<DistinctPart>,
     rows: &'a [Row],
     by_closure: FxHashMap<Closure, &'a Row>,
     by_kind: FxHashMap<usize, Vec<&'a Row>>,
@@ -79,7 +79,7 @@ impl<'a> Table<'a> {
         let part = self.parts.get(row.part).ok_or(Refusal::Flaw("the term has no such part"))?;
         require(part.loose.len() == row.variables.len(), "the part has another number of variables")?;
         require(row.kind != Some(BOUND), "no argument may have kind 0")?;
-        let is_lost = |value: &Value| matches!(value, Value::Row(number) if *number >= self.rows.len());
+        let is_lost = |value: &RowValue| matches!(value, RowValue::Row(number) if *number >= self.rows.len());
         require(!row.values.iter().flatten().any(is_lost), "a value names no row")?;
         row.kind.into_iter().for_each(|kind| self.by_kind.entry(kind).or_default().push(row));
         let earlier = self.by_closure.insert((row.part, row.variables.clone()), row);
@@ -89,7 +89,7 @@ impl<'a> Table<'a> {
     fn check(&self, number: usize) -> Result<(), Refusal> {
         let row = &self.rows[number];
         if let Some(listed) = &row.values {
-            let listed: FxHashSet<&Value> = listed.iter().collect();
+            let listed: FxHashSet<&RowValue> = listed.iter().collect();
             let is_complete = self.evaluate(number)?.iter().all(|value| listed.contains(value));
             require(is_complete, "it may have a value that is not listed")?;
         }
@@ -100,17 +100,17 @@ impl<'a> Table<'a> {
     }
 
     /// The values that one rule of evaluation gives for this row.
-    fn evaluate(&self, number: usize) -> Result<Vec<Value>, Refusal> {
+    fn evaluate(&self, number: usize) -> Result<Vec<RowValue>, Refusal> {
         let row = &self.rows[number];
         match self.node(row) {
-            Node::Free(_) => Ok(vec![Value::Neutral]),
-            Node::Bool(true) => Ok(vec![Value::True]),
-            Node::Bool(false) => Ok(vec![Value::False]),
-            Node::Lam(..) | Node::Int(_) | Node::Nil | Node::Cons(..) => Ok(vec![Value::Row(number)]),
+            Node::Free(_) => Ok(vec![RowValue::Neutral]),
+            Node::Bool(true) => Ok(vec![RowValue::True]),
+            Node::Bool(false) => Ok(vec![RowValue::False]),
+            Node::Lam(..) | Node::Int(_) | Node::Nil | Node::Cons(..) => Ok(vec![RowValue::Row(number)]),
             Node::Var(_) | Node::Def(_) => Err(Refusal::Flaw("a variable has no row of its own")),
             Node::Op(op, ..) => self.for_values(row, 0, |left| {
                 self.for_values(row, 1, |right| match (left, right) {
-                    (Value::Neutral, _) | (_, Value::Neutral) => self.blocked(row, 0),
+                    (RowValue::Neutral, _) | (_, RowValue::Neutral) => self.blocked(row, 0),
                     _ => self.compute(*op, self.literal(left)?, self.literal(right)?),
                 })
             }),
@@ -121,12 +121,12 @@ impl<'a> Table<'a> {
     }
 
     /// The values of a row whose first part has evaluated to `subject`.
-    fn eliminate(&self, row: &Row, subject: Value) -> Result<Vec<Value>, Refusal> {
+    fn eliminate(&self, row: &Row, subject: RowValue) -> Result<Vec<RowValue>, Refusal> {
         let next = match (self.node(row), subject) {
-            (_, Value::Neutral) => return self.blocked(row, 1),
-            (Node::If(..), Value::True) => self.child(row, 1, &[]),
-            (Node::If(..), Value::False) => self.child(row, 2, &[]),
-            (node, Value::Row(number)) => {
+            (_, RowValue::Neutral) => return self.blocked(row, 1),
+            (Node::If(..), RowValue::True) => self.child(row, 1, &[]),
+            (Node::If(..), RowValue::False) => self.child(row, 2, &[]),
+            (node, RowValue::Row(number)) => {
                 let (value, kind_at) = (&self.rows[number], |row, at| self.kind(&self.child(row, at, &[])));
                 match (node, self.node(value)) {
                     (Node::App(..), Node::Lam(..)) => self.child(value, 0, &[kind_at(row, 1)?]),
@@ -146,30 +146,35 @@ impl<'a> Table<'a> {
     }
 
     /// The values of a row that is blocked on a variable. Its normal form needs those of its parts from `first` on.
-    fn blocked(&self, row: &Row, first: usize) -> Result<Vec<Value>, Refusal> {
+    fn blocked(&self, row: &Row, first: usize) -> Result<Vec<RowValue>, Refusal> {
         let may_end = self.lacks != Lacks::Normal || self.may_parts_end(row, first)?;
-        Ok(if may_end { vec![Value::Neutral] } else { Vec::new() })
+        Ok(if may_end { vec![RowValue::Neutral] } else { Vec::new() })
     }
 
-    fn compute(&self, op: Operator, a: Option<&Integer>, b: Option<&Integer>) -> Result<Vec<Value>, Refusal> {
+    fn compute(
+        &self,
+        op: Operator,
+        a: Option<&Integer>,
+        b: Option<&Integer>,
+    ) -> Result<Vec<RowValue>, Refusal> {
         use Operator::*;
         Ok(match (op, a, b) {
-            (Add | Sub | Mul, ..) => vec![Value::Integer],
-            (Div | Mod, _, Some(divisor)) if divisor.to_i64() != Some(0) => vec![Value::Integer],
+            (Add | Sub | Mul, ..) => vec![RowValue::Integer],
+            (Div | Mod, _, Some(divisor)) if divisor.to_i64() != Some(0) => vec![RowValue::Integer],
             (Div | Mod, ..) => return Err(Refusal::Flaw(MAY_BE_STUCK)),
             (Leq | Lt | Eq, Some(a), Some(b)) => match op.apply(a, b, self.budget)? {
-                Computed::Bool(true) => vec![Value::True],
-                _ => vec![Value::False],
+                Computed::Bool(true) => vec![RowValue::True],
+                _ => vec![RowValue::False],
             },
-            (Leq | Lt | Eq, ..) => vec![Value::True, Value::False],
+            (Leq | Lt | Eq, ..) => vec![RowValue::True, RowValue::False],
         })
     }
 
     /// The integer that an operand is, or `None` if it may be any.
-    fn literal(&self, operand: Value) -> Result<Option<&Integer>, Refusal> {
+    fn literal(&self, operand: RowValue) -> Result<Option<&Integer>, Refusal> {
         match operand {
-            Value::Integer => Ok(None),
-            Value::Row(number) if let Node::Int(value) = self.node(&self.rows[number]) => Ok(Some(value)),
+            RowValue::Integer => Ok(None),
+            RowValue::Row(number) if let Node::Int(value) = self.node(&self.rows[number]) => Ok(Some(value)),
             _ => Err(Refusal::Flaw(MAY_BE_STUCK)),
         }
     }
@@ -178,7 +183,7 @@ impl<'a> Table<'a> {
     fn may_end(&self, closure: &Closure) -> Result<bool, Refusal> {
         let mut may_end = false;
         for value in self.values(closure)? {
-            let row = if let Value::Row(number) = value { Some(&self.rows[number]) } else { None };
+            let row = if let RowValue::Row(number) = value { Some(&self.rows[number]) } else { None };
             may_end |= match (row.map(|row| self.node(row)), self.lacks) {
                 (Some(Node::Lam(..)), Lacks::Normal | Lacks::HeadNormal)
                 | (Some(Node::Cons(..)), Lacks::Normal) => {
@@ -204,8 +209,8 @@ impl<'a> Table<'a> {
         &self,
         row: &Row,
         at: usize,
-        next: impl Fn(Value) -> Result<Vec<Value>, Refusal>,
-    ) -> Result<Vec<Value>, Refusal> {
+        next: impl Fn(RowValue) -> Result<Vec<RowValue>, Refusal>,
+    ) -> Result<Vec<RowValue>, Refusal> {
         let mut all = FxHashSet::default();
         for value in self.values(&self.child(row, at, &[]))? {
             all.extend(next(value)?);
@@ -214,9 +219,9 @@ impl<'a> Table<'a> {
     }
 
     /// The values that the table lists. A variable has those of every argument of its kind.
-    fn values(&self, closure: &Closure) -> Result<Vec<Value>, Refusal> {
+    fn values(&self, closure: &Closure) -> Result<Vec<RowValue>, Refusal> {
         let rows = match self.kind_of_variable(closure) {
-            Some(BOUND) => return Ok(vec![Value::Neutral]),
+            Some(BOUND) => return Ok(vec![RowValue::Neutral]),
             Some(kind) => self.by_kind.get(&kind).cloned().unwrap_or_default(),
             None => vec![self.row(closure)?],
         };

@@ -5,7 +5,7 @@
 mod kinds;
 mod recurrence;
 
-pub(crate) use kinds::{Row, Value};
+pub(crate) use kinds::{Row, RowValue};
 pub(crate) use recurrence::{Position, Recurrence};
 
 use crate::limits::{Budget, Limit};

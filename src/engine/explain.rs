@@ -1,6 +1,6 @@
 //! Says why there is no result, from short bounded runs of a strategy and the proofs of [`hard`].
 
-use super::{Evaluator, EngineKind, Outcome};
+use super::{EngineKind, Evaluator, Outcome};
 use crate::certificate::{Argument, Lacks};
 use crate::hard::{self, Claim};
 use crate::limits::{Budget, Limit};

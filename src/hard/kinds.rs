@@ -15,9 +15,9 @@
 //! normal form is derived, there is none. Built-in operations have rules of the same sort.
 
 use super::store::{Attempt, GaveUp};
-use crate::certificate::{Lacks, Row, Value};
+use crate::certificate::{Lacks, Row, RowValue};
 use crate::limits::Budget;
-use crate::term::{Computed, Node, Operator, Part};
+use crate::term::{Computed, DistinctPart, Node, Operator};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -41,7 +41,7 @@ pub(crate) struct Claim {
 
 /// The table of a proof. `None` if the form may be reached or the run get stuck, as far as these kinds tell.
 pub(super) fn table(
-    parts: &[Part],
+    parts: &[DistinctPart],
     claim: Claim,
     sorting: Sorting,
     fuel: &mut u64,
@@ -83,10 +83,10 @@ struct Shape {
     cut_off: u64,
 }
 
-/// In the results of a goal, [`Value::Row`] holds a closure. A goal that asks only "whether" has a neutral for yes.
+/// In the results of a goal, [`RowValue::Row`] holds a closure. A goal that asks only "whether" has a neutral for yes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Goal {
-    Value(Closure),
+    RowValue(Closure),
     /// The value of any argument of this kind.
     ValueOfKind(Closure),
     /// Whether any result of this goal reaches the form.
@@ -97,7 +97,7 @@ enum Goal {
 
 #[derive(Default)]
 struct Findings {
-    results: Vec<Value>,
+    results: Vec<RowValue>,
     waiting: Vec<(Use, GoalId)>,
 }
 
@@ -108,7 +108,7 @@ enum Use {
     /// It is the value of this closure's first part.
     Eliminate(Closure),
     /// It is the right operand of this closure, and this is the left.
-    Operate(Closure, Value),
+    Operate(Closure, RowValue),
     ReadBack,
     /// The parts of this closure have reached the form, up to the one at this position.
     FinishParts(Closure, u8),
@@ -116,11 +116,11 @@ enum Use {
 
 enum Task {
     Start(Goal),
-    Deliver(Value, Use),
+    Deliver(RowValue, Use),
 }
 
 struct Analysis<'a> {
-    parts: &'a [Part],
+    parts: &'a [DistinctPart],
     claim: Claim,
     sorting: Sorting,
     fuel: &'a mut u64,
@@ -133,7 +133,7 @@ struct Analysis<'a> {
     kinds: FxHashMap<Closure, Closure>,
     goals: Vec<Findings>,
     goal_ids: FxHashMap<Goal, GoalId>,
-    found: FxHashSet<(GoalId, Value)>,
+    found: FxHashSet<(GoalId, RowValue)>,
     tasks: VecDeque<(Task, GoalId)>,
     may_be_stuck: bool,
 }
@@ -160,14 +160,14 @@ impl<'a> Analysis<'a> {
         match goal {
             Goal::End(value) => self.wait_for(value, Use::ReadBack, id),
             Goal::ReadBack(value) => self.finish_parts(value, 0, id)?,
-            Goal::ValueOfKind(BOUND) => self.conclude(id, Value::Neutral),
+            Goal::ValueOfKind(BOUND) => self.conclude(id, RowValue::Neutral),
             Goal::ValueOfKind(kind) => {
                 for member in self.members[&kind].clone() {
                     let value = self.value_of(member);
                     self.wait_for(value, Use::Return, id);
                 }
             }
-            Goal::Value(closure) => {
+            Goal::RowValue(closure) => {
                 let node = self.node(closure);
                 if self.claim.is_eager && matches!(node, Node::App(..) | Node::Op(..) | Node::Cons(..)) {
                     (0..2).try_for_each(|at| self.value_at(closure, at, &[]).map(drop))?;
@@ -180,10 +180,10 @@ impl<'a> Analysis<'a> {
                     }
                 }
                 match node {
-                    Node::Free(_) => self.conclude(id, Value::Neutral),
+                    Node::Free(_) => self.conclude(id, RowValue::Neutral),
                     Node::Bool(value) => self.conclude(id, truth(*value)),
                     Node::Lam(..) | Node::Int(_) | Node::Nil | Node::Cons(..) => {
-                        self.conclude(id, Value::Row(closure))
+                        self.conclude(id, RowValue::Row(closure))
                     }
                     Node::Var(_) | Node::Def(_) => return Err(GaveUp),
                     _ => {
@@ -196,11 +196,11 @@ impl<'a> Analysis<'a> {
         Ok(())
     }
 
-    fn deliver(&mut self, result: Value, purpose: Use, to: GoalId) -> Attempt<()> {
+    fn deliver(&mut self, result: RowValue, purpose: Use, to: GoalId) -> Attempt<()> {
         match purpose {
             Use::Return => self.conclude(to, result),
             Use::Eliminate(whole) => self.eliminate(whole, result, to)?,
-            Use::Operate(whole, left) if left == Value::Neutral || result == Value::Neutral => {
+            Use::Operate(whole, left) if left == RowValue::Neutral || result == RowValue::Neutral => {
                 self.block(whole, 0, to)?
             }
             Use::Operate(whole, left) => match self.operate(whole, left, result) {
@@ -214,20 +214,20 @@ impl<'a> Analysis<'a> {
                     let parts = self.goal(Goal::ReadBack(value));
                     self.wait_for(parts, Use::Return, to);
                 }
-                _ => self.conclude(to, Value::Neutral),
+                _ => self.conclude(to, RowValue::Neutral),
             },
         }
         Ok(())
     }
 
-    fn eliminate(&mut self, whole: Closure, subject: Value, to: GoalId) -> Attempt<()> {
+    fn eliminate(&mut self, whole: Closure, subject: RowValue, to: GoalId) -> Attempt<()> {
         let (mut purpose, constructor) = (Use::Return, self.constructor(subject));
         let next = match (self.node(whole), subject, constructor) {
             (Node::Op(..), ..) => {
                 purpose = Use::Operate(whole, subject);
                 self.value_at(whole, 1, &[])?
             }
-            (_, Value::Neutral, _) => return self.block(whole, 1, to),
+            (_, RowValue::Neutral, _) => return self.block(whole, 1, to),
             (Node::App(..), _, Some((function, Node::Lam(..)))) => {
                 let argument = self.kind_at(whole, 1)?;
                 self.value_at(function, 0, &[argument])?
@@ -236,10 +236,10 @@ impl<'a> Analysis<'a> {
                 let itself = self.classify(whole)?;
                 self.value_at(function, 0, &[itself])?
             }
-            (Node::If(..), Value::True, _) | (Node::Case(_), _, Some((_, Node::Nil))) => {
+            (Node::If(..), RowValue::True, _) | (Node::Case(_), _, Some((_, Node::Nil))) => {
                 self.value_at(whole, 1, &[])?
             }
-            (Node::If(..), Value::False, _) => self.value_at(whole, 2, &[])?,
+            (Node::If(..), RowValue::False, _) => self.value_at(whole, 2, &[])?,
             (Node::Case(_), _, Some((list, Node::Cons(..)))) => {
                 let fields = [self.kind_at(list, 0)?, self.kind_at(list, 1)?];
                 self.value_at(whole, 2, &fields)?
@@ -254,18 +254,20 @@ impl<'a> Analysis<'a> {
     }
 
     /// What an operator may give, or `None` if it may be stuck. Only literals are known exactly.
-    fn operate(&self, whole: Closure, left: Value, right: Value) -> Option<[Value; 2]> {
+    fn operate(&self, whole: Closure, left: RowValue, right: RowValue) -> Option<[RowValue; 2]> {
         let literal = |operand| match self.constructor(operand) {
             Some((_, Node::Int(value))) => Some(Some(value)),
-            _ => (operand == Value::Integer).then_some(None),
+            _ => (operand == RowValue::Integer).then_some(None),
         };
         let (Node::Op(op, ..), left, right) = (self.node(whole), literal(left)?, literal(right)?) else {
             return None;
         };
         match (op, left.zip(right)) {
-            (Operator::Add | Operator::Sub | Operator::Mul, _) => Some([Value::Integer; 2]),
-            (Operator::Div | Operator::Mod, _) => (right?.to_i64() != Some(0)).then_some([Value::Integer; 2]),
-            (_, None) => Some([Value::True, Value::False]),
+            (Operator::Add | Operator::Sub | Operator::Mul, _) => Some([RowValue::Integer; 2]),
+            (Operator::Div | Operator::Mod, _) => {
+                (right?.to_i64() != Some(0)).then_some([RowValue::Integer; 2])
+            }
+            (_, None) => Some([RowValue::True, RowValue::False]),
             (_, Some((a, b))) => {
                 Some([truth(Budget::unlimited(|budget| op.apply(a, b, budget)) == Computed::Bool(true)); 2])
             }
@@ -279,13 +281,13 @@ impl<'a> Analysis<'a> {
         if self.claim.lacks == Lacks::Normal {
             return self.finish_parts(whole, first_part, to);
         }
-        self.conclude(to, Value::Neutral);
+        self.conclude(to, RowValue::Neutral);
         Ok(())
     }
 
     fn finish_parts(&mut self, whole: Closure, at: u8, to: GoalId) -> Attempt<()> {
         if self.node(whole).child(at.into()).is_none() {
-            self.conclude(to, Value::Neutral);
+            self.conclude(to, RowValue::Neutral);
         } else {
             let value = self.value_at(whole, at, &[BOUND; 2])?;
             let end = self.goal(Goal::End(value));
@@ -308,7 +310,7 @@ impl<'a> Analysis<'a> {
         self.tasks.extend(findings.results.iter().map(|result| (Task::Deliver(*result, purpose), to)));
     }
 
-    fn conclude(&mut self, goal: GoalId, result: Value) {
+    fn conclude(&mut self, goal: GoalId, result: RowValue) {
         if self.found.insert((goal, result)) {
             let findings = &mut self.goals[goal];
             findings.results.push(result);
@@ -319,7 +321,7 @@ impl<'a> Analysis<'a> {
     }
 
     fn value_of(&mut self, closure: Closure) -> GoalId {
-        self.goal(self.looked_up(closure).map_or(Goal::Value(closure), Goal::ValueOfKind))
+        self.goal(self.looked_up(closure).map_or(Goal::RowValue(closure), Goal::ValueOfKind))
     }
 
     fn value_at(&mut self, whole: Closure, at: u8, bound: &[Closure]) -> Attempt<GoalId> {
@@ -393,8 +395,8 @@ impl<'a> Analysis<'a> {
         self.parts[self.closures[closure].0.part].term.node()
     }
 
-    fn constructor(&self, value: Value) -> Option<(Closure, &'a Node)> {
-        if let Value::Row(closure) = value { Some((closure, self.node(closure))) } else { None }
+    fn constructor(&self, value: RowValue) -> Option<(Closure, &'a Node)> {
+        if let RowValue::Row(closure) = value { Some((closure, self.node(closure))) } else { None }
     }
 
     /// The kind that the closure stands for, if it is a variable.
@@ -405,24 +407,25 @@ impl<'a> Analysis<'a> {
     /// What was found, with a row for each closure that was evaluated or passed.
     fn rows(&self) -> Vec<Row> {
         let results = |goal| self.goal_ids.get(&goal).map(|id| &self.goals[*id].results);
-        let is_listed =
-            |closure: &Closure| results(Goal::Value(*closure)).is_some() || self.kinds.contains_key(closure);
+        let is_listed = |closure: &Closure| {
+            results(Goal::RowValue(*closure)).is_some() || self.kinds.contains_key(closure)
+        };
         let listed = Vec::from_iter((0..self.closures.len()).filter(is_listed));
-        let renumbered = |value: &Value| match value {
-            Value::Row(closure) => Value::Row(listed.partition_point(|earlier| earlier < closure)),
+        let renumbered = |value: &RowValue| match value {
+            RowValue::Row(closure) => RowValue::Row(listed.partition_point(|earlier| earlier < closure)),
             other => *other,
         };
         let row = |&closure: &Closure| Row {
             part: self.closures[closure].0.part,
             variables: self.closures[closure].0.kinds.to_vec(),
             kind: self.kinds.get(&closure).copied(),
-            values: results(Goal::Value(closure)).map(|values| values.iter().map(renumbered).collect()),
+            values: results(Goal::RowValue(closure)).map(|values| values.iter().map(renumbered).collect()),
             ends: results(Goal::ReadBack(closure)).map(|results| !results.is_empty()),
         };
         listed.iter().map(row).collect()
     }
 }
 
-fn truth(value: bool) -> Value {
-    if value { Value::True } else { Value::False }
+fn truth(value: bool) -> RowValue {
+    if value { RowValue::True } else { RowValue::False }
 }

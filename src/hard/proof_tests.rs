@@ -2,7 +2,7 @@
 
 use super::join::steps_to_common_reduct;
 use super::{Claim, bohm_tree, prove};
-use crate::certificate::{Argument, Lacks, Recurrence, Value};
+use crate::certificate::{Argument, Lacks, Recurrence, RowValue};
 use crate::limits::{Budget, Limits};
 use crate::stop::Stop;
 use crate::strategy::{Rule, Stepper, Strategy};
@@ -145,7 +145,7 @@ fn a_certificate_with_one_entry_changed_is_refused_or_true() {
         let Argument::Kinds(rows) = proof else { continue };
         for number in 0..rows.len() {
             let mut fewer = [rows.clone(), rows.clone()];
-            let value: Option<Value> = fewer[0][number].values.as_mut().and_then(Vec::pop);
+            let value: Option<RowValue> = fewer[0][number].values.as_mut().and_then(Vec::pop);
             let end = fewer[1][number].ends.as_mut().is_some_and(std::mem::take);
             for (rows, _) in
                 fewer.into_iter().zip([value.is_some(), end]).filter(|(_, is_changed)| *is_changed)

@@ -30,7 +30,7 @@ pub(crate) use difference::{Lack, Place, Turn, UNKNOWN, UNSOLVABLE};
 pub(crate) use flat::{Built, Cell, Flat};
 pub(crate) use name::Name;
 pub(crate) use node::{Case, Node};
-pub(crate) use parts::Part;
+pub(crate) use parts::DistinctPart;
 pub use primitive::Operator;
 pub(crate) use primitive::{Computed, Integer};
 pub(crate) use rewrite::Visit;

@@ -18,7 +18,7 @@ pub(in crate::machine) fn listing(term: &Term, d: &mut Describer) -> Result<Regi
         match part.node() {
             Node::App(_, argument) if has_parts => drop(abbreviated(argument, d)),
             Node::Def(definition) => {
-                drop(definitions.entry(definition.clone()).or_insert_with_key(Definition::body))
+                definitions.entry(definition.clone()).or_insert_with_key(Definition::body);
             }
             node if !has_parts && seen.insert(part.address()) => {
                 pending.push((part.clone(), true));
