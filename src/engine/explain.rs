@@ -24,6 +24,9 @@ const GLANCE: Effort = Effort { steps: 10_000, memory: 2 << 20, work: 50_000 };
 /// After a run that had none.
 const STUDY: Effort = Effort { steps: 500_000, memory: 32 << 20, work: 2_000_000 };
 
+/// So many transitions of a machine count as one step of a strategy, which takes far longer.
+const TRANSITIONS_FOR_A_STEP: u64 = 32;
+
 struct Probe {
     /// `None` if there is a result.
     stop: Option<Stop>,
@@ -75,10 +78,19 @@ impl Evaluator {
     pub(super) fn watch_for_no_end(&self, input: &Input, budget: &Budget) {
         if !matches!(self.0, EngineKind::Fast(_))
             && budget.limits().steps.is_none()
-            && let Some((strategy, term)) = self.model(input)
+            && let Some((strategy, term)) = self.strategy().zip(input.term())
             && let Some(claim) = Claim::against(strategy, term)
         {
-            hard::watch_for_no_end(term, claim, budget);
+            let patience = if self.as_strategy().is_some() { 1 } else { TRANSITIONS_FOR_A_STEP };
+            // Asking a machine means reading its rule file, so that waits until there is a proof.
+            let engine = self.clone();
+            hard::watch_for_no_end(
+                term,
+                claim,
+                patience,
+                move |term| engine.follows_its_strategy_on(term),
+                budget,
+            );
         }
     }
 

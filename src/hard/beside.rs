@@ -167,12 +167,20 @@ fn compare(
 }
 
 /// Gives the search for a proof of the claim its turns beside a strategy or a machine that runs on this budget.
-pub(crate) fn watch_for_no_end(term: &Term, claim: Claim, budget: &Budget) {
-    let turns = SHARES.map(|share| (u64::from(share) * WORK_OF_STEPS_FOR_A_SHARE, fuel(share, budget) / 4));
+/// `patience` multiplies the steps before each turn. A proof ends the run only if it then `applies`.
+pub(crate) fn watch_for_no_end(
+    term: &Term,
+    claim: Claim,
+    patience: u64,
+    applies: impl Fn(&Term) -> bool + Send + 'static,
+    budget: &Budget,
+) {
+    let turns = SHARES
+        .map(|share| (u64::from(share) * patience * WORK_OF_STEPS_FOR_A_SHARE, fuel(share, budget) / 4));
     let (term, mut turns) = (term.clone(), turns.into_iter().peekable());
     budget.watch_with(move |work| {
         let (_, fuel) = turns.next_if(|(due, _)| work >= *due)?;
-        prove(&term, claim, fuel).map(|_| Limit::NoNormalForm)
+        prove(&term, claim, fuel).filter(|_| applies(&term)).map(|_| Limit::NoNormalForm)
     });
 }
 

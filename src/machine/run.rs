@@ -106,8 +106,13 @@ impl<'a> Context<'a> {
     }
 
     /// Replaces a defined name by what it stands for, which costs no step.
-    #[inline]
+    #[inline(always)]
     pub fn unfold(&mut self, term: &mut Term) -> Result<(), Stop> {
+        if matches!(term.node(), Node::Def(_)) { self.unfold_name(term) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn unfold_name(&mut self, term: &mut Term) -> Result<(), Stop> {
         let mut aliases = 0;
         while let Node::Def(definition) = term.node() {
             if aliases > self.bodies.len() {
@@ -125,12 +130,13 @@ impl<'a> Context<'a> {
 
     /// Unfolds a defined name in its environment. A recursive one starts from the empty environment, or each of
     /// its calls would keep the last one's.
-    #[inline]
+    #[inline(always)]
     pub fn unfold_in<T>(&mut self, term: &mut Term, env: &mut List<T>) -> Result<(), Stop> {
-        if matches!(term.node(), Node::Def(definition) if definition.is_recursive()) {
+        let Node::Def(definition) = term.node() else { return Ok(()) };
+        if definition.is_recursive() {
             *env = List::EMPTY;
         }
-        self.unfold(term)
+        self.unfold_name(term)
     }
 
     pub fn needs_itself(&self) -> Stop {
