@@ -43,6 +43,17 @@ test('a machine is run by hand', { tag: '@static' }, async ({ page, open }) => {
   await expect(page.locator('#rows .arrow').last()).toHaveText('beta');
 });
 
+test('a machine takes short forms, and a stuck run is not called finished', async ({ page, open }) => {
+  await open({ source: '(λx. x) 1 + True', view: 'practice', engines: ['cek'], transitions: 1 });
+  const feedback = page.locator('#machine-practice .feedback');
+  await page.getByLabel('The next state').fill('⟨λx. x, [], [arg(1), part(□ + True)]⟩');
+  await press(page, 'Check step');
+  await expect(page.locator('#rows .arrow')).toHaveText(['start', 'part', 'app']);
+  await open({ source: '1 + True', view: 'practice', engines: ['cek'], transitions: 2 });
+  await expect(feedback).toContainText('both operands must be integers');
+  await expect(feedback).not.toContainText('inished');
+});
+
 test('every drill tells a wrong answer from its solution', { tag: '@static' }, async ({ page, open }) => {
   const feedback = page.locator('#drill-feedback');
   for (const topic of ['free-variables', 'brackets', 'substitution', 'indices']) {
